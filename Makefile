@@ -1,0 +1,26 @@
+PYTHON := .venv/bin/python
+SOURCE := __init__.py addon tools $(wildcard nodes)
+
+.PHONY: setup test test-vulkan test-program lint
+
+setup:
+	@tools/setup.sh .venv 5.2
+
+test: setup
+	$(PYTHON) -m pytest
+
+# bpy 5.3 draws with Vulkan where there is a driver for it.
+test-vulkan:
+	@tools/setup.sh .venv-vulkan 5.3 mesa-vulkan-drivers
+	PENUMBRA_EXPECTED_BACKEND=VULKAN .venv-vulkan/bin/python -m pytest
+
+test-program: setup
+	$(PYTHON) -m pytest -m program
+
+# mypy names a package after its folder, so it reads the source through a link called penumbra.
+lint: setup
+	$(PYTHON) -m ruff check .
+	$(PYTHON) -m ruff format --check .
+	$(PYTHON) tools/check_imports.py
+	@mkdir -p build/typed/penumbra && $(foreach each,$(SOURCE),ln -sfn ../../../$(each) build/typed/penumbra/ &&) true
+	cd build/typed && ../../$(PYTHON) -m mypy --config-file ../../pyproject.toml penumbra

@@ -1,0 +1,15 @@
+"""Penumbra: a game engine's real-time pipeline for Blender."""
+
+# The imports wait until they are needed: the `penumbra` command prepares the environment before bpy starts.
+
+
+def register() -> None:
+    from .addon import registration
+
+    registration.register()
+
+
+def unregister() -> None:
+    from .addon import registration
+
+    registration.unregister()

@@ -1,0 +1,1 @@
+"""The extension: its ways in, and the layers below them."""

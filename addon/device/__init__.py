@@ -1,0 +1,37 @@
+"""The only wrapper over Blender's gpu module."""
+
+from .blocks import Block, Rows, Uniform
+from .context import ensure_context, limits, wait_for
+from .draw import Inputs, Outputs, compute, fullscreen, present, target
+from .geometry import Batch, IndexBuffer, VertexBuffer
+from .program import Defines, Program, ShaderError, Source, program
+from .statistics import counters
+from .texture import Image, Layer, Texture, TexturePool
+
+__all__ = [
+    "Batch",
+    "Block",
+    "Defines",
+    "Image",
+    "IndexBuffer",
+    "Inputs",
+    "Layer",
+    "Outputs",
+    "Program",
+    "Rows",
+    "ShaderError",
+    "Source",
+    "Texture",
+    "TexturePool",
+    "Uniform",
+    "VertexBuffer",
+    "compute",
+    "counters",
+    "ensure_context",
+    "fullscreen",
+    "limits",
+    "present",
+    "program",
+    "target",
+    "wait_for",
+]

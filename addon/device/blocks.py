@@ -1,0 +1,63 @@
+"""Uniform blocks whose std140 layout follows from the Python values in them."""
+
+import struct
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import gpu
+import numpy as np
+
+from ..arrays import Floats, Ints
+
+
+@dataclass(frozen=True)
+class Rows:
+    """An (n, 4) array, which GLSL sees as vec4[n]."""
+
+    values: Floats
+
+
+# A Python float is a GLSL float; an int or a bool is an int. Likewise for sequences of 2 to 4.
+# A 4x4 array is a mat4 that multiplies a column vector, as in NumPy.
+type Uniform = float | int | Sequence[float] | Floats | Ints | Rows
+
+
+@dataclass(frozen=True)
+class _Field:
+    declaration: str
+    alignment: int
+    data: bytes
+
+
+def _field(name: str, value: Uniform) -> _Field:
+    if isinstance(value, float):
+        return _Field(f"float {name};", 4, struct.pack("f", value))
+    if isinstance(value, Rows):
+        return _Field(f"vec4 {name}[{len(value.values)}];", 16, value.values.astype(np.float32).tobytes())
+    array = np.asarray(value)
+    if array.ndim == 2:
+        return _Field(f"mat4 {name};", 16, array.T.astype(np.float32).tobytes())
+    is_float = array.dtype.kind == "f"
+    data = array.astype(np.float32 if is_float else np.int32).tobytes()
+    if array.ndim == 0:
+        return _Field(f"{'float' if is_float else 'int'} {name};", 4, data)
+    return _Field(f"{'' if is_float else 'i'}vec{array.size} {name};", 8 if array.size == 2 else 16, data)
+
+
+class Block:
+    """Named values for a shader. Bound under the name `view`, GLSL reads them as `view.name`."""
+
+    def __init__(self, values: Mapping[str, Uniform]) -> None:
+        # Small fields first: nothing then lands in the tail of a vec3, where std140 and Metal disagree.
+        fields = sorted((_field(*item) for item in values.items()), key=lambda field: field.alignment)
+        self.members = " ".join(field.declaration for field in fields)
+        self._data = bytearray()
+        for field in fields:
+            self._data += bytes(-len(self._data) % field.alignment) + field.data
+        self._data += bytes(-len(self._data) % 16)
+
+    @cached_property
+    def buffer(self) -> Any:
+        return gpu.types.GPUUniformBuf(self._data)  # type: ignore[arg-type]

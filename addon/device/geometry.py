@@ -1,0 +1,58 @@
+"""Vertex data on the GPU, and drawing it."""
+
+import threading
+from collections.abc import Sequence
+from typing import Any
+
+import gpu
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .program import Program
+from .statistics import counters
+
+
+class VertexBuffer:
+    """One float attribute, from an array of (vertices, components)."""
+
+    def __init__(self, name: str, values: Floats) -> None:
+        layout = gpu.types.GPUVertFormat()
+        layout.attr_add(id=name, comp_type="F32", len=values.shape[1], fetch_mode="FLOAT")
+        self.buffer: Any = gpu.types.GPUVertBuf(layout, len(values))
+        data: Any = np.ascontiguousarray(values, dtype=np.float32)
+        self.buffer.attr_fill(name, data)
+        counters["vertex uploads"] += 1
+
+
+class IndexBuffer:
+    """Triangles, from an array of (triangles, 3)."""
+
+    def __init__(self, triangles: Ints) -> None:
+        indices: Any = np.ascontiguousarray(triangles, dtype=np.int32)
+        self.buffer: Any = gpu.types.GPUIndexBuf(type="TRIS", seq=indices)
+
+
+class Batch:
+    """Something to draw. It belongs to the GPU context that first draws it."""
+
+    def __init__(
+        self, vertices: Sequence[VertexBuffer], indices: IndexBuffer | None = None, primitive: Any = "TRIS"
+    ) -> None:
+        elements = {"elem": indices.buffer} if indices else {}
+        self._batch: Any = gpu.types.GPUBatch(type=primitive, buf=vertices[0].buffer, **elements)
+        for more in vertices[1:]:
+            self._batch.vertbuf_add(more.buffer)
+
+    def draw(self, program: Program, instances: int = 1) -> None:
+        counters["draw calls"] += 1
+        self._batch.draw_instanced(program.shader, instance_start=0, instance_count=instances)
+
+
+_per_thread = threading.local()
+
+
+def screen_triangle() -> Batch:
+    """One triangle that covers the viewport."""
+    if not hasattr(_per_thread, "corners"):
+        _per_thread.corners = VertexBuffer("corner", np.array([[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]]))
+    return Batch([_per_thread.corners])

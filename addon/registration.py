@@ -1,0 +1,15 @@
+"""Registers the extension's parts with Blender. Nothing here may touch the GPU."""
+
+from .ui import properties
+
+PARTS = (properties,)
+
+
+def register() -> None:
+    for part in PARTS:
+        part.register()
+
+
+def unregister() -> None:
+    for part in reversed(PARTS):
+        part.unregister()

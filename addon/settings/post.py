@@ -1,0 +1,8 @@
+"""Settings of the camera and film effects."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class PostSettings:
+    pass

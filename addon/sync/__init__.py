@@ -1,0 +1,1 @@
+"""Turns the dependency graph into plain scene data, redoing only what changed."""

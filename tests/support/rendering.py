@@ -1,0 +1,85 @@
+"""Renders the current scene to arrays: linear RGBA, top row first."""
+
+import tempfile
+from pathlib import Path
+
+import bpy
+import numpy as np
+import OpenImageIO as oiio
+
+from penumbra.addon.settings import Settings
+from penumbra.addon.settings.declaration import walk
+
+
+def read(path):
+    return oiio.ImageBuf(str(path)).get_pixels(oiio.FLOAT)
+
+
+def render():
+    """Render with the scene's engine as it is set up."""
+    output = bpy.context.scene.render
+    output.image_settings.media_type = "IMAGE"
+    output.image_settings.file_format = "OPEN_EXR"
+    output.image_settings.color_mode = "RGBA"
+    output.image_settings.color_depth = "32"
+    with tempfile.TemporaryDirectory() as folder:
+        output.filepath = str(Path(folder) / "frame.exr")
+        bpy.ops.render.render(write_still=True)
+        return read(output.filepath)
+
+
+def use_penumbra(quality="FINAL", bounces=False, **settings):
+    """`shadows__filter="PCF"` sets scene.penumbra.shadows.filter. Without `bounces`, light is direct or the sky's."""
+    scene = bpy.context.scene
+    scene.render.engine = "PENUMBRA"
+    direct_only = {} if bounces else {"gi.method": "NONE", "reflections.enabled": False}
+    known = dict(walk(Settings))
+    values = {path: value for path, value in direct_only.items() if path in known}
+    values |= {"quality": quality} | {key.replace("__", "."): value for key, value in settings.items()}
+    for path, value in values.items():
+        owner, _, name = f"penumbra.{path}".rpartition(".")
+        setattr(scene.path_resolve(owner), name, value)
+
+
+def use_cycles(samples=64, bounces=0):
+    scene = bpy.context.scene
+    scene.render.engine = "CYCLES"
+    scene.cycles.samples = samples
+    scene.cycles.max_bounces = bounces
+    scene.cycles.use_denoising = scene.cycles.use_adaptive_sampling = False
+    scene.cycles.sample_clamp_indirect = 0
+
+
+def penumbra(quality="FINAL", bounces=False, **settings):
+    use_penumbra(quality, bounces, **settings)
+    return render()
+
+
+def cycles(samples=64, bounces=0):
+    use_cycles(samples, bounces)
+    return render()
+
+
+def relative_error(image, reference):
+    """The mean absolute difference of RGB, as a share of the reference's mean."""
+    return float(np.abs(image[..., :3] - reference[..., :3]).mean() / reference[..., :3].mean())
+
+
+def to_display(linear):
+    """Reinhard's curve, then sRGB."""
+    rgb = np.maximum(linear[..., :3], 0)
+    rgb = rgb / (1 + rgb)
+    return np.where(rgb < 0.0031308, rgb * 12.92, 1.055 * rgb ** (1 / 2.4) - 0.055).astype(np.float32)
+
+
+def flip(image, reference):
+    """The mean FLIP error (Andersson et al. 2020) between two linear images."""
+    import flip_evaluator
+
+    return float(flip_evaluator.evaluate(to_display(reference), to_display(image), "LDR")[1])
+
+
+def save(path, *images, zoom=1):
+    """Write linear images side by side as a PNG, to look at."""
+    sheet = np.hstack([to_display(each) for each in images]).repeat(zoom, 0).repeat(zoom, 1)
+    oiio.ImageBuf(np.ascontiguousarray(sheet)).write(str(path), "uint8")

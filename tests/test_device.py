@@ -1,0 +1,91 @@
+"""The GPU wrapper and the frame graph."""
+
+import os
+
+import gpu
+import numpy as np
+import pytest
+
+from penumbra.addon import device
+from penumbra.addon.device import Block, Image, Layer, Rows, ShaderError, Source, Texture, TexturePool
+from penumbra.addon.render.graph import FrameGraph
+
+pytestmark = pytest.mark.usefixtures("gpu_context")
+
+
+def inline(body):
+    return Source("test", generated=(("test", f'#include "lib/math.glsl"\nvoid main() {{ {body} }}'),))
+
+
+def evaluate(expression, inputs):
+    result = Texture((1, 1), "RGBA32F")
+    device.fullscreen(inline(f"result = {expression};"), inputs, {"result": result})
+    return result.read()[0, 0]
+
+
+def test_a_block_keeps_each_type_in_its_place():
+    matrix = np.arange(16.0).reshape(4, 4)
+    rows = Rows(np.arange(8.0).reshape(2, 4))
+    block = {"b": Block({"v": (1.0, 2.0, 3.0), "f": 4.0, "m": matrix, "i": 5, "p": (6, 7), "r": rows})}
+    assert evaluate("vec4(b.v, b.f)", block).tolist() == [1, 2, 3, 4]
+    assert evaluate("vec4(b.i, b.p, b.r[1].z)", block).tolist() == [5, 6, 7, 6]
+    assert evaluate("b.m * vec4(1, 2, 3, 4)", block).tolist() == (matrix @ [1, 2, 3, 4]).tolist()
+
+
+def test_inputs_that_a_shader_ignores_are_harmless():
+    unused = {"b": Block({"f": 1.0}), "t": Texture((2, 2))}
+    assert evaluate("vec4(2)", unused).tolist() == [2] * 4
+
+
+def test_arrays_come_back_as_they_went_and_are_filtered():
+    pixels = np.arange(24, dtype=np.float32).reshape(2, 3, 4)
+    texture = Texture.from_array(pixels)
+    assert np.array_equal(texture.read(), pixels)
+    assert evaluate("texture(t, vec2(0.5, 0.5))", {"t": texture}) == pytest.approx(pixels[:, 1].mean(0))
+
+
+def test_finite_replaces_nan_and_infinity():
+    texture = Texture.from_array(np.array([[[np.nan, np.inf, -np.inf, 2]]]))
+    assert evaluate("finite(texelFetch(t, ivec2(0), 0))", {"t": texture}).tolist() == [0, 65000, -65000, 2]
+
+
+def test_layers_can_be_drawn_and_images_stored():
+    layered, stored = Texture((2, 2), "RGBA16F", layers=3), Texture((2, 2), "RGBA32F")
+    shader = inline("result = vec4(3); imageStore(stored, ivec2(gl_FragCoord.xy), vec4(5));")
+    device.fullscreen(shader, {"stored": Image(stored)}, {"result": Layer(layered, 1)})
+    assert evaluate("texture(t, vec3(0.5, 0.5, 1))", {"t": layered})[0] == 3
+    assert (stored.read() == 5).all()
+
+
+def test_a_broken_shader_raises_and_is_not_compiled_twice():
+    before = device.counters["shader compiles"]
+    for _ in range(2):
+        with pytest.raises(ShaderError, match="did not compile"):
+            evaluate("no_such_name", {})
+    assert device.counters["shader compiles"] == before + 1
+
+
+def test_the_graph_drops_unread_passes_and_reuses_memory():
+    graph = FrameGraph(TexturePool())
+    chain = [graph.texture((2, 2)) for _ in range(4)]
+    storages = []
+    graph.draw("first", inline("result = vec4(1);"), {}, {"result": chain[0]})
+    graph.draw("unread", inline("this would not compile"), {"t": chain[0]}, {"result": graph.texture((2, 2))})
+    for source, result in zip(chain, chain[1:], strict=False):  # noqa: RUF007
+        graph.draw(
+            "double",
+            inline("result = texture(t, screen_uv) * params.k;"),
+            {"t": source},
+            {"result": result},
+            {"k": 2.0},
+        )
+        graph.add("note", [], [result], lambda result=result: storages.append(result.storage))
+    timings = {}
+    graph.execute([chain[-1]], timings)
+    assert (chain[-1].read() == 8).all()
+    assert len({id(each) for each in storages}) == 2
+    assert set(timings) == {"first", "double", "note"}
+
+
+def test_the_back_end_is_the_one_that_was_asked_for():
+    assert gpu.platform.backend_type_get() in os.environ.get("PENUMBRA_EXPECTED_BACKEND", "OPENGL VULKAN METAL")
