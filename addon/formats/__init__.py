@@ -1,0 +1,1 @@
+"""LUT and image files, and colour spaces. Arrays here have their top row first, as files do."""

@@ -1,0 +1,94 @@
+"""Colour spaces and views of Blender's OpenColorIO configuration, as matrices and tables."""
+
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+import numpy as np
+import PyOpenColorIO as ocio
+
+from ..arrays import Floats
+from ..errors import PenumbraError
+from .lut import neutral_cube
+
+REC709 = "Linear Rec.709"
+
+
+def srgb_from_linear(values: Floats) -> Floats:
+    curved = 1.055 * np.maximum(values, 0.0031308) ** (1 / 2.4) - 0.055
+    return np.where(values < 0.0031308, values * 12.92, curved)
+
+
+def linear_from_srgb(values: Floats) -> Floats:
+    return np.where(values < 0.04045, values / 12.92, ((np.maximum(values, 0.04045) + 0.055) / 1.055) ** 2.4)
+
+
+def _apply(colors: Floats, *transforms: Any) -> Floats:
+    result = np.array(colors, dtype=np.float32, order="C")
+    try:
+        processor = ocio.GetCurrentConfig().getProcessor(ocio.GroupTransform(list(transforms)))
+        processor.getOptimizedCPUProcessor(ocio.OPTIMIZATION_LOSSLESS).applyRGB(result)
+    except ocio.Exception as error:
+        raise PenumbraError(f"The OpenColorIO configuration in use lacks what is needed: {error}") from error
+    return result
+
+
+def convert(colors: Floats, source: str, target: str) -> Floats:
+    """RGB triples from one named colour space to another."""
+    return colors if source == target else _apply(colors, ocio.ColorSpaceTransform(source, target))
+
+
+def canonical_name(name: str) -> str | None:
+    """The configuration's own name for a colour space that is known by a name, an alias or a role."""
+    space = ocio.GetCurrentConfig().getColorSpace(name)
+    return str(space.getName()) if space else None
+
+
+@cache
+def matrix(source: str, target: str) -> Floats:
+    """The 4x4 matrix between two linear colour spaces."""
+    result = np.eye(4)
+    result[:3, :3] = convert(np.eye(3), source, target).T
+    return result
+
+
+@dataclass(frozen=True)
+class Lattice:
+    """Where a table samples light: at even steps of log2(value + offset) in a linear colour space."""
+
+    size: int
+    stops: tuple[float, float]
+    offset: float = 0.0
+    space: str = REC709
+    power: float = 1.0  # the table's values, raised to this, are linear
+
+    def light_at(self, places: Floats) -> Floats:
+        return np.exp2(self.stops[0] + places * (self.stops[1] - self.stops[0])) - self.offset
+
+
+# These two views are tables themselves. Sampled at their own nodes, they come out exact.
+_OWN_LATTICES = {
+    "AgX": Lattice(57, (-12.47393, 12.5260688117), space="Linear FilmLight E-Gamut", power=2.4),
+    "Khronos PBR Neutral": Lattice(57, (-9.0, 10.0)),
+}
+_FINE_LATTICE = Lattice(97, (-9.0, 8.0), offset=2**-9, power=2.4)
+
+
+@lru_cache(maxsize=4)
+def bake_view(view: str, look: str = "") -> tuple[Lattice, Floats]:
+    """A view of the sRGB display, as a cube that gives the display's light."""
+    lattice = _FINE_LATTICE if look else _OWN_LATTICES.get(view, _FINE_LATTICE)
+    looks = [ocio.LookTransform(lattice.space, lattice.space, look)] if look else []
+    display = ocio.DisplayViewTransform(lattice.space, "sRGB", view)
+    light = linear_from_srgb(_apply(lattice.light_at(neutral_cube(lattice.size)), *looks, display))
+    return lattice, np.sign(light) * np.abs(light) ** (1 / lattice.power)
+
+
+LOG_LATTICE = Lattice(4096, (-6.0, 10.0), offset=2**-5)
+
+
+@cache
+def log_curves(space: str, linear_space: str) -> tuple[Floats, Floats]:
+    """A camera's log curve, sampled on LOG_LATTICE, and its inverse for code values from 0 to 1."""
+    ramp = np.linspace(0, 1, LOG_LATTICE.size)[:, None].repeat(3, axis=1)
+    return convert(LOG_LATTICE.light_at(ramp), linear_space, space), convert(ramp, space, linear_space)

@@ -1,0 +1,25 @@
+"""One small image that collects the light of bloom, flares and trails, to be added to the picture at once."""
+
+from ...device import Texture
+from ...settings.declaration import Color
+from ..graph import FrameGraph
+from .develop import Stage
+from .film import Film
+
+TEXELS = 512  # along the frame's longer side, at any resolution: so a preview looks like the full render
+
+
+class Glow:
+    def __init__(self, graph: FrameGraph, film: Film) -> None:
+        self._graph = graph
+        self._film = film
+        self._texture: Texture | None = None
+
+    def add(self, name: str, light: Texture, strength: float, tint: Color) -> None:
+        blend = "NONE" if self._texture is None else "ADDITIVE_PREMULT"
+        self._texture = self._texture or self._graph.texture(self._film.size_at(TEXELS), "RGBA32F")
+        params = {"tint": tuple(float(strength * each) for each in tint)}
+        self._graph.draw(name, "post/add.frag.glsl", {"source": light}, {"result": self._texture}, params, blend=blend)
+
+    def stage(self) -> Stage | None:
+        return Stage("post/glow.glsl", {"glow": self._texture}) if self._texture else None

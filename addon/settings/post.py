@@ -1,8 +1,0 @@
-"""Settings of the camera and film effects."""
-
-from dataclasses import dataclass
-
-
-@dataclass(frozen=True)
-class PostSettings:
-    pass

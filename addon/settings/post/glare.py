@@ -1,0 +1,88 @@
+"""Settings of the effects that spread bright light. Sizes are shares of the frame's longer side."""
+
+from dataclasses import dataclass
+from math import pi
+from typing import Any
+
+from ..declaration import Color, color, integer, number, toggle
+
+
+def _threshold(default: float) -> Any:
+    return number(default, "Threshold", "Only light above this counts, after exposure", (0, 1e4), soft_range=(0, 10))
+
+
+def _knee() -> Any:
+    tooltip = "Softens the threshold: light fades in from this share below it"
+    return number(0.5, "Knee", tooltip, (0, 1), unit="FACTOR", advanced=True)
+
+
+def _clamp(default: float) -> Any:
+    tooltip = "The most light that one pixel gives, so that a sparkle does not flash"
+    return number(default, "Clamp", tooltip, (0.01, 6e4), soft_range=(1, 1000), advanced=True)
+
+
+def _tint() -> Any:
+    return color((1, 1, 1), "Tint", "Multiplies the added light")
+
+
+@dataclass(frozen=True)
+class Bloom:
+    enabled: bool = toggle(False, "Bloom", "Add a glow around bright things")
+    strength: float = number(
+        0.15, "Strength", "The share of the light above the threshold that is added", (0, 10), soft_range=(0, 1)
+    )
+    threshold: float = _threshold(1)
+    size: float = number(
+        0.08, "Size", "The widest blur's deviation, as a share of the frame's longer side", (0.002, 0.25), unit="FACTOR"
+    )
+    tint: Color = _tint()
+    knee: float = _knee()
+    clamp: float = _clamp(100)
+
+
+@dataclass(frozen=True)
+class Flare:
+    enabled: bool = toggle(False, "Lens Flare", "Add the light that bright things scatter inside a lens")
+    strength: float = number(1, "Strength", "Scales the whole flare", (0, 100), soft_range=(0, 4))
+    threshold: float = _threshold(4)
+    lights: float = number(
+        1, "Lights", "How much the scene's lights flare when the camera sees them", (0, 100), soft_range=(0, 4)
+    )
+    ghosts: float = number(
+        1, "Ghosts", "Images of the aperture along the line through the centre", (0, 100), soft_range=(0, 4)
+    )
+    halo: float = number(1, "Halo", "A ring around the centre", (0, 100), soft_range=(0, 4))
+    streaks: float = number(1, "Streaks", "Lines through the bright thing", (0, 100), soft_range=(0, 4))
+    tint: Color = _tint()
+    ghost_count: int = integer(6, "Ghost Count", "How many ghosts each bright thing has", (1, 8), advanced=True)
+    ghost_size: float = number(
+        0.03, "Ghost Size", "A ghost's radius, as a share of the frame's longer side", (0.005, 0.06), advanced=True
+    )
+    halo_radius: float = number(
+        0.25, "Halo Radius", "The ring's radius, as a share of the frame's longer side", (0.05, 0.6), advanced=True
+    )
+    streak_count: int = integer(2, "Streak Count", "1 is an anamorphic line; more make a star", (1, 8), advanced=True)
+    streak_length: float = number(
+        0.15, "Streak Length", "Each arm's length, as a share of the frame's longer side", (0.01, 1), advanced=True
+    )
+    streak_angle: float = number(
+        0, "Streak Angle", "Turns the streaks anticlockwise", (-pi, pi), unit="ANGLE", advanced=True
+    )
+    dispersion: float = number(
+        0.5, "Dispersion", "Rainbow edges on ghosts and halo", (0, 1), unit="FACTOR", advanced=True
+    )
+    knee: float = _knee()
+    clamp: float = _clamp(100)
+
+
+@dataclass(frozen=True)
+class Trails:
+    enabled: bool = toggle(False, "Trails", "Let bright things leave a fading ghost")
+    strength: float = number(0.5, "Strength", "How bright the ghost starts", (0, 10), soft_range=(0, 1))
+    threshold: float = _threshold(1)
+    duration: float = number(
+        0.5, "Duration", "Seconds until the brightest trail is gone", (0.01, 4), unit="TIME_ABSOLUTE"
+    )
+    tint: Color = _tint()
+    knee: float = _knee()
+    clamp: float = _clamp(2)
