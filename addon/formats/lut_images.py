@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
-import OpenImageIO as oiio
 
 from ..arrays import Floats
 from ..errors import PenumbraError
 from . import color_cube
+from .image_files import opened, read_channels
 from .lut import Lut
 
 SUFFIXES = (".png", ".tif", ".tiff", ".exr", ".tga", ".bmp", ".jpg", ".jpeg", ".webp")
@@ -17,7 +17,7 @@ MOST_PIXELS = 8192 * 8192
 
 
 def read(path: Path) -> Lut:
-    pixels = _stored_values(path)
+    pixels = stored_values(path)
     cube = color_cube.extract(pixels)
     if cube is None:
         cube = _whole_image(pixels)
@@ -26,23 +26,24 @@ def read(path: Path) -> Lut:
     return Lut(np.ascontiguousarray(cube))
 
 
-def _stored_values(path: Path) -> Floats:
-    hints = oiio.ImageSpec()
-    hints.attribute("oiio:UnassociatedAlpha", 1)
-    file = oiio.ImageInput.open(str(path), hints)
-    if file is None:
-        raise PenumbraError(f"it is truncated or not an image ({oiio.geterror().strip().splitlines()[0]})")
+def embedded_cube(path: Path) -> Floats:
+    """The colour cube in a graded picture."""
     try:
+        cube = color_cube.extract(stored_values(path))
+    except PenumbraError as error:
+        raise PenumbraError(f"Cannot read {path}: {error}") from error
+    if cube is None:
+        raise PenumbraError(f"{path} has no colour cube in its bottom left corner. Was it cropped, resized or blurred?")
+    return cube
+
+
+def stored_values(path: Path) -> Floats:
+    """RGB as the file has it, with no colour conversion."""
+    with opened(path) as file:
         spec = file.spec()
         if spec.width * spec.height > MOST_PIXELS:
-            raise PenumbraError(
-                f"its {spec.width} x {spec.height} pixels exceed the limit of {MOST_PIXELS >> 20} million"
-            )
-        pixels: Floats | None = file.read_image(0, 0, 0, 3 if spec.nchannels >= 3 else 1, oiio.FLOAT)
-        if pixels is None or file.has_error:
-            raise PenumbraError(f"it is truncated or damaged ({' '.join(file.geterror().split())})")
-    finally:
-        file.close()
+            raise PenumbraError(f"its {spec.width} x {spec.height} pixels exceed the limit of {MOST_PIXELS:,}")
+        pixels = read_channels(file, 0, 0, 3 if spec.nchannels >= 3 else 1)
     return np.broadcast_to(pixels, (*pixels.shape[:2], 3))
 
 

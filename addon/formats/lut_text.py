@@ -204,10 +204,10 @@ def _from_steps(steps: Any) -> Lut:
             curves = table
         else:
             factor, shift = np.array(step.getMatrix())[:11:5], np.array(step.getOffset())[:3]
+            if not (np.isfinite(factor).all() and (factor > 0).all()):
+                raise PenumbraError("its input range is empty")
             if curves is None:
                 scale, offset = scale * factor, offset * factor + shift
             else:
                 curves = curves * factor + shift
-    if not (np.isfinite(scale).all() and (scale > 0).all()):
-        raise PenumbraError("its input range is empty")
     return Lut(cube, curves, tuple((-offset / scale).tolist()), tuple(((1 - offset) / scale).tolist()))

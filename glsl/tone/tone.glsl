@@ -9,10 +9,13 @@ vec3 hable(vec3 x) { return (x * (0.15 * x + 0.05) + 0.004) / (x * (0.15 * x + 0
 vec3 apply_tone(vec3 color)
 {
   color *= exp2(tone.exposure);
-#if defined(TONE_VIEW)
+#if defined(VIEW_TABLE)
   vec3 stops = log2(max(transformed(tone.lattice_from_rec709, color) + tone.offset, 1e-10));
-  color = tetrahedral(view_table, (stops - tone.stops.x) / (tone.stops.y - tone.stops.x));
-  color = signed_power(color, vec3(tone.power));
+  vec3 place = (stops - tone.stops.x) / (tone.stops.y - tone.stops.x);
+#  ifdef LOOK_TABLE
+  place = tetrahedral(look_table, place);
+#  endif
+  color = signed_power(tetrahedral(view_table, place), vec3(tone.power));
 #elif defined(TONE_REINHARD)
   /* Reinhard et al. 2002, "Photographic Tone Reproduction for Digital Images", equation 4, on each channel. */
   color = clamp(color, 0.0, tone.white);

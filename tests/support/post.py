@@ -1,6 +1,7 @@
 """Runs the post chain on arrays: linear RGB or RGBA, top row first."""
 
 import numpy as np
+import PyOpenColorIO as ocio
 
 from penumbra.addon import device
 from penumbra.addon.device import Texture, TexturePool
@@ -51,3 +52,16 @@ def encode(linear):
 
 def decode(values):
     return np.where(values < 0.04045, values / 12.92, (np.abs(values + 0.055) / 1.055) ** 2.4)
+
+
+def known_grade(values):
+    """A smooth grade of sRGB values that mixes the channels and lifts black."""
+    mixed = values @ np.array([[0.8, 0.1, 0.0], [0.15, 0.8, 0.2], [0.05, 0.1, 0.7]])
+    return (0.03, 0.02, 0.06) + 0.9 * (0.5 * mixed + 0.5 * mixed**2 * (3 - 2 * mixed))
+
+
+def ocio_apply(colors, *transforms):
+    result = np.array(colors, np.float32, order="C")
+    processor = ocio.GetCurrentConfig().getProcessor(ocio.GroupTransform(list(transforms)))
+    processor.getOptimizedCPUProcessor(ocio.OPTIMIZATION_LOSSLESS).applyRGB(result)
+    return result

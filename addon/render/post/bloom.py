@@ -3,13 +3,11 @@
 import math
 
 from ...device import Texture
-from ...settings.post import Bloom
+from ...settings.post.glare import FINEST_DEVIATION, TEXELS, Bloom
 from ..graph import FrameGraph
-from .glow import TEXELS, Glow
+from .glow import Glow
 from .picture import Picture
 from .resample import shrink, shrink_bright
-
-FINEST_DEVIATION = 1 / 440  # level n is close to a Gaussian of 2 ** n times this
 
 
 def level_shares(size: float) -> list[float]:

@@ -1,30 +1,51 @@
 """The order of the camera and film effects, which is the order in which light meets them."""
 
-import numpy as np
+from dataclasses import replace
 
 from ...device import Texture
 from ...settings.post import PostSettings
 from ..graph import FrameGraph
-from . import aberration, bloom, flare, grade, grain, lut, tone, vignette
-from .develop import Stage, develop
+from . import aberration, bloom, dof, exposure, flare, grade, grain, lut, memory, motion_blur, tone, vignette
+from .develop import develop
 from .glow import Glow
 from .picture import Picture
 
 
-def add(graph: FrameGraph, picture: Picture, settings: PostSettings) -> Texture:
-    """Add the passes of the effects that are on, and return their result: the picture's own texture if none is."""
-    gain = Texture.from_array(
-        np.full((1, 1, 1), 2**settings.exposure.stops if settings.exposure.enabled else 1), "R32F"
-    )
+def blur(graph: FrameGraph, picture: Picture, settings: PostSettings) -> Texture:
+    """Depth of field and motion blur, which the engine applies to each sample and not to their mean."""
+    defocused = replace(picture, color=dof.add(graph, picture, settings.dof))
+    return motion_blur.add(graph, defocused, settings.motion_blur)
+
+
+def is_idle(settings: PostSettings) -> bool:
+    """Whether `add` does nothing after `blur`."""
+    effects = (settings.exposure, settings.bloom, settings.flare, settings.trails)
+    faults = (settings.aberration, settings.vignette, settings.grain)
+    return settings.tone.curve == "NONE" and not any(each.enabled for each in (*effects, *faults, settings.grade))
+
+
+def add(graph: FrameGraph, picture: Picture, settings: PostSettings, past: memory.Memory | None = None) -> Texture:
+    """Add the passes of the effects that are on, and return their result: the picture's own texture if none is.
+
+    `past` has seen this picture and those before it. Without it, the picture is a still.
+    """
+    picture = replace(picture, color=blur(graph, picture, settings))
+    if is_idle(settings):
+        return picture.color
+    if past is None and memory.is_needed(settings):
+        past = memory.remember(graph, None, memory.glimpse(graph, picture.color, picture.film, settings), 0, settings)
+    gain = past.gain if past else exposure.manual_gain(settings.exposure)
     glow = Glow(graph, picture.film)
     bloom.add(graph, picture, gain, glow, settings.bloom)
     flare.add(graph, picture, gain, glow, settings.flare)
+    if past and past.trail:
+        glow.add("trails", past.trail.ghost, settings.trails.strength, settings.trails.tint)
     return develop(
         graph,
         picture,
         aberration.stage(settings.aberration, picture.film),
         exposing=(
-            Stage("exposure/exposure.glsl", {"gain": gain}) if settings.exposure.enabled else None,
+            exposure.stage(settings.exposure, gain),
             glow.stage(),
             vignette.stage(settings.vignette),
             grain.stage(settings.grain, picture.film, picture.frame),

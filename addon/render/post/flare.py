@@ -5,28 +5,13 @@ import math
 import numpy as np
 
 from ...device import Block, Inputs, Rows, Texture, Uniform
-from ...settings.post import Flare
+from ...settings.post.glare import GHOSTS, HALO_SHARE, STREAK_SHARE, TEXELS, Flare
 from ..graph import FrameGraph
 from .film import Film
-from .glow import TEXELS, Glow
+from .glow import Glow
 from .picture import FlareLight, Picture
 from .resample import shrink, shrink_bright
 
-# Red, green, blue, and the scale about the centre at which the source appears.
-GHOSTS = np.array(
-    [
-        [0.020, 0.045, 0.060, -0.55],
-        [0.030, 0.018, 0.008, -1.00],
-        [0.020, 0.060, 0.025, 0.40],
-        [0.080, 0.040, 0.090, -0.22],
-        [0.004, 0.008, 0.016, -1.70],
-        [0.030, 0.024, 0.010, 0.68],
-        [0.010, 0.026, 0.020, -0.76],
-        [0.012, 0.006, 0.012, 1.45],
-    ]
-)
-HALO_SHARE = 0.02
-STREAK_SHARE = 0.03
 STREAK_TAPS = 12  # on each arm
 MOST_LIGHTS = 32
 SPOT_DEVIATION = 0.003  # of the spot that stands for a light
@@ -79,7 +64,7 @@ def _draw_ghosts(graph: FrameGraph, picture: Picture, bright: Texture, flare: Te
     params: dict[str, Uniform] = {"taps": 128, "radius": float(settings.ghost_size), "blades": picture.aperture.uniform}
     graph.draw("flare", "flare/iris.frag.glsl", {"bright": coarse, "film": film.block}, {"result": iris}, params)
     params = {
-        "ghost_table": Rows(GHOSTS * (*[settings.ghosts] * 3, 1)),
+        "ghost_table": Rows(np.array(GHOSTS) * (*[settings.ghosts] * 3, 1)),
         "ghost_count": settings.ghost_count,
         "halo": HALO_SHARE * settings.halo,
         "halo_radius": float(settings.halo_radius),

@@ -2,11 +2,10 @@
 
 from ...device import Texture
 from ...settings.declaration import Color
+from ...settings.post.glare import TEXELS
 from ..graph import FrameGraph
 from .develop import Stage
 from .film import Film
-
-TEXELS = 512  # along the frame's longer side, at any resolution: so a preview looks like the full render
 
 
 class Glow:

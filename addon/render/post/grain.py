@@ -1,11 +1,9 @@
 """Film grain."""
 
 from ...device import Block, Uniform
-from ...settings.post import Grain
+from ...settings.post.camera import FRAMES_PER_SEED, Grain
 from .develop import Stage
 from .film import Film
-
-FRAMES_PER_SEED = 4099  # three times the pattern's number must stay exact as a float
 
 
 def stage(settings: Grain, film: Film, frame: int) -> Stage | None:

@@ -4,24 +4,12 @@ from functools import cache, lru_cache
 
 from ...device import Block, Texture, Uniform
 from ...formats import color_spaces
-from ...formats.color_spaces import LOG_LATTICE, REC709
+from ...formats.color_spaces import LOG_LATTICE, LOG_SPACES, POWERS, REC709
 from ...formats.lut import Lut
 from ...formats.lut_files import read_lut
 from ...settings.post import Grade
 from .develop import Stage
 from .tables import cube_texture, curves_texture
-
-POWERS = {"LINEAR": 1.0, "REC1886": 2.4}
-# In Blender's colour configuration: the encoded space, and the linear one with the same primaries.
-LOG_SPACES = {
-    "ACESCCT": ("ACEScct", "ACEScg"),
-    "LOGC3": ("ARRI LogC3 (EI800)", "Linear ARRI Wide Gamut 3"),
-    "LOGC4": ("ARRI LogC4", "Linear ARRI Wide Gamut 4"),
-    "SLOG3": ("S-Log3 S-Gamut3.Cine", "Linear S-Gamut3.Cine"),
-    "VLOG": ("V-Log V-Gamut", "Linear V-Gamut"),
-    "LOG3G10": ("Log3G10 REDWideGamutRGB", "Linear REDWideGamutRGB"),
-    "DAVINCI": ("DaVinci Intermediate WideGamut", "Linear DaVinci WideGamut"),
-}
 
 
 def _encoding(space: str) -> int:

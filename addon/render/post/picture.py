@@ -1,5 +1,6 @@
 """What the chain is given: an image, and what is known about the camera that took it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -13,6 +14,11 @@ class Aperture:
     blades: int = 0  # under 3 is round
     rotation: float = 0.0
     ratio: float = 1.0  # height over width, as an anamorphic lens has it
+
+    @property
+    def area(self) -> float:
+        """With its corners on the unit circle, and before `ratio`."""
+        return self.blades / 2 * math.sin(math.tau / self.blades) if self.blades >= 3 else math.pi
 
     @property
     def uniform(self) -> Pair:
@@ -43,6 +49,7 @@ class Picture:
     film: Film
     frame: int = 0
     is_transparent: bool = False
+    is_anti_aliased: bool = False  # while `depth` is not
     working_space: str = REC709
     depth: Texture | None = None  # distance along the view axis, in the first channel
     velocity: Texture | None = None  # pixels travelled while the shutter is open, if that is still to be blurred

@@ -1,5 +1,6 @@
 """Tone curves: formulas, and Blender's views baked into tables."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from ...device import Block, Texture
@@ -24,9 +25,14 @@ def blender_look(settings: Tone) -> str:
 
 
 @lru_cache(maxsize=2)
-def _view_table(view: str, look: str) -> tuple[color_spaces.Lattice, Texture]:
-    lattice, cube = color_spaces.bake_view(view, look)
-    return lattice, cube_texture(cube)
+def _tables(view: str, look: str) -> tuple[color_spaces.Lattice, dict[str, Texture]]:
+    """The tables in order, and the lattice that leads into the first."""
+    if view != "AgX" or not look:
+        lattice, cube = color_spaces.bake_view(view, look)
+        return lattice, {"view_table": cube_texture(cube)}
+    view_lattice, tables = _tables(view, "")
+    lattice, cube = color_spaces.bake_look(look, view)
+    return replace(lattice, power=view_lattice.power), {"look_table": cube_texture(cube), **tables}
 
 
 def stage(settings: Tone) -> Stage | None:
@@ -35,11 +41,11 @@ def stage(settings: Tone) -> Stage | None:
     values, look = uniforms(settings), blender_look(settings)
     if settings.curve not in VIEWS and not look:
         return Stage("tone/tone.glsl", {"tone": Block(values)}, {f"TONE_{settings.curve}": 1})
-    lattice, table = _view_table(VIEWS.get(settings.curve, "Standard"), look)
+    lattice, tables = _tables(VIEWS.get(settings.curve, "Standard"), look)
     values |= {
         "lattice_from_rec709": color_spaces.matrix(color_spaces.REC709, lattice.space),
         "stops": lattice.stops,
         "offset": lattice.offset,
         "power": lattice.power,
     }
-    return Stage("tone/tone.glsl", {"tone": Block(values), "view_table": table}, {"TONE_VIEW": 1})
+    return Stage("tone/tone.glsl", {"tone": Block(values), **tables}, {name.upper(): 1 for name in tables})

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from ..declaration import Color, Option, choice, color, integer, number, toggle
 
+FRAMES_PER_SEED = 4099  # three times the pattern's number must stay exact as a float
 _IF_AUTO = ("mode", ("AUTO",))
 
 

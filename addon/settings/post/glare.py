@@ -6,6 +6,23 @@ from typing import Any
 
 from ..declaration import Color, color, integer, number, toggle
 
+# The GLSL effects and the compositor's nodes share these.
+TEXELS = 512  # along the frame's longer side, at any resolution: so a preview looks like the full render
+FINEST_DEVIATION = 1 / 440  # bloom's level n is close to a Gaussian of 2 ** n times this
+# Red, green, blue, and the scale about the centre at which the source appears.
+GHOSTS = (
+    (0.020, 0.045, 0.060, -0.55),
+    (0.030, 0.018, 0.008, -1.00),
+    (0.020, 0.060, 0.025, 0.40),
+    (0.080, 0.040, 0.090, -0.22),
+    (0.004, 0.008, 0.016, -1.70),
+    (0.030, 0.024, 0.010, 0.68),
+    (0.010, 0.026, 0.020, -0.76),
+    (0.012, 0.006, 0.012, 1.45),
+)
+HALO_SHARE = 0.02
+STREAK_SHARE = 0.03
+
 
 def _threshold(default: float) -> Any:
     return number(default, "Threshold", "Only light above this counts, after exposure", (0, 1e4), soft_range=(0, 10))

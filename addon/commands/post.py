@@ -1,0 +1,57 @@
+"""`penumbra post`: the camera and film effects on image files."""
+
+import argparse
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+
+def _positive(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        value = math.nan
+    if not 0 < value < math.inf:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number above 0")
+    return value
+
+
+def _frame_range(text: str) -> range:
+    if not (found := re.fullmatch(r"(-?\d+)(?:(?:-|\.\.)(-?\d+))?", text)):
+        raise argparse.ArgumentTypeError(f"'{text}' is neither a frame, such as 6, nor a range, such as 1-24")
+    return range(int(found[1]), int(found[2] or found[1]) + 1)
+
+
+def add_parser(subparsers: Any) -> None:
+    parser = subparsers.add_parser(
+        "post",
+        help="run the camera and film effects on image files",
+        description="Run the camera and film effects on PNG, JPEG, TIFF and EXR files.",
+        epilog="example: penumbra post shot.####.exr -o out/####.png --set bloom.enabled=true --set tone.curve=AGX",
+    )
+    parser.set_defaults(run=_run)
+    add = parser.add_argument
+    add("images", metavar="IMAGE", nargs="+", type=Path, help="files, or a sequence such as shot.####.exr")
+    add("-o", "--output", metavar="OUT", required=True, help="a file, a name with #### for the frame, or a folder")
+    add("--set", metavar="NAME=VALUE", action="append", default=[], help="change a setting, which turns its effect on")
+    add("--frames", metavar="A-B", type=_frame_range, help="write only these; earlier ones are still remembered")
+    add("--fps", type=_positive, default=24.0, help="frames per second, for exposure and trails (default: 24)")
+    add("--layer", metavar="NAME", help="the EXR layer to work on (default: the finished image)")
+    add("--input-space", metavar="NAME", help="the input's colour space (default: sRGB, or linear for floats)")
+    add("--bits", type=int, choices=(8, 16, 32), help="bits for each channel of the output, where its format has them")
+    add = parser.add_argument_group(
+        "camera", "Depth of field needs a depth layer, and motion blur a motion layer."
+    ).add_argument
+    add("--focus", metavar="DISTANCE", type=_positive, help="in metres (default: the depth at the centre)")
+    add("--f-stop", metavar="N", type=_positive, help="default: 2.8")
+    add("--focal-length", metavar="MM", type=_positive, help="default: 50")
+    add("--sensor", metavar="MM", type=_positive, help="the sensor's longer side (default: 36)")
+    add("--blades", metavar="N", type=int, choices=(0, *range(3, 17)), help="3 to 16, or 0 for round (default: 0)")
+    add("--shutter", metavar="FRAMES", type=_positive, help="how long the shutter is open (default: 0.5)")
+
+
+def _run(args: argparse.Namespace) -> None:
+    from . import post_batch  # it starts Blender, which --help should not wait for
+
+    post_batch.run(args)

@@ -1,0 +1,105 @@
+"""What `penumbra post` is asked to do: its settings, and which file becomes which."""
+
+import argparse
+import os
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
+from pathlib import Path
+
+import bpy  # noqa: F401  (gpu exists only once bpy is imported)
+
+from .. import device
+from ..errors import PenumbraError
+from ..formats import color_spaces, sequences
+from ..formats.image_files import WRITABLE
+from ..formats.lut_files import read_lut
+from ..settings import overrides
+from ..settings.post import PostSettings
+from .post_sequence import Job, Lens, SequenceDeveloper
+
+BAR_WIDTH = 24
+
+
+def _settings(assignments: Sequence[str], lens_is_given: bool, shutter_is_given: bool) -> PostSettings:
+    """Blurs are on only if something asks for them, as a file has no camera to ask. So is any effect that is set."""
+    values = dict(overrides.parse(PostSettings, each) for each in assignments)
+    implied = {"dof.enabled": lens_is_given, "motion_blur.enabled": shutter_is_given}
+    implied |= {f"{path.partition('.')[0]}.enabled": True for path in values if not path.startswith("tone.")}
+    settings = PostSettings()
+    for path, value in (implied | values).items():
+        settings = overrides.replaced(settings, path, value)
+    return settings
+
+
+def _job(args: argparse.Namespace) -> Job:
+    lens = {field.name: value for field in fields(Lens) if (value := getattr(args, field.name)) is not None}
+    settings = _settings(args.set, bool(lens), args.shutter is not None)
+    if settings.grade.enabled and settings.grade.lut_file:
+        read_lut(settings.grade.lut_file)  # refuse a bad one before any work is done
+    space = color_spaces.canonical_name(args.input_space) if args.input_space else None
+    if args.input_space and not space:
+        raise PenumbraError(f"Blender's colour configuration has no colour space '{args.input_space}'")
+    return Job(settings, Lens(**lens), args.shutter or 0.5, args.fps, args.layer, space, args.bits)
+
+
+def _destination(output: str, source: Path, frame: int) -> Path:
+    path = Path(output)
+    if path.is_dir() or output.endswith(("/", os.sep)) or not path.suffix:
+        path /= source.name
+    elif sequences.is_pattern(path):
+        path = sequences.numbered(path, frame)
+    if path.suffix.lower() not in WRITABLE:
+        raise PenumbraError(f"Cannot write {path}: its name must end in one of {', '.join(WRITABLE)}")
+    return path
+
+
+def _identity(path: Path) -> object:
+    """Equal for two names of one file, through links and on disks that ignore case."""
+    return (path.stat().st_dev, path.stat().st_ino) if path.exists() else path.resolve()
+
+
+def _check_destinations(inputs: Iterable[Path], outputs: Iterable[Path]) -> None:
+    protected, taken = set(map(_identity, inputs)), set()
+    for path in outputs:
+        if (identity := _identity(path)) in protected:
+            raise PenumbraError(f"{path} is an input, and inputs are never overwritten: choose another output")
+        if identity in taken:
+            raise PenumbraError(f"Several images would be written to {path}: name a folder, or put #### in the name")
+        taken.add(identity)
+
+
+def _show_progress(done: int, total: int, path: Path) -> None:
+    filled = BAR_WIDTH * done // total
+    line = f"[{'#' * filled:<{BAR_WIDTH}}] {done}/{total} {path}"
+    if sys.stderr.isatty():
+        print(f"\x1b[K{line}", end="\n" if done == total else "\r", file=sys.stderr, flush=True)
+    else:
+        print(line, file=sys.stderr, flush=True)
+
+
+def run(args: argparse.Namespace) -> None:
+    job = _job(args)
+    shots = sequences.gather(args.images)
+    inputs = [path for shot in shots for path in shot.values()]
+    if missing := next((path for path in inputs if not path.exists()), None):
+        raise PenumbraError(f"Cannot read {missing}: there is no such file")
+    plans = [
+        {
+            frame: _destination(args.output, path, frame)
+            for frame, path in shot.items()
+            if args.frames is None or frame in args.frames
+        }
+        for shot in shots
+    ]
+    outputs = [path for plan in plans for path in plan.values()]
+    if not outputs:
+        raise PenumbraError(f"No input has a frame number from {args.frames.start} to {args.frames.stop - 1}")
+    _check_destinations([*inputs, Path(job.settings.grade.lut_file)], outputs)
+    device.ensure_context()
+    done = 0
+    for shot, plan in zip(shots, plans, strict=True):
+        developer = SequenceDeveloper(job, shot)
+        for frame, path in plan.items():
+            developer.develop(frame, path)
+            _show_progress(done := done + 1, len(outputs), path)

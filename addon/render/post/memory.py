@@ -1,0 +1,137 @@
+"""The past, for the effects that have one: automatic exposure and trails.
+
+A rendered frame must not depend on which frames this process rendered before. So its memory is rebuilt from small
+glimpses of a bounded window of earlier frames. A viewport has no such duty, and carries its memory along.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ...device import Texture, TexturePool
+from ...settings.post import PostSettings
+from ..graph import FrameGraph
+from . import exposure, trails
+from .film import Film
+from .resample import shrink
+
+METER_TEXELS, TRAIL_TEXELS = 128, 480  # a glimpse's longer side
+MOST_METERED_FRAMES = 64
+
+
+@dataclass(frozen=True)
+class Glimpse:
+    """What is kept of one frame. It does not depend on the values of any setting, which may be animated."""
+
+    histogram: Texture | None
+    image: Texture | None
+
+
+@dataclass(frozen=True)
+class Memory:
+    gain: Texture
+    trail: trails.Trail | None = None
+
+
+def is_needed(settings: PostSettings) -> bool:
+    return exposure.is_metered(settings.exposure) or settings.trails.enabled
+
+
+def seconds_remembered(settings: PostSettings) -> float:
+    return max(exposure.seconds_remembered(settings.exposure), trails.seconds_remembered(settings.trails))
+
+
+def glimpse_size(film: Film, settings: PostSettings) -> tuple[int, int]:
+    return film.size_at(TRAIL_TEXELS if settings.trails.enabled else METER_TEXELS)
+
+
+def glimpse(graph: FrameGraph, image: Texture, film: Film, settings: PostSettings) -> Glimpse:
+    size = glimpse_size(film, settings)
+    small = shrink(graph, "memory", image, Texture(size) if settings.trails.enabled else graph.texture(size, "RGBA32F"))
+    counts = exposure.histogram(graph, small, film) if exposure.is_metered(settings.exposure) else None
+    return Glimpse(counts, small if settings.trails.enabled else None)
+
+
+def remember(graph: FrameGraph, before: Memory | None, now: Glimpse, seconds: float, settings: PostSettings) -> Memory:
+    """The memory that has seen `now`, `seconds` after `before`. Its trail is transient."""
+    if now.histogram:
+        gain = exposure.adapt(graph, now.histogram, before.gain if before else None, seconds, settings.exposure)
+    else:
+        gain = exposure.manual_gain(settings.exposure)
+    if not now.image:
+        return Memory(gain)
+    return Memory(gain, trails.step(graph, now.image, gain, before.trail if before else None, seconds, settings.trails))
+
+
+def window(frame: int, frames_per_second: float, settings: PostSettings) -> list[int]:
+    """The frames that `frame` remembers, up to itself. A long window is thinned out on a grid that all frames share."""
+    metered = math.ceil(exposure.seconds_remembered(settings.exposure) * frames_per_second)
+    stride = max(math.ceil(metered / MOST_METERED_FRAMES), 1)
+    trailed = math.ceil(trails.seconds_remembered(settings.trails) * frames_per_second)
+    on_grid = {each for each in range(frame - metered, frame) if each % stride == 0}
+    return sorted(on_grid | set(range(frame - trailed, frame + 1)))
+
+
+class LookBack:
+    """Rebuilds each frame's memory, and keeps the glimpses that the next frame will want."""
+
+    def __init__(self) -> None:
+        self._glimpses: dict[int, Glimpse | None] = {}
+        self._kind: object = None
+
+    def recall(
+        self,
+        pool: TexturePool,
+        frame: int,
+        frames_per_second: float,
+        film: Film,
+        settings: PostSettings,
+        take: Callable[[int], Glimpse | None],
+    ) -> Memory | None:
+        """`take` makes the glimpse of a frame, or gives None if there is no such frame."""
+        kind = (film, exposure.is_metered(settings.exposure), settings.trails.enabled)
+        known = self._glimpses if kind == self._kind else {}
+        frames = window(frame, frames_per_second, settings) if is_needed(settings) else []
+        self._glimpses, self._kind = {each: known[each] if each in known else take(each) for each in frames}, kind
+        graph = FrameGraph(pool)
+        trails_from = frame - math.ceil(trails.seconds_remembered(settings.trails) * frames_per_second)
+        memory, previous = None, frame
+        for each, seen in self._glimpses.items():
+            if seen:
+                wanted = seen if each >= trails_from else Glimpse(seen.histogram, None)
+                memory = remember(graph, memory, wanted, (each - previous) / frames_per_second, settings)
+                previous = each
+        graph.execute([memory.trail.ghost] if memory and memory.trail else [])
+        return memory
+
+
+class LiveMemory:
+    """The memory of a viewport, which runs by the clock."""
+
+    WAKING_STEP = 1 / 24  # seconds: the time that a viewport spent at rest does not count
+
+    def __init__(self) -> None:
+        self._memory: Memory | None = None
+        self._time = self._settles_at = -math.inf
+
+    @property
+    def is_settled(self) -> bool:
+        return self._time >= self._settles_at
+
+    def update(
+        self, pool: TexturePool, image: Texture, film: Film, settings: PostSettings, time: float, has_changed: bool
+    ) -> Memory | None:
+        """The memory at `time`, in seconds. `has_changed` says that the scene, the view or a setting has."""
+        if not is_needed(settings):
+            self._memory, self._settles_at = None, -math.inf
+            return None
+        seconds = self.WAKING_STEP if self.is_settled else time - self._time
+        self._time = time
+        if has_changed and self._memory:
+            self._settles_at = time + seconds_remembered(settings)
+        graph = FrameGraph(pool)
+        before = None if self.is_settled else self._memory
+        self._memory = remember(graph, before, glimpse(graph, image, film, settings), seconds, settings)
+        trail = self._memory.trail
+        graph.execute([trail.held, trail.ghost] if trail else [])
+        return self._memory
