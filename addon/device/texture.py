@@ -1,5 +1,6 @@
 """Textures, and a pool that lends their memory to short-lived ones."""
 
+import itertools
 import re
 from collections import defaultdict
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from ..arrays import Floats
 from ..errors import PenumbraError
 
 type Storage = Any  # a GPUTexture
+_serial_numbers = itertools.count()
 _CHANNELS = re.compile(r"[RGBA]+")
 
 
@@ -29,6 +31,7 @@ class Texture:
         self.is_integer = format.endswith("UI")
         shape = "3D" if len(size) == 3 else "2D_ARRAY" if layers else "2D"
         self.sampler_type = f"{'UINT' if self.is_integer else 'FLOAT'}_{shape}"
+        self.fingerprint = next(_serial_numbers)  # whoever knows that two textures hold the same may say so here
         self._storage: Storage | None = None
 
     @classmethod

@@ -1,0 +1,125 @@
+"""Collects what one node tree compiles to: statements, constants, textures, attributes and warnings."""
+
+import re
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from ..arrays import Floats
+from ..device import Texture
+from ..scene.materials import Attribute, Feature, Material, NodeCode
+
+type Domain = Literal["material", "world", "light"]
+
+MOST_ATTRIBUTES = 12  # of a GPU's 16 vertex inputs
+MOST_CONSTANT_ROWS = 1000  # a uniform block is only sure to hold 16 KB
+
+
+@dataclass
+class Environment:
+    """What all trees of one scene are compiled against."""
+
+    scene: Any
+    view_layer: Any = None
+    # Textures that several trees share. Keys are tuples that start with their Image's session_uid, or with None;
+    # sync drops an Image's entries when it changes.
+    textures: dict[tuple[Hashable, ...], Texture] = field(default_factory=dict)
+
+
+class TooComplexError(Exception):
+    pass
+
+
+class Builder:
+    def __init__(self, name: str, tree: Any, domain: Domain, environment: Environment) -> None:
+        self.name = name
+        self.tree = tree
+        self.domain = domain
+        self.environment = environment
+        self.features = Feature(0)
+        self.follows_frame = False
+        self.textures: list[Texture] = []
+        self.attributes: list[Attribute] = []
+        self.object_attributes: list[Attribute] = []
+        self.includes: dict[str, None] = {}
+        self.warnings: dict[str, None] = {}
+        self.specular_lobes = 0
+        # Within the function being written: what has been translated, so that nothing is computed twice.
+        self.translated: dict[Hashable, Any] = {}
+        # socket.links searches the whole tree on each call.
+        self._sources = {
+            link.to_socket.as_pointer(): link.from_socket for link in tree.links if link.is_valid and not link.is_muted
+        }
+        self._functions: list[str] = []
+        self._lines: list[str] = []
+        self._variables = 0
+        self._constants: list[list[float]] = []
+        self._spare_lanes: list[tuple[int, int]] = []
+        self._remembered: dict[Hashable, Any] = {}
+
+    def source_of(self, socket: Any) -> Any:
+        """The output socket that feeds an input, or None."""
+        return self._sources.get(socket.as_pointer())
+
+    def once[T](self, key: Hashable, make: Callable[[], T]) -> T:
+        """For constants and textures, which serve all functions of the tree."""
+        if key not in self._remembered:
+            self._remembered[key] = make()
+        result: T = self._remembered[key]
+        return result
+
+    def constant(self, value: Any) -> str:
+        """A uniform float, vec3 or vec4 that holds `value`."""
+        if isinstance(value, int | float):
+            row, lane = self._spare_lanes.pop() if self._spare_lanes else (self._add_row(used=1), 0)
+            self._constants[row][lane] = float(value)
+            return f"material.constants[{row}].{'xyzw'[lane]}"
+        row = self._add_row(used=len(value))
+        self._constants[row][: len(value)] = map(float, value)
+        return f"material.constants[{row}].{'xyzw'[: len(value)]}"
+
+    def _add_row(self, used: int) -> int:
+        row = len(self._constants)
+        if row == MOST_CONSTANT_ROWS:
+            raise TooComplexError(f"it has more than {MOST_CONSTANT_ROWS * 4} constants")
+        self._constants.append([0.0] * 4)
+        self._spare_lanes += [(row, lane) for lane in range(3, used - 1, -1)]
+        return row
+
+    def emit(self, statement: str) -> None:
+        self._lines.append(f"  {statement}")
+
+    def let(self, glsl_type: str, expression: str) -> str:
+        self._variables += 1
+        self.emit(f"{glsl_type} v{self._variables} = {expression};")
+        return f"v{self._variables}"
+
+    @contextmanager
+    def function(self, signature: str, stage: str = "") -> Iterator[None]:
+        """Statements emitted in this block form a function, compiled only in `stage` if one is given."""
+        outer = self._lines, self.translated
+        self._lines, self.translated = [], {}
+        yield
+        text = "\n".join([signature, "{", *self._lines, "}"])
+        self._functions.append(f"#ifdef {stage}\n{text}\n#endif" if stage else text)
+        self._lines, self.translated = outer
+
+    def warn(self, node: Any, problem: str) -> None:
+        node_name = re.sub(r"^\d+_", "", node.name)  # inlining numbers the nodes
+        self.warnings[f'{self.domain.title()} "{self.name}", node "{node_name}": {problem}'] = None
+
+    def finish(self, **details: Any) -> Material:
+        glsl = "\n".join([*(f'#include "{file}"' for file in self.includes), *self._functions])
+        constants: Floats = np.array(self._constants or [[0.0] * 4], dtype=np.float32)
+        return Material(
+            self.name,
+            NodeCode(glsl, self.features, tuple(self.attributes), tuple(self.object_attributes)),
+            constants,
+            tuple(self.textures),
+            warnings=tuple(self.warnings),
+            follows_frame=self.follows_frame,
+            **details,
+        )

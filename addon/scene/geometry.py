@@ -1,0 +1,110 @@
+"""Meshes and their instances."""
+
+import itertools
+from dataclasses import dataclass, field
+from enum import IntFlag
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from .materials import Attribute, Material
+
+_serial_numbers = itertools.count()
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Triangles in object space. Hair and points arrive as meshes too."""
+
+    positions: Floats  # (vertices, 3)
+    normals: Floats
+    triangles: dict[int, Ints]  # by material slot: (triangles, 3)
+    attributes: dict[Attribute, Floats]  # (vertices, 4)
+    serial: int = field(default_factory=lambda: next(_serial_numbers))
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """(2, 3): the lowest and the highest corner."""
+        columns = np.ascontiguousarray(self.positions.T)
+        return np.array([columns.min(axis=1), columns.max(axis=1)])
+
+
+@dataclass(frozen=True)
+class Model:
+    """A mesh with its materials, and the consecutive instances that show it."""
+
+    mesh: Mesh
+    materials: tuple[Material, ...]  # by slot
+    first: int
+    count: int
+
+    def parts(self) -> list[tuple[int, Material]]:
+        return [(slot, self.materials[min(slot, len(self.materials) - 1)]) for slot in self.mesh.triangles]
+
+
+class Flags(IntFlag):
+    """Of an instance. The first two are also in lib/instances.glsl."""
+
+    MIRRORED = 1
+    HOLDOUT = 2
+    SEEN_BY_CAMERA = 4
+    CASTS_SHADOW = 8
+    SEEN_BY_DIFFUSE = 16
+    SEEN_BY_GLOSSY = 32
+
+
+@dataclass(frozen=True, eq=False)
+class Geometry:
+    """Everything that is drawn. The arrays have one row for each instance."""
+
+    models: tuple[Model, ...]
+    world_from_object: Floats  # (n, 4, 4)
+    colors: Floats  # (n, 4)
+    pass_indices: Ints
+    randoms: Floats
+    flags: Ints
+    object_ids: Ints  # the session_uid of the object that it shows
+    identities: Ints  # the same for the same instance from frame to frame
+    receiver_sets: Ints  # light linking: a bit for each set that it is in
+    blocker_sets: Ints
+    attributes: dict[Attribute, Floats]  # (n, 4)
+
+    def __len__(self) -> int:
+        return len(self.flags)
+
+    def having(self, flag: Flags) -> Mask:
+        return (self.flags & flag) != 0
+
+    def per_instance[T: Floats | Ints](self, per_model: T) -> T:
+        return np.repeat(per_model, [model.count for model in self.models], axis=0)  # type: ignore[return-value]
+
+    @cached_property
+    def materials(self) -> tuple[Material, ...]:
+        """Those in use. The G-buffer stores a material as its index here."""
+        return tuple(dict.fromkeys(material for model in self.models for _, material in model.parts()))
+
+    @cached_property
+    def boxes(self) -> tuple[Floats, Floats]:
+        """Each instance's box along the world's axes, as centres and half sizes."""
+        local = self.per_instance(np.array([_padded_bounds(model) for model in self.models]).reshape(-1, 2, 3))
+        centres, halves = local.mean(axis=1), (local[:, 1] - local[:, 0]) / 2
+        linear = self.world_from_object[:, :3, :3].astype(np.float64)
+        world_centres = np.einsum("nij,nj->ni", linear, centres) + self.world_from_object[:, :3, 3]
+        return world_centres, np.einsum("nij,nj->ni", np.abs(linear), halves)
+
+    @cached_property
+    def bounds(self) -> Floats:
+        """(2, 3): the lowest and the highest corner of everything."""
+        centres, halves = self.boxes
+        if not len(self):
+            return np.array([[-1.0] * 3, [1.0] * 3])
+        return np.array([(centres - halves).min(axis=0), (centres + halves).max(axis=0)])
+
+
+def _padded_bounds(model: Model) -> Floats:
+    bounds = model.mesh.bounds
+    if reach := max(material.displacement_reach for material in model.materials):
+        # How far a texture displaces is unknown until it is drawn, so leave generous room.
+        return np.array(bounds + np.array([[-1], [1]]) * max(reach, float(np.linalg.norm(bounds[1] - bounds[0])) / 2))
+    return bounds

@@ -1,0 +1,77 @@
+"""Compiled node trees."""
+
+from dataclasses import dataclass, field
+from enum import Flag, auto
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Floats
+from ..device import Texture
+from ..settings import MaterialSettings
+
+
+@dataclass(frozen=True, order=True)
+class Attribute:
+    """Data that a node reads from the geometry or the object, as a vec4. An empty name means the active one."""
+
+    kind: str  # a key of the readers in sync/attributes.py
+    name: str = ""
+
+
+class Feature(Flag):
+    """What a material needs beyond one diffuse and one specular lobe. Each name is also a define in GLSL."""
+
+    SECOND_LOBE = auto()
+    ANISOTROPY = auto()
+    ROUGH_DIFFUSE = auto()
+    SHEEN = auto()
+    TRANSLUCENCY = auto()
+    SUBSURFACE = auto()
+    CUT_OUT = auto()  # some of it may be fully transparent
+    BLENDED = auto()  # some of it may be partly transparent
+    REFRACTION = auto()
+    EMISSION = auto()
+    DISPLACEMENT = auto()
+    READS_LIGHT = auto()  # it evaluates the scene's lights itself
+    READS_DEPTH = auto()  # it looks at the surfaces around it
+    BARYCENTRICS = auto()  # its triangles may not share vertices
+
+
+@dataclass(frozen=True)
+class NodeCode:
+    """The shape of a node tree. Trees that differ only in their constants have equal code, and share shaders."""
+
+    glsl: str
+    features: Feature
+    attributes: tuple[Attribute, ...] = ()
+    object_attributes: tuple[Attribute, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Material:
+    """A compiled material, world or light tree."""
+
+    name: str
+    code: NodeCode
+    constants: Floats  # (n, 4): `material.constants` in GLSL
+    textures: tuple[Texture, ...] = ()  # `texture0`, `texture1`...
+    aovs: tuple[str, ...] = ()  # the names that evaluate_aov() numbers
+    warnings: tuple[str, ...] = ()
+    follows_frame: bool = False  # it has an image sequence
+    settings: MaterialSettings = field(default_factory=MaterialSettings)
+    pass_index: int = 0
+    culls_back_faces: bool = False
+    culls_back_faces_in_shadow: bool = False
+    displacement_reach: float = 0.0
+
+    @property
+    def features(self) -> Feature:
+        return self.code.features
+
+    @cached_property
+    def fingerprint(self) -> int:
+        """Equal for two materials that draw alike."""
+        textures = tuple(texture.fingerprint for texture in self.textures)
+        drawing = (self.settings, self.pass_index, self.culls_back_faces, self.culls_back_faces_in_shadow)
+        return hash((self.code, np.ascontiguousarray(self.constants).tobytes(), textures, drawing))
