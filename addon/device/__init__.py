@@ -2,7 +2,7 @@
 
 from .blocks import Block, Rows, Uniform
 from .context import ensure_context, limits, wait_for
-from .draw import Inputs, Outputs, compute, fullscreen, present, target
+from .draw import Inputs, Outputs, clear_depth, compute, fullscreen, present, target
 from .geometry import Batch, IndexBuffer, VertexBuffer
 from .program import Defines, Program, ShaderError, Source, program
 from .statistics import counters
@@ -25,6 +25,7 @@ __all__ = [
     "TexturePool",
     "Uniform",
     "VertexBuffer",
+    "clear_depth",
     "compute",
     "counters",
     "ensure_context",

@@ -70,6 +70,12 @@ def fullscreen(
         screen_triangle().draw(program(source, inputs, outputs, defines or {}))
 
 
+def clear_depth(depth: Texture, region: Region) -> None:
+    """Set a part of a depth texture to the far plane."""
+    with target({}, depth, depth_test="ALWAYS", region=region):
+        screen_triangle().draw(program(Source("lib/nothing.glsl"), {}, {}, {}))
+
+
 def present(shader: Source, inputs: Inputs, defines: Defines | None = None, *, blend: str = "ALPHA_PREMULT") -> None:
     """Run a fragment shader, whose output is `color`, over the frame buffer that Blender has bound."""
     with _state(blend, "ALWAYS" if shader.writes_depth else "NONE", shader.writes_depth):

@@ -2,6 +2,6 @@
 
 from . import shaders, values
 from .registry import TRANSLATORS
-from .trees import compile_light, compile_material, compile_world
+from .trees import compile_light, compile_material, compile_world, plain
 
-__all__ = ["TRANSLATORS", "compile_light", "compile_material", "compile_world", "shaders", "values"]
+__all__ = ["TRANSLATORS", "compile_light", "compile_material", "compile_world", "plain", "shaders", "values"]

@@ -33,6 +33,9 @@ class Feature(Flag):
     REFRACTION = auto()
     EMISSION = auto()
     DISPLACEMENT = auto()
+    BUMP = auto()  # from the Displacement output
+    PARALLAX = auto()
+    RELIEF = auto()
     READS_LIGHT = auto()  # it evaluates the scene's lights itself
     READS_DEPTH = auto()  # it looks at the surfaces around it
     BARYCENTRICS = auto()  # its triangles may not share vertices
@@ -46,6 +49,18 @@ class NodeCode:
     features: Feature
     attributes: tuple[Attribute, ...] = ()
     object_attributes: tuple[Attribute, ...] = ()
+
+    @classmethod
+    def fixed(cls, surface: str) -> "NodeCode":
+        """Code that is not from nodes: `surface` is the body of evaluate_surface()."""
+        functions = (
+            f"void evaluate_surface(ShadingPoint point, inout Surface surface) {{ {surface} }}",
+            "vec3 evaluate_displacement(ShadingPoint point) { return vec3(0.0); }",
+            "float evaluate_height(ShadingPoint point) { return 0.0; }",
+            "vec2 height_range(ShadingPoint point) { return vec2(0.0); }",
+            "vec4 evaluate_aov(ShadingPoint point, int index) { return vec4(0.0); }",
+        )
+        return cls("\n".join(functions), Feature(0))
 
 
 @dataclass(frozen=True, eq=False)

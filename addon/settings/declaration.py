@@ -101,3 +101,10 @@ def uniforms(values: Any) -> dict[str, Any]:
         for name, declared in declarations(type(values)).items()
         if isinstance(declared, Setting) and declared.kind in convert
     }
+
+
+def option_number(group: type, name: str, value: str) -> int:
+    """The fixed number of a choice's value, for GLSL."""
+    declared = declarations(group)[name]
+    assert isinstance(declared, Setting)
+    return next(option.number for option in declared.options if option.name == value)

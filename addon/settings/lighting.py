@@ -72,6 +72,13 @@ class AmbientOcclusion:
 
 
 @dataclass(frozen=True)
+class Transparency:
+    layers: int = integer(
+        4, "Layers", "How many transparent surfaces behind each other are sorted exactly; the rest are averaged", (1, 16)
+    )
+
+
+@dataclass(frozen=True)
 class LightingSettings:
     quality: str = choice(
         "FINAL",
@@ -84,3 +91,4 @@ class LightingSettings:
     lights: Lights = section(Lights, "Lights", "Which lights are shaded where")
     shadows: Shadows = section(Shadows, "Shadows", "Shadow maps and their filter")
     ao: AmbientOcclusion = section(AmbientOcclusion, "Ambient Occlusion", "Screen-space ambient occlusion")
+    transparency: Transparency = section(Transparency, "Transparency", "Blended and refracting surfaces")

@@ -1,0 +1,65 @@
+"""The render engine that Blender sees."""
+
+import traceback
+from typing import Any
+
+import bpy
+
+from .errors import PenumbraError
+from .final_render import FinalRender
+from .ui.layout import ENGINE
+from .view_layer import wanted_outputs
+from .viewport import Viewport
+
+
+def _message_of(error: Exception) -> str:
+    if isinstance(error, PenumbraError):
+        return f"Penumbra: {error}"
+    traceback.print_exception(error)
+    return f"Penumbra failed: {type(error).__name__}: {error}. The system console has the details"
+
+
+class PenumbraEngine(bpy.types.RenderEngine):
+    bl_idname = ENGINE
+    bl_label = "Penumbra"
+    bl_use_gpu_context = True
+    bl_use_preview = True
+    bl_use_eevee_viewport = True  # Material Preview stays EEVEE's, as under Cycles
+    bl_use_shading_nodes_custom = False
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._final = FinalRender()
+        self._viewport = Viewport()
+
+    def render(self, depsgraph: Any) -> None:
+        try:
+            self._final.render(self, depsgraph)
+        except Exception as error:  # Blender would print it, and then save a blank image as if all were well
+            self.report({"ERROR"}, message := _message_of(error))
+            self.error_set(message)
+
+    def update_render_passes(self, scene: Any = None, renderlayer: Any = None) -> None:
+        for output in wanted_outputs(renderlayer):
+            self.register_pass(scene, renderlayer, output.name, len(output.channels), output.channels, output.kind)
+
+    def view_update(self, context: Any, depsgraph: Any) -> None:
+        self._viewport.note_changes(depsgraph)
+
+    def view_draw(self, context: Any, depsgraph: Any) -> None:
+        try:
+            self._viewport.draw(context, depsgraph)
+        except Exception as error:
+            self.update_stats("", _message_of(error))
+            return
+        self.update_stats(*self._viewport.status())
+        if not self._viewport.is_converged:
+            self.tag_redraw()
+
+
+def register() -> None:
+    bpy.utils.register_class(PenumbraEngine)
+
+
+def unregister() -> None:
+    bpy.utils.unregister_class(PenumbraEngine)

@@ -1,0 +1,54 @@
+"""Nodes that look at the scene's light or at the surfaces around them."""
+
+from ...scene.materials import Feature
+from ..closures import add_closures
+from ..node import Node
+from ..registry import Outputs, translates
+from . import common
+
+
+@translates("ShaderToRGB", differences="As in EEVEE; Cycles does not have it")
+def shader_to_rgb(node: Node) -> Outputs:
+    node.include("lit.glsl")
+    builder, point = node.builder, node.point
+    # The shaders add themselves to `surface`, so they get a function, and a Surface, of their own.
+    name = builder.once(("shader to rgb", node.blender.as_pointer()), lambda: _inner_shader(node))
+    inner = node.let("Surface", f"{name}({point})")
+    node.need(Feature.READS_LIGHT)
+    return {"Color": f"shader_to_rgb({inner}, {point})", "Alpha": f"1.0 - mean_of({inner}.transparency)"}
+
+
+def _inner_shader(node: Node) -> str:
+    builder = node.builder
+    name = node.let("int", "0").replace("v", "inner_shader")  # a number that no other function has
+    see_through = Feature.CUT_OUT | Feature.BLENDED | Feature.REFRACTION
+    outer = builder.features & see_through
+    with builder.function(f"Surface {name}(ShadingPoint point)"):
+        builder.emit("Surface surface = blank_surface(point.true_normal, point.normal);")
+        builder.emit("surface.model = material.model;")
+        add_closures(node.at("point"), 0)
+        builder.emit("return surface;")
+    builder.features = builder.features & ~see_through | outer
+    return name
+
+
+@translates("BsdfToon", differences="It is lit by the lamps and the world, with no occlusion or bounced light")
+def toon(node: Node, weight: str) -> None:
+    node.include("lit.glsl")
+    node.need(Feature.READS_LIGHT)
+    is_glossy = "true" if node.blender.component == "GLOSSY" else "false"
+    arguments = f"{node.inputs('Color', 'Size', 'Smooth')}, {common.normal(node)}, {is_glossy}"
+    node.builder.emit(f"add_toon(surface, {node.point}, {weight} * {arguments});")
+
+
+@translates("AmbientOcclusion", differences="Only what is on the screen occludes. Inside gives no occlusion")
+def ambient_occlusion(node: Node) -> Outputs:
+    visibility = "1.0"
+    if node.blender.inside:
+        node.warn("Inside is not supported; it gives no occlusion")
+    else:
+        node.include("occlusion.glsl")
+        node.need(Feature.READS_DEPTH)
+        arguments = f"{common.normal(node)}, {node.input('Distance')}, {node.constant(node.blender.only_local)}"
+        visibility = node.let("float", f"occlusion_node({node.point}, {arguments})")
+    return {"AO": visibility, "Color": lambda: f"{node.input('Color')} * {visibility}"}

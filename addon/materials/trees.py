@@ -1,0 +1,113 @@
+"""Compiles whole materials, worlds and lights."""
+
+import sys
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..scene.materials import Feature, Material, NodeCode
+from ..settings import MaterialSettings
+from .builder import Builder, Domain, Environment, TooComplexError
+from .closures import add_closures
+from .height import add_height
+from .node import Node
+
+SURFACE = "void evaluate_surface(ShadingPoint point, inout Surface surface)"
+DEEPEST_RECURSION = 20_000  # a chain of nodes takes a few Python frames for each
+
+
+def plain(name: str, diffuse: Any = (0, 0, 0), emission: Any = (0, 0, 0), warnings: tuple[str, ...] = ()) -> Material:
+    """A material or a world without nodes."""
+    surface = "add_diffuse(surface, material.constants[0].rgb, 0.0, point.normal);"
+    code = NodeCode.fixed(f"{surface} surface.emission += material.constants[1].rgb;")
+    return Material(name, code, np.array([(*diffuse[:3], 0), (*emission[:3], 0)], dtype=np.float32), warnings=warnings)
+
+
+def compile_material(material: Any, settings: MaterialSettings, environment: Environment) -> Material:
+    def write(output: Node) -> dict[str, Any]:
+        add_height(output, material.displacement_method, settings.height_mapping)
+        if settings.depth_fade > 0:
+            output.need(Feature.BLENDED)
+        if output.is_linked("Volume") and not output.is_linked("Surface"):
+            output.warn("volumes are not supported; the object is left out")
+        elif output.is_linked("Volume"):
+            output.warn("volumes are not supported; only the surface is drawn")
+        is_displaced = Feature.DISPLACEMENT in output.builder.features
+        return {
+            "aovs": _add_aovs(output.builder),
+            "settings": settings,
+            "pass_index": material.pass_index,
+            "culls_back_faces": material.use_backface_culling,
+            "culls_back_faces_in_shadow": material.use_backface_culling_shadow,
+            "displacement_reach": max(material.max_vertex_displacement, 1e-6) if is_displaced else 0.0,
+        }
+
+    if material.node_tree is None:
+        return plain(material.name_full, material.diffuse_color)
+    return _compile(material, "material", environment, write)
+
+
+def compile_world(world: Any, environment: Environment) -> Material:
+    def write(output: Node) -> dict[str, Any]:
+        if output.is_linked("Volume"):
+            output.warn("volumes are not supported; the air is drawn clear")
+        return {}
+
+    if world is None or world.node_tree is None:
+        return plain("World", emission=world.color if world else (0, 0, 0))
+    return _compile(world, "world", environment, write)
+
+
+def compile_light(light: Any, environment: Environment) -> Material | Floats:
+    """The light's pattern, or just a colour if its tree is one Emission node of constants."""
+    tree = light.node_tree
+    output = tree and _output_of(tree)
+    if not output:
+        return np.ones(3)
+    shaders = [link.from_node for link in tree.links if link.to_node == output]
+    if len(tree.links) == len(shaders) == 1 and shaders[0].bl_idname == "ShaderNodeEmission":
+        inputs = shaders[0].inputs
+        return np.array(inputs["Color"].default_value[:3]) * float(inputs["Strength"].default_value)
+    return _compile(light, "light", environment, lambda _: {})
+
+
+def _output_of(tree: Any) -> Any:
+    return tree.get_output_node("EEVEE") or tree.get_output_node("CYCLES")
+
+
+def _compile(owner: Any, domain: Domain, environment: Environment, write: Callable[[Node], dict[str, Any]]) -> Material:
+    inlined = owner.inline_shader_nodes()  # it owns the tree, so it must outlive the builder's work
+    name, title = owner.name_full, f'{domain.title()} "{owner.name_full}"'
+    blender = _output_of(inlined.node_tree)
+    if blender is None:
+        return plain(name, warnings=(f"{title} has no output node, and is black",))
+    builder = Builder(name, inlined.node_tree, domain, environment)
+    output = Node(builder, blender)
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, DEEPEST_RECURSION))
+    try:
+        with builder.function(SURFACE):
+            add_closures(output, "Surface")
+            if domain == "material" and output.is_linked("Volume") and not output.is_linked("Surface"):
+                output.need(Feature.CUT_OUT)
+                builder.emit("surface.transparency = vec3(1.0);")
+        return builder.finish(**write(output))
+    except (TooComplexError, RecursionError) as error:
+        return plain(name, emission=(1, 0, 1), warnings=(f"{title} is drawn in magenta: {error}",))
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+def _add_aovs(builder: Builder) -> tuple[str, ...]:
+    """Only those that the view layer has."""
+    nodes = {each.aov_name: Node(builder, each) for each in builder.tree.nodes if each.bl_idname == "ShaderNodeOutputAOV"}
+    kinds = {aov.name: aov.type for aov in getattr(builder.environment.view_layer, "aovs", ())}
+    nodes = {name: node for name, node in nodes.items() if name in kinds}
+    with builder.function("vec4 evaluate_aov(ShadingPoint point, int index)"):
+        for index, (name, node) in enumerate(nodes.items()):
+            value = f"vec4({node.input('Color')}, 1.0)" if kinds[name] == "COLOR" else f"vec4({node.input('Value')})"
+            builder.emit(f"if (index == {index}) return {value};")
+        builder.emit("return vec4(0.0);")
+    return tuple(nodes)

@@ -1,0 +1,134 @@
+"""Draws the scene's meshes with their materials, for any pass."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from .. import device
+from ..device import Block, Outputs, Program, ShaderError, Source
+from ..scene.geometry import Flags
+from ..scene.materials import Attribute, Feature, Material, NodeCode
+from .albedo import albedo_table
+from .bindings import Bindings
+from .frame import Frame, once_per_frame
+from .gpu_scene import DrawList, gpu_scene, material_block, material_inputs
+from .view import View
+
+
+PLAIN = Material("Plain", NodeCode.fixed(""), np.zeros((1, 4)))  # stands for every material whose shape alone matters
+BROKEN = Material("Broken", NodeCode.fixed("surface.emission = vec3(1.0, 0.0, 1.0);"), np.zeros((1, 4)))
+
+
+@dataclass(frozen=True)
+class MeshPass:
+    """A fragment shader that includes material/mesh.glsl, and what it is bound to."""
+
+    fragment: str
+    outputs: Outputs
+    # For each material: what to bind besides the material itself, or None to leave it out.
+    bindings: Callable[[Material], Bindings | None]
+    # Materials for which this is true are drawn without their nodes, by `plain_fragment`.
+    is_plain: Callable[[Material], bool] = lambda _: False
+    plain_fragment: str = "lib/nothing.glsl"
+    attribute: Attribute | None = None  # one more to interpolate, as PASS_ATTRIBUTE(point)
+
+
+@once_per_frame
+def camera_draw_list(frame: Frame) -> DrawList:
+    scene = gpu_scene(frame)
+    return scene.draw_list(scene.within(frame.view.camera) & scene.geometry.having(Flags.SEEN_BY_CAMERA))
+
+
+def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass) -> None:
+    """Draw into the target that is bound. A material that does not compile is reported, and drawn in magenta."""
+    scene = gpu_scene(frame)
+    shared = Bindings(
+        {
+            "view": view.block,
+            "instances": scene.instances,
+            "draw_list": chosen.texture,
+            "albedo_table": albedo_table(frame),
+        }
+    )
+    for material, all_parts in scene.parts.items():
+        parts = [(model, slot) for model, slot in all_parts if chosen.counts[model]]
+        if not parts or (bindings := mesh_pass.bindings(material)) is None:
+            continue
+        drawn, block = material, scene.material_blocks[material]
+        if mesh_pass.is_plain(material):
+            drawn, block = PLAIN, frame.memory.get(PLAIN, None, lambda: material_block(PLAIN))
+        try:
+            program = _program(drawn, block, mesh_pass, shared | bindings)
+        except ShaderError:
+            drawn = BROKEN
+            program = _program(drawn, block, mesh_pass, shared | bindings)
+            frame.problems.errors[f'Material "{material.name}" did not compile, and is drawn in magenta'] = None
+        attributes, is_unshared = _attributes(drawn.code, mesh_pass.attribute), Feature.BARYCENTRICS in drawn.features
+        for model, slot in parts:
+            program.set_constant("first_entry", chosen.firsts[model])
+            batch = scene.buffers[model].batch(scene.geometry.models[model].mesh, slot, attributes, is_unshared)
+            batch.draw(program, chosen.counts[model])
+
+
+def feature_defines(features: Feature) -> dict[str, int]:
+    """Emission needs no code of its own, so it makes no variant."""
+    return {str(feature.name): 1 for feature in features & ~Feature.EMISSION}
+
+
+def _attributes(code: NodeCode, extra: Attribute | None) -> tuple[Attribute, ...]:
+    return code.attributes if extra is None or extra in code.attributes else (*code.attributes, extra)
+
+
+def _program(material: Material, block: Block, mesh_pass: MeshPass, bindings: Bindings) -> Program:
+    fragment = mesh_pass.plain_fragment if material is PLAIN else mesh_pass.fragment
+    defines = {
+        "DOMAIN_MATERIAL": 1,
+        "ATTRIBUTE_SLOTS": max(len(_attributes(material.code, mesh_pass.attribute)), 1),
+        "CULLS": material.culls_back_faces,
+        **feature_defines(material.features),
+        **bindings.defines,
+    }
+    source = _source(material.code, fragment, mesh_pass.attribute, bindings.includes)
+    return device.program(source, {**bindings.inputs, **material_inputs(material, block)}, mesh_pass.outputs, defines)
+
+
+@lru_cache(maxsize=1024)
+def _source(code: NodeCode, fragment: str, extra: Attribute | None, includes: tuple[str, ...]) -> Source:
+    attributes = _attributes(code, extra)
+    slots = range(len(attributes))
+    named = {"SMOOTH_NORMAL": Attribute("smooth_normal"), "PASS_ATTRIBUTE": extra}
+    glue = [
+        *(f"#define {name}(p) p.attributes[{attributes.index(it)}]" for name, it in named.items() if it in attributes),
+        "#ifdef VERTEX_STAGE",
+        "void pass_attributes() {",
+        *(f"  mesh_attribute{slot} = vertex_attribute{slot};" for slot in slots),
+        "}",
+        "#endif",
+        "void read_attributes(inout ShadingPoint point) {",
+        *(f"  point.attributes[{slot}] = mesh_attribute{slot};" for slot in slots),
+        "}",
+    ]
+    optional = {Feature.DISPLACEMENT: ("VEC3", "mesh_offset"), Feature.BARYCENTRICS: ("VEC2", "mesh_parametric")}
+    return Source(
+        fragment,
+        "material/mesh.vert.glsl",
+        attributes=(
+            ("VEC3", "vertex_position"),
+            ("VEC3", "vertex_normal"),
+            *(("VEC4", f"vertex_attribute{slot}") for slot in slots),
+        ),
+        varyings=(
+            ("INT", "instance_index"),
+            *(("VEC3", name) for name in ("mesh_position", "mesh_local_position", "mesh_normal")),
+            *(("VEC4", f"mesh_attribute{slot}") for slot in slots),
+            *(varying for feature, varying in optional.items() if feature in code.features),
+        ),
+        constants=("first_entry",),
+        generated=(
+            ("generated/nodes", code.glsl),
+            ("generated/attributes", "\n".join(glue)),
+            ("generated/lights", "\n".join(f'#include "{file}"' for file in includes)),
+        ),
+    )

@@ -1,0 +1,120 @@
+"""Draws the opaque surfaces into the G-buffer; gbuffer/layout.glsl has its layout."""
+
+import operator
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+
+from ... import device
+from ...device import Block, Texture
+from ...scene.materials import Feature, Material
+from ..bindings import Bindings
+from ..frame import Frame, once_per_frame
+from ..meshes import MeshPass, camera_draw_list, draw_meshes, feature_defines
+from .light_culling import lamps_at_any_depth
+from .sky import sky
+
+BACKGROUND_DEPTH = 1e10  # as in gbuffer/depth.glsl
+OPAQUE_ONLY = -1.0  # an alpha threshold; see material/coverage.glsl
+GLOSS = Feature.SECOND_LOBE | Feature.ANISOTROPY
+SCATTER = Feature.SHEEN | Feature.TRANSLUCENCY | Feature.SUBSURFACE | Feature.ROUGH_DIFFUSE
+SEE_THROUGH = Feature.BLENDED | Feature.REFRACTION
+
+
+@dataclass(frozen=True)
+class GBuffer:
+    depth: Texture  # depth along the view's axis, and the instance
+    bindings: Bindings  # for gbuffer/read.glsl, with `view`
+
+    @property
+    def shapes(self) -> Bindings:
+        """For gbuffer/normals.glsl: depth and normals, without the colours."""
+        return Bindings({name: self.bindings.inputs[name] for name in ("view", "gbuffer_depth", "gbuffer_geometry")})
+
+
+def scene_features(frame: Frame) -> Feature:
+    return reduce(operator.or_, (material.features for material in frame.scene.geometry.materials), Feature(0))
+
+
+def uses_classic_model(material: Material) -> bool:
+    return "PHONG" in material.settings.shading_model
+
+
+@once_per_frame
+def gbuffer(frame: Frame) -> GBuffer:
+    """The opaque surfaces, which are lit from it."""
+    return _fill(frame, "G-buffer", OPAQUE_ONLY)
+
+
+@once_per_frame
+def first_surfaces(frame: Frame) -> GBuffer:
+    """What data passes show: glass too, and blended surfaces that reach the view layer's alpha threshold."""
+    if not scene_features(frame) & SEE_THROUGH:
+        return gbuffer(frame)
+    return _fill(frame, "G-buffer with transparency", frame.scene.film.alpha_threshold)
+
+
+@once_per_frame
+def forward_light(frame: Frame) -> Bindings:
+    """For a mesh pass that lights its own fragments."""
+    ambient = sky(frame).bindings | Bindings(includes=("transparency/ambient.glsl",))
+    return lamps_at_any_depth(frame) | ambient | Bindings(defines={"HAS_LIGHTS": 1})
+
+
+def camera_bindings(frame: Frame, always: Bindings) -> tuple[Callable[[Material], Bindings], Bindings]:
+    """What each material needs in a pass that the camera sees, and all that this may read."""
+    needs = {}
+    if Feature.READS_LIGHT in scene_features(frame):
+        needs[Feature.READS_LIGHT] = forward_light(frame)
+    if Feature.READS_DEPTH in scene_features(frame):
+        needs[Feature.READS_DEPTH] = Bindings(
+            {"gbuffer_depth": _depth_prepass(frame)}, {"HAS_SCENE_DEPTH": 1}, ("ao/visibility.glsl",)
+        )
+
+    def of(material: Material) -> Bindings:
+        bindings = reduce(operator.or_, (needs[each] for each in needs if each in material.features), always)
+        if "HAS_LIGHTS" in bindings.defines:
+            return bindings | Bindings(defines={"CLASSIC_MODELS": uses_classic_model(material)})
+        return bindings
+
+    return of, reduce(operator.or_, needs.values(), always)
+
+
+def coverage(alpha_threshold: float) -> Bindings:
+    """For material/coverage.glsl."""
+    return Bindings({"params": Block({"alpha_threshold": float(alpha_threshold)})})
+
+
+def add_camera_pass(frame: Frame, name: str, mesh_pass: MeshPass, reads: Bindings, clear: Callable[[], None]) -> Texture:
+    """Add a pass that draws what the camera sees, and return its depth buffer."""
+    z_buffer = frame.texture("DEPTH_COMPONENT32F")
+
+    def run() -> None:
+        clear()
+        z_buffer.clear(1.0)
+        with device.target(mesh_pass.outputs, z_buffer):
+            draw_meshes(frame, frame.view, camera_draw_list(frame), mesh_pass)
+
+    frame.graph.add(name, reads.inputs.values(), [*mesh_pass.outputs.values(), z_buffer], run)
+    return z_buffer
+
+
+@once_per_frame
+def _depth_prepass(frame: Frame) -> Texture:
+    depth, bindings = frame.texture("RG32F"), coverage(OPAQUE_ONLY)
+    mesh_pass = MeshPass("gbuffer/depth_only.glsl", {"out_depth": depth}, lambda _: bindings)
+    add_camera_pass(frame, "depth prepass", mesh_pass, bindings, lambda: depth.clear(BACKGROUND_DEPTH, 0))
+    return depth
+
+
+def _fill(frame: Frame, name: str, alpha_threshold: float) -> GBuffer:
+    features = scene_features(frame) & (GLOSS | SCATTER)
+    formats = {"depth": "RG32F", "geometry": "RGBA32UI", "colors": "RGBA32UI", "emission": "RGBA16F"}
+    formats |= {part: "RGBA32UI" for part, needed in (("gloss", GLOSS), ("scatter", SCATTER)) if features & needed}
+    targets = {part: frame.texture(format) for part, format in formats.items()}
+    extras = Bindings(defines={"WRITES_GLOSS": "gloss" in targets, "WRITES_SCATTER": "scatter" in targets})
+    bindings_of, reads = camera_bindings(frame, coverage(alpha_threshold) | extras)
+    mesh_pass = MeshPass("gbuffer/fill.glsl", {f"out_{part}": each for part, each in targets.items()}, bindings_of)
+    add_camera_pass(frame, name, mesh_pass, reads, lambda: targets["depth"].clear(BACKGROUND_DEPTH, 0))
+    inputs = {"view": frame.view.block, **{f"gbuffer_{part}": each for part, each in targets.items()}}
+    return GBuffer(targets["depth"], Bindings(inputs, feature_defines(features)))  # type: ignore[arg-type]

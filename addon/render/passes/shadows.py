@@ -1,0 +1,172 @@
+"""Shadow maps: one atlas for all lights, in which a tile is drawn again only when something in it changed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ... import device
+from ...arrays import Floats, Mask
+from ...device import Block, Texture
+from ...scene.camera import Camera
+from ...scene.geometry import Flags
+from ...scene.lights import Light, Shape
+from ...scene.materials import Feature, Material
+from ...settings.declaration import option_number
+from ...settings.lighting import Shadows
+from .. import shadow_views
+from ..bindings import Bindings
+from ..frame import Frame, once_per_frame
+from ..gpu_scene import gpu_scene
+from ..lights import LightTable, importance, light_table
+from ..meshes import MeshPass, draw_meshes
+from ..shadow_layout import Place, lay_out
+from ..shadow_views import MOST_CASCADES, Kind, ShadowViews
+from ..view import Ray, View
+
+MOST_SHADOWED = 128
+SEARCH_TAPS = 12
+FILTER_TAPS = {True: 24, False: 10}  # by whether the image has only one sample
+_SHAPING = Feature.CUT_OUT | Feature.BLENDED | Feature.DISPLACEMENT
+
+
+@dataclass(frozen=True)
+class ShadowMap:
+    index: int  # in the light table
+    light: Light
+    views: ShadowViews
+    place: Place
+
+
+@dataclass(frozen=True, eq=False)
+class ShadowPlan:
+    maps: list[ShadowMap]
+    atlas_size: tuple[int, int]
+    table: Texture
+    unshadowed: list[str]
+
+
+class _Atlas:
+    def __init__(self, size: tuple[int, int]) -> None:
+        self.texture = Texture(size, "DEPTH_COMPONENT32F")
+        self.plan: ShadowPlan | None = None
+        self.contents: dict[tuple[int, int, int, int], object] = {}  # by region
+
+
+@once_per_frame
+def shadows(frame: Frame) -> Bindings:
+    """For shadows/visibility.glsl."""
+    settings = frame.settings.shadows
+    plan = shadow_plan(frame)
+    kinds = {each.views.kind for each in plan.maps} if plan else set()
+    low, high = frame.scene.geometry.bounds
+    block = Block(
+        {
+            "scene_low": low,
+            "scene_high": high,
+            "softness": float(settings.softness),
+            "search_taps": SEARCH_TAPS,
+            "filter_taps": FILTER_TAPS[frame.sample.is_draft],
+        }
+    )
+    defines = {
+        "SUN_SHADOWS": Kind.CASCADES in kinds,
+        "LOCAL_SHADOWS": bool(kinds - {Kind.CASCADES}),
+        "SHADOW_FILTER": option_number(Shadows, "filter", settings.filter),
+    }
+    size = plan.atlas_size if plan else (1, 1)
+    atlas = frame.memory.get(_Atlas, size, lambda: _Atlas(size))
+    if plan and atlas.plan is not plan:
+        frame.graph.add("shadow maps", [], [atlas.texture], lambda: _update(frame, atlas, plan))
+    inputs = {"shadows": block, "shadow_atlas": atlas.texture, "shadow_table": plan.table if plan else atlas.texture}
+    return Bindings(inputs, defines, ("shadows/visibility.glsl",))
+
+
+def shadow_plan(frame: Frame) -> ShadowPlan | None:
+    """None if nothing casts a shadow."""
+    table, geometry, settings = light_table(frame), frame.scene.geometry, frame.settings.shadows
+    if not (settings.enabled and len(geometry) and any(light.casts_shadow for light in table.lights)):
+        return None
+    has_sun = any(light.shape == Shape.SUN and light.casts_shadow for light in table.lights)
+    image_size = round(max(np.array(frame.size) / frame.camera.window_from_uv[:2]))
+    depends_on = (table, geometry, settings.resolution, image_size, has_sun and frame.camera)
+    plan = frame.memory.get(ShadowPlan, depends_on, lambda: _plan(frame, table, image_size))
+    if plan.unshadowed:
+        names = ", ".join(f'"{name}"' for name in plan.unshadowed)
+        frame.problems.warnings[f"Only the brightest {MOST_SHADOWED} lights cast shadows. These do not: {names}"] = None
+    return plan
+
+
+def _plan(frame: Frame, table: LightTable, image_size: int) -> ShadowPlan:
+    geometry, lights = frame.scene.geometry, table.lights
+    casting = [index for index, light in enumerate(lights) if light.casts_shadow]
+    ranked = sorted(casting, key=lambda index: importance(lights[index]), reverse=True)
+    chosen = sorted(ranked[:MOST_SHADOWED])
+    sphere = shadow_views.scene_sphere(geometry)
+    has_sun = lights[ranked[0]].shape == Shape.SUN
+    # A border must not change the cascades, or regions rendered apart would not join.
+    width, height, left, bottom = frame.camera.window_from_uv
+    whole_frame = frame.camera.cropped(-left / width, -bottom / height, 1 / width, 1 / height)
+    cascades = shadow_views.cascade_spheres(whole_frame, geometry) if has_sun else ()
+    views = [
+        shadow_views.sun_views(lights[index], cascades)
+        if lights[index].shape == Shape.SUN
+        else shadow_views.lamp_views(lights[index], table.ranges[index], sphere)
+        for index in chosen
+    ]
+    places, size = lay_out(views, image_size, frame.settings.shadows.resolution, device.limits().texture_size)
+    maps = [ShadowMap(index, lights[index], *rest) for index, *rest in zip(chosen, views, places, strict=True)]  # type: ignore[arg-type]
+    rows = np.zeros((len(lights), 4 + MOST_CASCADES, 4), dtype=np.float32)
+    for each in maps:
+        _fill_row(rows[each.index], each.views, each.place)
+    return ShadowPlan(maps, size, Texture.from_array(rows), [lights[index].name for index in ranked[MOST_SHADOWED:]])
+
+
+def _fill_row(row: Floats, views: ShadowViews, place: Place) -> None:
+    row[0] = place.x, place.y, place.size, views.kind + 4 * views.count
+    row[1] = *views.origin, views.tangent
+    row[2] = *views.axes[:, 0], views.near
+    row[3] = *views.axes[:, 2], views.far
+    for index, (centre, half_width) in enumerate(views.cascades(place.size)):
+        row[4 + index] = *centre, half_width, 0
+
+
+def casters_of(frame: Frame, light: Light) -> Mask:
+    geometry = frame.scene.geometry
+    casters = geometry.having(Flags.CASTS_SHADOW)
+    return casters & (geometry.blocker_sets & light.blocker_set != 0) if light.blocker_set else casters
+
+
+def _update(frame: Frame, atlas: _Atlas, plan: ShadowPlan) -> None:
+    scene = gpu_scene(frame)
+    contents: dict[tuple[int, int, int, int], object] = {}
+    stale = []
+    for each in plan.maps:
+        casters = casters_of(frame, each.light)
+        for tile, camera in enumerate(each.views.cameras(each.place.size)):
+            is_behind = each.light.is_area and each.views.kind == Kind.CUBE and tile == 1
+            inside = casters & scene.within(camera) & (not is_behind)
+            region = each.place.region(tile)
+            seen = (camera.world_from_view.tobytes(), camera.clip_from_view.tobytes(), int(scene.stamps[inside].sum()))
+            contents[region] = seen if inside.any() else "empty"
+            if atlas.contents.get(region) != contents[region]:
+                stale.append((region, camera, inside))
+    is_all_stale = len(stale) == len(contents)
+    if is_all_stale:
+        atlas.texture.clear(1.0)
+    for region, camera, inside in stale:
+        if not is_all_stale:
+            device.clear_depth(atlas.texture, region)
+        if inside.any():
+            _draw_tile(frame, atlas.texture, region, camera, inside)
+    atlas.plan, atlas.contents = plan, contents
+
+
+def _is_plain(material: Material) -> bool:
+    return not (material.features & _SHAPING or material.culls_back_faces_in_shadow)
+
+
+def _draw_tile(frame: Frame, atlas: Texture, region: tuple[int, int, int, int], camera: Camera, inside: Mask) -> None:
+    device.counters["shadow tiles"] += 1
+    casters = MeshPass("shadows/caster.glsl", {}, lambda _: Bindings(), _is_plain)
+    with device.target({}, atlas, region=region):
+        draw_meshes(frame, View(camera, region[2:], Ray.SHADOW), gpu_scene(frame).draw_list(inside), casters)

@@ -1,0 +1,26 @@
+"""The order of the passes, for the viewport and the final render alike."""
+
+from ..device import Texture
+from .frame import Frame, once_per_frame
+from .passes.antialias import smooth_edges
+from .passes.lighting import SurfaceLight, combine, direct_light, sky_light
+from .passes.subsurface import scatter_subsurface
+from .passes.transparency import add_transparency
+
+
+@once_per_frame
+def lamp_light(frame: Frame) -> SurfaceLight:
+    return scatter_subsurface(frame, direct_light(frame))
+
+
+@once_per_frame
+def ambient_light(frame: Frame) -> SurfaceLight:
+    return sky_light(frame)
+
+
+@once_per_frame
+def combined(frame: Frame) -> Texture:
+    """One sample of the image: linear light with premultiplied alpha."""
+    color = combine(frame, lamp_light(frame), ambient_light(frame))
+    color = add_transparency(frame, color)
+    return smooth_edges(frame, color)

@@ -1,0 +1,50 @@
+"""Where within a pixel each of an image's samples is taken."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ..arrays import Floats
+
+PLASTIC_STEP = np.array([0.7548776662, 0.5698402910])  # as in lib/noise.glsl
+
+
+@dataclass(frozen=True)
+class Sample:
+    index: int = 0
+    count: int = 1
+
+    @property
+    def is_draft(self) -> bool:
+        return self.count == 1
+
+    @property
+    def noise_offset(self) -> Floats:
+        return np.asarray((0.5 + self.index * PLASTIC_STEP) % 1)
+
+    def pixel_offset(self, filter_size: float) -> Floats:
+        """In pixels, distributed like Blender's pixel filter, so that all samples weigh the same."""
+        shares, offsets = _blackman_harris_quantiles()
+        return np.asarray(np.interp(stratified(self.index, self.count), shares, offsets) * filter_size)
+
+
+def stratified(index: int, count: int) -> Floats:
+    """Point `index` of Sobol's first two dimensions, centred in its cell. Every prefix covers the square evenly."""
+    bits = (count - 1).bit_length()
+    x, y, column = 0, 0x5555_5555, 1 << 31  # the digital shift takes the first points off the diagonal
+    for bit in range(bits):
+        if index >> bit & 1:
+            x ^= 1 << (31 - bit)
+            y ^= column
+        column ^= column >> 1
+    return np.asarray((np.array([x >> (32 - bits), y >> (32 - bits)]) + 0.5) / 2**bits)
+
+
+@cache
+def _blackman_harris_quantiles() -> tuple[Floats, Floats]:
+    """Blender stretches this window over twice the filter's size."""
+    edges = np.linspace(-1, 1, 257)
+    phase = np.pi * (edges[1:] + edges[:-1]) / 2
+    window = 0.35875 + 0.48829 * np.cos(phase) + 0.14128 * np.cos(2 * phase) + 0.01168 * np.cos(3 * phase)
+    return np.concatenate([[0], np.cumsum(window) / window.sum()]), edges

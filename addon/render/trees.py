@@ -1,0 +1,37 @@
+"""Runs the node tree of a world or a light over an image."""
+
+from collections.abc import Mapping
+
+from .. import device
+from ..device import Block, Layer, ShaderError, Source, Texture, Uniform
+from ..scene.materials import Material
+from .albedo import albedo_table
+from .frame import Frame
+from .gpu_scene import gpu_scene, material_block, material_inputs
+from .meshes import BROKEN
+from .view import View
+
+
+def draw_tree(
+    frame: Frame,
+    tree: Material,
+    domain: str,
+    fragment: str,
+    view: View,
+    color: Texture | Layer,
+    params: Mapping[str, Uniform] | None = None,
+) -> None:
+    """`domain` is "World" or "Light". A tree that does not compile is reported, and drawn in magenta."""
+    inputs = {"view": view.block, "instances": gpu_scene(frame).instances, "albedo_table": albedo_table(frame)}
+    inputs |= {"params": Block(params)} if params else {}
+    defines = {f"DOMAIN_{domain.upper()}": 1, "ATTRIBUTE_SLOTS": 1}
+
+    def draw(drawn: Material) -> None:
+        source = Source(fragment, generated=(("generated/nodes", drawn.code.glsl),))
+        device.fullscreen(source, inputs | material_inputs(drawn, material_block(drawn)), {"color": color}, defines)
+
+    try:
+        draw(tree)
+    except ShaderError:
+        draw(BROKEN)
+        frame.problems.errors[f'{domain} "{tree.name}" did not compile, and is drawn in magenta'] = None

@@ -1,0 +1,103 @@
+"""A point of view: the scene's camera, a viewport's, or a light's."""
+
+import dataclasses
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from ..arrays import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Camera:
+    world_from_view: Floats  # without scale; it looks down -Z
+    clip_from_view: Floats
+    window_from_uv: tuple[float, float, float, float] = (1.0, 1.0, 0.0, 0.0)  # where a border lies in the whole frame
+
+    @property
+    def is_orthographic(self) -> bool:
+        return bool(self.clip_from_view[3, 3] == 1)
+
+    @property
+    def origin(self) -> Floats:
+        return self.world_from_view[:3, 3]
+
+    @property
+    def forward(self) -> Floats:
+        return -self.world_from_view[:3, 2]
+
+    @cached_property
+    def clip_range(self) -> tuple[float, float]:
+        scale, offset = (float(each) for each in self.clip_from_view[2, 2:])
+        if self.is_orthographic:
+            return (offset + 1) / scale, (offset - 1) / scale
+        # In a 32-bit matrix, a very distant far plane rounds to infinity.
+        return offset / (scale - 1), offset / min(scale + 1, -1e-9)
+
+    @cached_property
+    def unproject(self) -> Floats:
+        """(scale x, scale y, offset x, offset y) from uv to view space; for a perspective, at a depth of 1."""
+        scale = np.diag(self.clip_from_view)[:2]
+        shift = self.clip_from_view[:2, 3] if self.is_orthographic else -self.clip_from_view[:2, 2]
+        return np.concatenate([2 / scale, (-1 - shift) / scale])
+
+    @cached_property
+    def planes(self) -> Floats:
+        """The frustum's six planes in world space, facing inward."""
+        rows = self.clip_from_view @ np.linalg.inv(self.world_from_view)
+        return np.concatenate([rows[3] + rows[:3], rows[3] - rows[:3]])
+
+    def corners(self, near: float, far: float) -> Floats:
+        """The eight corners, in view space, of the frustum between two depths."""
+        uvs = np.array([(0, 0), (1, 0), (0, 1), (1, 1)] * 2)
+        depths = np.repeat([near, far], 4)[:, None]
+        lateral = (uvs * self.unproject[:2] + self.unproject[2:]) * (1 if self.is_orthographic else depths)
+        return np.hstack([lateral, -depths])
+
+    def cropped(self, left: float, bottom: float, width: float, height: float) -> Self:
+        """The camera that sees only this rectangle of the image, given in shares of its size."""
+        crop = np.eye(4)
+        crop[0, 0], crop[1, 1] = 1 / width, 1 / height
+        crop[:2, 3] = (1 - 2 * left - width) / width, (1 - 2 * bottom - height) / height
+        scale_x, scale_y, x, y = self.window_from_uv
+        window = (scale_x * width, scale_y * height, x + scale_x * left, y + scale_y * bottom)
+        return dataclasses.replace(self, clip_from_view=crop @ self.clip_from_view, window_from_uv=window)
+
+    def sees_the_same(self, other: "Camera") -> bool:
+        return np.array_equal(self.world_from_view, other.world_from_view) and np.array_equal(
+            self.clip_from_view, other.clip_from_view
+        )
+
+
+def perspective(tangent: float, near: float, far: float) -> Floats:
+    """A square frustum; `tangent` is that of half its angle."""
+    matrix = np.diag([1 / tangent, 1 / tangent, (far + near) / (near - far), 0.0])
+    matrix[2, 3], matrix[3, 2] = 2 * far * near / (near - far), -1
+    return matrix
+
+
+def orthographic(centre: Floats, half_width: float, near: float, far: float) -> Floats:
+    matrix = np.diag([1 / half_width, 1 / half_width, 2 / (near - far), 1.0])
+    matrix[:3, 3] = *(-centre / half_width), (far + near) / (near - far)
+    return matrix
+
+
+def placed(axes: Floats, origin: Floats) -> Floats:
+    """A 4x4 matrix from a rotation and a position."""
+    matrix = np.eye(4)
+    matrix[:3, :3], matrix[:3, 3] = axes, origin
+    return matrix
+
+
+def axes_around(z: Floats, x_hint: Floats | None = None) -> Floats:
+    """A rotation whose third column is along `z`, and whose first is as near to `x_hint` as it can be."""
+    z = z / np.linalg.norm(z) if z.any() else np.array([0.0, 0.0, 1.0])
+    x = np.zeros(3) if x_hint is None else x_hint - z * (z @ x_hint)
+    if x @ x < 1e-24:
+        least = np.eye(3)[np.argmin(np.abs(z))]
+        x = least - z * (z @ least)
+    x = x / np.linalg.norm(x)
+    y = z[[1, 2, 0]] * x[[2, 0, 1]] - z[[2, 0, 1]] * x[[1, 2, 0]]  # np.cross is ten times slower on one vector
+    return np.array([x, y, z]).T

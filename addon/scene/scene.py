@@ -1,0 +1,29 @@
+"""Everything that one image is made from, apart from the camera and the settings."""
+
+from dataclasses import dataclass
+
+from .geometry import Geometry
+from .lights import Light
+from .materials import Material
+
+
+@dataclass(frozen=True)
+class Film:
+    """Blender's own settings that shape the image and its passes."""
+
+    is_transparent: bool
+    filter_size: float
+    exposure: float
+    alpha_threshold: float
+    mist: tuple[float, float, float]  # start, depth, exponent
+    occlusion_distance: float
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    geometry: Geometry
+    lights: tuple[Light, ...]
+    world: Material
+    film: Film
+    frame: float
+    warnings: tuple[str, ...]

@@ -1,0 +1,171 @@
+"""One walk over the dependency graph's instances."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats
+from ..scene.geometry import Flags, Geometry, Mesh, Model
+from ..scene.lights import Light
+from ..scene.materials import Attribute, Material
+from .attributes import read_object_attribute
+from .lights import read_light
+from .linking import MOST_SETS, LinkSets
+from .mesh_cache import MeshCache
+from .meshes import read_mesh
+from .points import read_points
+from .randoms import object_random
+from .shading import ShadingCache, uid_of
+from .strands import read_curves, read_particle_hair
+
+# Curves, text and metaballs are not here: Blender hands over their surfaces as mesh instances.
+READERS = {"MESH": read_mesh, "CURVES": read_curves, "POINTCLOUD": read_points}
+UNDRAWN = {"VOLUME": "volume objects"}
+_RAYS = {
+    "visible_camera": Flags.SEEN_BY_CAMERA,
+    "visible_shadow": Flags.CASTS_SHADOW,
+    "visible_diffuse": Flags.SEEN_BY_DIFFUSE,
+    "visible_glossy": Flags.SEEN_BY_GLOSSY,
+}
+
+
+@dataclass
+class _Run:
+    """Instances that share an object, an instancer and a mesh, and so all but their place."""
+
+    mesh: Mesh
+    materials: tuple[Material, ...]
+    details: tuple[float, ...]  # object, instancer or 0, flags, pass index, then the colour
+    matrices: list[Any] = field(default_factory=list)
+    randoms: list[int] = field(default_factory=list)
+    identities: list[int] = field(default_factory=list)
+    attributes: dict[Attribute, list[tuple[float, ...]]] = field(default_factory=dict)
+
+
+class Walk:
+    """After `run`: the geometry, the lights, and what is needed to move either without walking again."""
+
+    def __init__(
+        self, depsgraph: Any, meshes: MeshCache, shading: ShadingCache, extra_attributes: frozenset[Attribute]
+    ) -> None:
+        self._depsgraph, self._meshes, self._shading = depsgraph, meshes, shading
+        self._extra_attributes = extra_attributes
+        self.links = LinkSets()
+        self.lights: dict[object, Light] = {}  # by the object's uid, unless it is instanced
+        self.shading_uids: set[int] = set()
+        self.light_uids: dict[int, int] = {}  # of objects, to their data's
+        self.entangled: set[int] = set()  # objects that instance or are instanced, or have hair
+        self.warnings: dict[str, None] = {}
+
+    def run(self, is_reshaped: Callable[[int], bool], is_shown: Callable[[Any], bool]) -> Geometry:
+        known: dict[object, list[_Run]] = {}
+        memo: dict[Any, Any] = {}
+        self._meshes.start_walk()
+        for instance in self._depsgraph.object_instances:
+            obj, parent = instance.object, instance.parent
+            data, uid = obj.data, obj.original.session_uid
+            key = (uid, parent.original.session_uid if parent else 0, data and data.as_pointer(), instance.show_self)
+            if key not in known:
+                if parent:
+                    self.entangled.update(key[:2])
+                is_changed = is_reshaped(key[0]) or is_reshaped(key[1])
+                known[key] = self._runs_of(instance, is_changed) if is_shown(parent or obj) else []
+            identity = hash((key[:2], instance.persistent_id[:])) if parent else uid
+            if obj.type == "LIGHT" and instance.show_self and is_shown(parent or obj):
+                self._add_light(obj, np.array(instance.matrix_world), (identity,) if parent else uid)
+            for index, each in enumerate(known[key]):
+                each.matrices.append(instance.matrix_world.copy())
+                each.randoms.append(instance.random_id if parent else object_random(obj.name))
+                each.identities.append(identity ^ index << 60)
+                for attribute, values in each.attributes.items():
+                    values.append(read_object_attribute(instance, attribute, memo))
+        self._meshes.end_walk()
+        if self.links.receivers.is_overfull or self.links.blockers.is_overfull:
+            self.warnings[f"Only {MOST_SETS} light linking collections work; further lights reach everything"] = None
+        return _gather([each for runs in known.values() for each in runs], self.links)
+
+    def _add_light(self, obj: Any, world_from_light: Floats, key: object) -> None:
+        self.light_uids[uid_of(obj)] = uid_of(obj.data)
+        self.shading_uids.add(uid_of(obj.data))
+        if np.isfinite(world_from_light).all():
+            self.lights[key] = read_light(obj, world_from_light, self._shading.light(obj.data), self.links)
+
+    def _runs_of(self, instance: Any, is_reshaped: bool) -> list[_Run]:
+        obj = instance.object
+        if obj.type in UNDRAWN:
+            self.warnings[f'Object "{obj.name_full}" is left out: {UNDRAWN[obj.type]} are not supported'] = None
+        if obj.type not in READERS:
+            return []
+        override = self._depsgraph.view_layer_eval.material_override
+        blocks = [override] if override else [slot.material for slot in obj.material_slots] or [None]
+        self.shading_uids.update(map(uid_of, blocks))
+        materials = tuple(map(self._shading.material, blocks))
+        wanted = tuple(sorted(self._extra_attributes.union(*(material.code.attributes for material in materials))))
+
+        readers: dict[str, Callable[[], Mesh | None]] = {}
+        if instance.show_self:
+            readers[""] = partial(READERS[obj.type], obj, wanted)
+        for modifier in obj.modifiers if instance.show_particles else ():
+            if self._is_hair(modifier):
+                self.entangled.add(uid_of(obj))
+                is_render = self._depsgraph.mode == "RENDER"
+                readers[modifier.name] = partial(read_particle_hair, obj, modifier.particle_system, wanted, is_render)
+        meshes = [self._meshes.get((obj.data.as_pointer(), part, wanted), is_reshaped, it) for part, it in readers.items()]
+        details = (uid_of(obj), uid_of(instance.parent), self._flags_of(obj, instance.parent), obj.pass_index, *obj.color)
+        per_object = {each for material in materials for each in material.code.object_attributes}
+        return [_Run(mesh, materials, details, attributes={it: [] for it in per_object}) for mesh in meshes if mesh]
+
+    def _is_hair(self, modifier: Any) -> bool:
+        if modifier.type != "PARTICLE_SYSTEM":
+            return False
+        settings = modifier.particle_system.settings
+        is_on = modifier.show_render if self._depsgraph.mode == "RENDER" else modifier.show_viewport
+        return bool(is_on and settings.type == "HAIR" and settings.render_type == "PATH")
+
+    def _flags_of(self, obj: Any, parent: Any) -> int:
+        owner, layer = (parent or obj).original, self._depsgraph.view_layer
+        flags = sum(flag for name, flag in _RAYS.items() if getattr(obj, name) and getattr(owner, name))
+        if obj.is_holdout or owner.holdout_get(view_layer=layer):
+            return flags | Flags.HOLDOUT
+        return flags & ~Flags.SEEN_BY_CAMERA if owner.indirect_only_get(view_layer=layer) else flags
+
+
+def _gather(runs: list[_Run], links: LinkSets) -> Geometry:
+    by_model: defaultdict[tuple[Mesh, tuple[Material, ...]], list[_Run]] = defaultdict(list)
+    for each in runs:
+        by_model[each.mesh, each.materials].append(each)
+    models, total = [], 0
+    for (mesh, materials), members in by_model.items():
+        models.append(Model(mesh, materials, total, sum(len(each.matrices) for each in members)))
+        total += models[-1].count
+    runs = [each for members in by_model.values() for each in members]
+
+    details = np.repeat(np.array([each.details for each in runs]).reshape(-1, 8), [len(it.matrices) for it in runs], 0)
+    objects, instancers, flags, pass_indices = details[:, :4].astype(np.int64).T
+    matrices = np.array([matrix for each in runs for matrix in each.matrices], dtype=np.float32).reshape(-1, 4, 4)
+    attributes = {
+        attribute: np.concatenate([each.attributes.get(attribute, np.zeros((len(each.matrices), 4))) for each in runs])
+        for attribute in sorted({attribute for each in runs for attribute in each.attributes})
+    }
+    return Geometry(
+        tuple(models),
+        *placements(matrices, flags),
+        details[:, 4:],
+        pass_indices,
+        np.array([value for each in runs for value in each.randoms], dtype=np.int64) % 2**32 / 0xFFFF_FFFF,
+        objects,
+        np.array([value for each in runs for value in each.identities], dtype=np.int64),
+        links.receivers.memberships(objects, instancers),
+        links.blockers.memberships(objects, instancers),
+        attributes,
+    )
+
+
+def placements(matrices: Floats, flags: Any) -> tuple[Floats, Any]:
+    """The matrices, collapsed where they are not numbers, and the flags with MIRRORED set to match."""
+    matrices[~np.isfinite(matrices).all(axis=(1, 2))] = 0
+    return matrices, flags & ~1 | (np.linalg.det(matrices[:, :3, :3].astype(np.float64)) < 0)

@@ -1,0 +1,115 @@
+"""Keeps a Scene in step with a dependency graph."""
+
+import dataclasses
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from ..device import counters
+from ..scene.geometry import Geometry
+from ..scene.lights import Light
+from ..scene.materials import Attribute
+from ..scene.scene import Film, Scene
+from .changes import Changes
+from .instances import Walk, placements
+from .lights import read_light
+from .mesh_cache import MeshCache
+from .shading import ShadingCache, uid_of
+
+MIST_EXPONENTS = {"QUADRATIC": 2.0, "LINEAR": 1.0, "INVERSE_QUADRATIC": 0.5}
+
+
+class SceneSync:
+    """Call `changes.note` whenever the graph reports updates, and `update` with a GPU context."""
+
+    def __init__(self) -> None:
+        self.changes = Changes(everything=True)
+        self._meshes = MeshCache()
+        self._shading = ShadingCache()
+        self._walk: Walk | None = None
+        self._scene: Scene | None = None
+        self._attributes: frozenset[Attribute] = frozenset()
+
+    def update(
+        self,
+        depsgraph: Any,
+        attributes: frozenset[Attribute] = frozenset(),
+        is_shown: Callable[[Any], bool] = lambda _: True,
+    ) -> Scene:
+        """The scene now; the same object as before if nothing changed. All meshes get `attributes`."""
+        changes, blender = self.changes, depsgraph.scene_eval
+        self.changes = Changes(everything=True)  # stays so if this update fails half way
+        frame = blender.frame_current_final
+        is_restyled = self._shading.start(depsgraph, changes, frame)
+        world_block = depsgraph.view_layer_eval.world_override or blender.world
+        world = self._shading.world(world_block)
+        old, walk = self._scene, self._walk
+        if old and walk and attributes == self._attributes and self._can_patch(walk, changes, is_restyled):
+            geometry = self._patch(depsgraph, walk, old.geometry, changes)
+        else:
+            counters["scene walks"] += 1
+            walk = Walk(depsgraph, self._meshes, self._shading, attributes)
+            geometry = walk.run(lambda uid: changes.everything or uid in changes.reshaped, is_shown)
+            self._shading.keep_only(walk.shading_uids | {uid_of(world_block)})
+
+        lights = tuple(light for light in walk.lights.values() if light.intensity.any())
+        if old:
+            geometry = old.geometry if _is_same(geometry, old.geometry) else geometry
+            lights = old.lights if _is_same(lights, old.lights) else lights
+        trees = [world, *geometry.materials, *(light.pattern for light in lights if light.pattern)]
+        warnings = (*walk.warnings, *(warning for tree in trees for warning in tree.warnings))
+        scene = Scene(geometry, lights, world, _read_film(depsgraph), frame, warnings)
+        self._scene = old if old and _is_same(scene, old) else scene
+        self._walk, self._attributes, self.changes = walk, attributes, Changes()
+        return self._scene
+
+    def _can_patch(self, walk: Walk, changes: Changes, is_restyled: bool) -> bool:
+        if changes.everything or changes.structure or changes.moved & walk.entangled:
+            return False
+        plain_lights = {data for obj, data in walk.light_uids.items() if obj not in walk.entangled}
+        plain_lights -= {data for obj, data in walk.light_uids.items() if obj in walk.entangled}
+        return not (is_restyled and any(map(self._shading.is_stale, walk.shading_uids - plain_lights)))
+
+    def _patch(self, depsgraph: Any, walk: Walk, geometry: Geometry, changes: Changes) -> Geometry:
+        """Move plain objects and read changed lights again, without a walk."""
+        uids = changes.moved | {obj for obj, data in walk.light_uids.items() if self._shading.is_stale(data)}
+        matrices = None
+        for obj in (obj for obj in depsgraph.objects if obj.session_uid in uids) if uids else ():
+            if obj.session_uid in walk.lights:
+                tree = self._shading.light(obj.data)
+                walk.lights[obj.session_uid] = read_light(obj, np.array(obj.matrix_world), tree, walk.links)
+            elif (rows := geometry.object_ids == obj.session_uid).any():
+                matrices = geometry.world_from_object.copy() if matrices is None else matrices
+                matrices[rows] = obj.matrix_world
+        if matrices is None:
+            return geometry
+        matrices, flags = placements(matrices, geometry.flags)
+        return dataclasses.replace(geometry, world_from_object=matrices, flags=flags)
+
+
+def _is_same(new: Any, old: Any) -> bool:
+    """Equal contents. Caches go by identity, so what did not really change keeps its old object."""
+    if new is old:
+        return True
+    if isinstance(new, Scene | Geometry | Light):
+        return all(_is_same(getattr(new, each.name), getattr(old, each.name)) for each in dataclasses.fields(new))
+    if isinstance(new, dict):
+        return new.keys() == old.keys() and all(_is_same(new[key], old[key]) for key in new)
+    if isinstance(new, tuple):
+        return len(new) == len(old) and all(map(_is_same, new, old))
+    return bool(np.array_equal(new, old) if isinstance(new, np.ndarray) else new == old)
+
+
+def _read_film(depsgraph: Any) -> Film:
+    scene = depsgraph.scene_eval
+    world = scene.world
+    mist = world and world.mist_settings
+    return Film(
+        is_transparent=scene.render.film_transparent,
+        filter_size=scene.render.filter_size,
+        exposure=scene.view_settings.exposure,
+        alpha_threshold=depsgraph.view_layer_eval.pass_alpha_threshold,
+        mist=(mist.start, mist.depth, MIST_EXPONENTS[mist.falloff]) if world else (5.0, 25.0, 2.0),
+        occlusion_distance=world.light_settings.distance if world else 10.0,
+    )

@@ -1,0 +1,84 @@
+"""Keeps compiled node trees between syncs."""
+
+from collections.abc import Callable
+from typing import Any
+
+from ..arrays import Floats
+from ..materials import compile_light, compile_material, compile_world, plain
+from ..materials.builder import Environment
+from ..scene.materials import Material
+from ..settings import MaterialSettings
+from .changes import Changes
+from .settings import read_settings
+
+DEFAULT_MATERIAL = plain("Default", diffuse=(0.8, 0.8, 0.8))
+
+
+class ShadingCache:
+    def __init__(self) -> None:
+        self._environment = Environment(None)
+        self._compiled: dict[int, Any] = {}
+        self._stale: set[int] = set()
+        self._context: object = None
+        self._frame = 0.0
+
+    def start(self, depsgraph: Any, changes: Changes, frame: float) -> bool:
+        """Mark what must be compiled again, and tell whether anything must."""
+        environment = self._environment
+        environment.scene, environment.view_layer = depsgraph.scene, depsgraph.view_layer
+        context = [(aov.name, aov.type) for aov in depsgraph.view_layer.aovs]
+        trees = {uid: each for uid, each in self._compiled.items() if isinstance(each, Material)}
+        stale = changes.shading & self._compiled.keys()
+        if changes.everything or context != self._context:
+            stale.update(self._compiled)
+        if changes.images:
+            environment.textures = {key: it for key, it in environment.textures.items() if key[0] not in changes.images}
+            stale.update(uid for uid, tree in trees.items() if tree.textures or tree.warnings)
+        if frame != self._frame:
+            stale.update(uid for uid, tree in trees.items() if tree.follows_frame)
+        self._context, self._frame = context, frame
+        self._stale |= stale
+        return bool(stale)
+
+    def is_stale(self, uid: int) -> bool:
+        return uid in self._stale
+
+    def keep_only(self, uids: set[int]) -> None:
+        """Free the trees, and the textures, of what is no longer in the scene."""
+        self._compiled = {uid: each for uid, each in self._compiled.items() if uid in uids}
+        self._stale &= uids
+        in_use = {texture for each in self._compiled.values() for texture in getattr(each, "textures", ())}
+        self._environment.textures = {key: it for key, it in self._environment.textures.items() if it in in_use}
+
+    def material(self, material: Any) -> Material:
+        if material is None:
+            return DEFAULT_MATERIAL
+        return self._get(
+            material,
+            lambda: compile_material(material, read_settings(MaterialSettings, material.penumbra), self._environment),
+        )
+
+    def world(self, world: Any) -> Material:
+        return self._get(world, lambda: compile_world(world, self._environment))
+
+    def light(self, light: Any) -> Material | Floats:
+        return self._get(light, lambda: compile_light(light, self._environment))
+
+    def _get[T](self, block: Any, make: Callable[[], T]) -> T:
+        uid = uid_of(block)
+        if uid in self._stale or uid not in self._compiled:
+            new, old = make(), self._compiled.get(uid)
+            self._compiled[uid] = old if _is_same(new, old) else new
+            self._stale.discard(uid)
+        compiled: T = self._compiled[uid]
+        return compiled
+
+
+def uid_of(block: Any) -> int:
+    return int(block.original.session_uid) if block else 0
+
+
+def _is_same(new: object, old: object) -> bool:
+    if not (isinstance(new, Material) and isinstance(old, Material)):
+        return False
+    return (new.fingerprint, new.name, new.warnings, new.aovs) == (old.fingerprint, old.name, old.warnings, old.aovs)

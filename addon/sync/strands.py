@@ -1,0 +1,112 @@
+"""Hair as tubes."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from mathutils.bvhtree import BVHTree
+
+from ..arrays import Floats, Ints
+from ..scene.geometry import Mesh
+from ..scene.materials import Attribute
+from .arrays import floats, ints, material_slots_of, positions_of
+from .attributes import Elements, read_attribute
+from .meshes import assemble
+
+DEFAULT_RADIUS = 0.005
+TRIANGLE_BUDGET = 2_000_000  # a large groom gets fewer sides and steps, down to three sides and none added
+DETAIL = ((8, 4), (6, 3), (4, 2), (3, 2), (3, 1))  # sides, and steps for each segment
+
+
+def read_curves(obj: Any, wanted: Iterable[Attribute]) -> Mesh | None:
+    data = obj.data
+    if not len(data.curves):
+        return None
+    offsets = ints(data.curve_offset_data, "value")
+    radius = data.attributes.get("radius")
+    has_radius = radius is not None and len(radius.data) == len(data.points)
+    radii = floats(radius.data, "value") if has_radius else np.full(len(data.points), DEFAULT_RADIUS)
+    positions, normals, triangles, points = tubes(positions_of(data), radii, offsets)
+    curves = np.repeat(np.arange(len(data.curves)), np.diff(offsets))[points]
+    elements = Elements(data, obj, len(points), {"POINT": points, "CURVE": curves}, positions, normals)
+    slots = material_slots_of(data, len(data.curves))[curves[triangles[:, 0]]]
+    return assemble(positions, normals, triangles, slots, {each: read_attribute(elements, each) for each in wanted})
+
+
+def read_particle_hair(obj: Any, system: Any, wanted: Iterable[Attribute], is_render: bool) -> Mesh | None:
+    """A particle system's hair."""
+    settings = system.settings
+    keys = 2 ** (settings.render_step if is_render else settings.display_step) + 1
+    parents, children = len(system.particles), len(system.child_particles)
+    first = parents if children and not settings.use_parent_particles else 0
+    strands = [[system.co_hair(obj, particle_no=each, step=key) for key in range(keys)] for each in range(first, parents + children)]
+    if not strands:
+        return None
+    in_world = np.array(strands, dtype=np.float32)
+    for key in range(1, keys):  # a strand that was cut short reports the origin for the rest
+        is_missing = ~in_world[:, key].any(axis=1)
+        in_world[is_missing, key] = in_world[is_missing, key - 1]
+    object_from_world = np.array(obj.matrix_world.inverted_safe())
+    local = in_world.reshape(-1, 3) @ object_from_world[:3, :3].T + object_from_world[:3, 3]
+    shape = settings.shape
+    taper = np.linspace(1, 0, keys) ** (1 + shape if shape < 0 else 1 / max(1 - shape, 1e-3))
+    profile = (taper * (settings.root_radius - settings.tip_radius) + settings.tip_radius) * settings.radius_scale / 2
+    profile[-1] *= not settings.use_close_tip
+    positions, normals, triangles, points = tubes(local, np.tile(profile, len(strands)), np.arange(len(strands) + 1) * keys)
+    attributes = _from_emitter(obj, local[::keys], points // keys, list(wanted))
+    return assemble(positions, normals, triangles, np.full(len(triangles), settings.material - 1), attributes)
+
+
+def _from_emitter(obj: Any, roots: Floats, strands: Ints, wanted: list[Attribute]) -> dict[Attribute, Floats]:
+    """Each strand takes the emitter's values at its root."""
+    if not wanted:
+        return {}
+    data = obj.data
+    vertices, corners = ints(data.loops, "vertex_index"), ints(data.loop_triangles, "loops", 3)
+    points = positions_of(data)
+    tree = BVHTree.FromPolygons(points.tolist(), vertices[corners].tolist())
+    nearest = np.array([tree.find_nearest(root)[2] or 0 for root in roots.tolist()])
+    under = corners[nearest].ravel()
+    faces = ints(data.loop_triangle_polygons, "value")[nearest].repeat(3)
+    normals = floats(data.corner_normals, "vector", 3)[under]
+    domains: dict[str, Ints] = {"POINT": vertices[under], "CORNER": under, "FACE": faces}
+    elements = Elements(data, obj, len(under), domains, points[vertices[under]], normals)
+    spokes = elements.positions.reshape(-1, 3, 3) - roots[:, None]
+    areas = np.linalg.norm(np.cross(np.roll(spokes, 1, axis=1), np.roll(spokes, 2, axis=1)), axis=2) + 1e-20
+    weights = (areas / areas.sum(axis=1, keepdims=True))[..., None].astype(np.float32)
+    return {each: (read_attribute(elements, each).reshape(-1, 3, 4) * weights).sum(axis=1)[strands] for each in wanted}
+
+
+def tubes(points: Floats, radii: Floats, offsets: Ints) -> tuple[Floats, Floats, Ints, Ints]:
+    """Positions, normals, triangles, and each vertex's nearest point, for Catmull-Rom curves through `points`."""
+    sides, steps = next((each for each in DETAIL if 2 * len(points) * each[0] * each[1] <= TRIANGLE_BUDGET), DETAIL[-1])
+    counts = np.diff(offsets)
+    rings = np.where(counts > 0, (counts - 1) * steps + 1, 0)
+    first, last = np.repeat(offsets[:-1], rings), np.repeat(offsets[1:] - 1, rings)
+    ring_starts = np.repeat(np.cumsum(rings) - rings, rings)
+    segment, step = np.divmod(np.arange(rings.sum()) - ring_starts, steps)
+    keys = np.column_stack([points, radii])
+    before, start, end, after = (keys[np.clip(first + segment + shift, first, last)] for shift in (-1, 0, 1, 2))
+    linear, square, cubic = end - before, 2 * before - 5 * start + 4 * end - after, 3 * (start - end) + after - before
+    t = (step / steps)[:, None]
+    centres = start + t * (linear + t * (square + t * cubic)) / 2
+    along = _unit((linear + t * (2 * square + 3 * t * cubic))[:, :3])
+
+    # One axis for each strand, the one that it follows least, keeps its rings from twisting.
+    strand_starts = np.unique(ring_starts)
+    least = np.maximum.reduceat(np.abs(along), strand_starts).argmin(axis=1)
+    side = _unit(np.cross(along, np.eye(3)[least[np.searchsorted(strand_starts, ring_starts)]]))
+    angles = np.arange(sides) * 2 * np.pi / sides
+    normals = side[:, None] * np.cos(angles)[:, None] + np.cross(along, side)[:, None] * np.sin(angles)[:, None]
+    widening = np.pi / sides / np.sin(np.pi / sides)  # gives the polygon the circle's mean width
+    positions = centres[:, None, :3] + normals * np.maximum(centres[:, None, 3:], 0) * widening
+
+    lower = np.flatnonzero(first + segment < last)[:, None] * sides
+    here, onward = lower + np.arange(sides), lower + (np.arange(sides) + 1) % sides
+    triangles = np.stack([here, onward, onward + sides, here, onward + sides, here + sides], axis=-1).reshape(-1, 3)
+    nearest = np.repeat(first + segment + (2 * step >= steps), sides)
+    return positions.reshape(-1, 3), normals.reshape(-1, 3), triangles, nearest
+
+
+def _unit(vectors: Floats) -> Floats:
+    return np.asarray(vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-30))

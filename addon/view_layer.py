@@ -1,0 +1,11 @@
+"""Which render passes a view layer asks for."""
+
+from typing import Any
+
+from .render.outputs import COMBINED, OUTPUTS, Output, aov_output
+
+
+def wanted_outputs(view_layer: Any) -> list[Output]:
+    switched = [output for output in OUTPUTS.values() if output.switch and view_layer.path_resolve(output.switch)]
+    aovs = [aov_output(aov.name, aov.type == "COLOR") for aov in view_layer.aovs if aov.is_valid]
+    return [COMBINED, *switched, *aovs]

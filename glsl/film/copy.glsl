@@ -1,0 +1,1 @@
+void main() { color = textureLod(image, screen_uv, 0.0); }

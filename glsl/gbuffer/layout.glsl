@@ -1,0 +1,73 @@
+/* The G-buffer's layout: packing and unpacking, side by side. docs/architecture.md has it as a table.
+ * Where the depth is BACKGROUND_DEPTH, the other targets hold nothing meaningful. */
+#include "lib/brdf.glsl"
+#include "lib/packing.glsl"
+
+uint pack_finish(Lobe lobe)
+{
+  return pack_field(lobe.roughness, 0, 8) | pack_field(lobe.curve > 0.0 ? max(sqrt(lobe.curve), 0.02) : 0.0, 8, 6);
+}
+
+Lobe unpack_lobe(uvec3 bits, uint finish)
+{
+  float curve = min(square(unpack_field(finish, 8, 6)), 0.99);
+  return Lobe(unpack_color(bits.x), unpack_color(bits.y), unpack_normal(bits.z), unpack_field(finish, 0, 8), curve);
+}
+
+uvec3 pack_lobe(Lobe lobe) { return uvec3(pack_color(lobe.f0), pack_color(lobe.edge), pack_normal(lobe.normal)); }
+
+uvec4 pack_geometry(Surface surface, int material_index)
+{
+  uint details = pack_finish(surface.specular) | uint(surface.model) << 14u | uint(material_index) << 17u;
+  return uvec4(pack_normal(surface.normal), pack_normal(surface.true_normal), pack_normal(surface.smooth_normal), details);
+}
+
+int material_index_of(uvec4 geometry) { return int(geometry.w >> 17u); }
+
+uvec4 pack_colors(Surface surface) { return uvec4(pack_color(surface.diffuse), pack_lobe(surface.specular)); }
+
+Surface unpack_surface(uvec4 geometry, uvec4 colors)
+{
+  Surface surface = blank_surface(unpack_normal(geometry.y), unpack_normal(geometry.x));
+  surface.smooth_normal = unpack_normal(geometry.z);
+  surface.model = int((geometry.w >> 14u) & 7u);
+  surface.diffuse = unpack_color(colors.x);
+  surface.specular = unpack_lobe(colors.yzw, geometry.w);
+  return surface;
+}
+
+/* The tangent is an angle from a fixed axis, which must not depend on rounding in the stored normal. */
+uvec4 pack_gloss(Surface surface)
+{
+  vec3 local = surface.tangent * basis_around(unpack_normal(pack_normal(surface.specular.normal)));
+  float half_turns = fract(atan(local.y, local.x + 1e-12) / PI);
+  uint details = pack_finish(surface.second) | pack_field(sqrt(1.0 - surface.anisotropy), 14, 8);
+  return uvec4(pack_lobe(surface.second), details | pack_field(half_turns, 22, 10));
+}
+
+void unpack_gloss(uvec4 bits, inout Surface surface)
+{
+  surface.second = unpack_lobe(bits.xyz, bits.w);
+  surface.anisotropy = 1.0 - square(max(unpack_field(bits.w, 14, 8), 0.01));
+  surface.tangent = basis_around(surface.specular.normal) * vec3(unit_circle(PI * unpack_field(bits.w, 22, 10)), 0.0);
+}
+
+uvec4 pack_scatter(Surface surface)
+{
+  float radius = max(max_of(surface.subsurface_radius), 1e-12);
+  return uvec4(pack_color_with(surface.sheen, surface.sheen_roughness),
+               pack_color_with(surface.translucency, surface.diffuse_roughness),
+               pack_color_with(surface.subsurface_radius / radius * 4.0, surface.subsurface),
+               floatBitsToUint(radius));
+}
+
+void unpack_scatter(uvec4 bits, inout Surface surface)
+{
+  vec4 sheen = unpack_color_with(bits.x), translucency = unpack_color_with(bits.y), subsurface = unpack_color_with(bits.z);
+  surface.sheen = sheen.rgb;
+  surface.sheen_roughness = sheen.a;
+  surface.translucency = translucency.rgb;
+  surface.diffuse_roughness = translucency.a;
+  surface.subsurface_radius = subsurface.rgb * 0.25 * uintBitsToFloat(bits.w);
+  surface.subsurface = subsurface.a;
+}

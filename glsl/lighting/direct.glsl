@@ -1,0 +1,104 @@
+/* Light from the lamps, for the deferred and the forward pass alike. */
+#include "lighting/area.glsl"
+#include "lighting/tiles.glsl"
+#include "shadows/visibility.glsl"
+
+bool needs_outline(Light light, Incident incident) { return is_area(light) && incident.spread > SMALLEST_OUTLINE; }
+
+vec3 lambert_light(Light light, Incident incident, vec3 position, vec3 normal)
+{
+#if AREA_LIGHTS
+  if (needs_outline(light, incident)) {
+    return incident.radiance * area_diffuse(light, position, normal);
+  }
+#endif
+  return incident.irradiance * cosine_over_disk(dot(normal, incident.direction), incident.spread) / PI;
+}
+
+vec3 ggx_light(Light light, Incident incident, vec3 position, Lobe lobe, mat3 frame, vec2 alpha)
+{
+  vec3 eye = above_horizon(toward_eye(position), frame);
+#if AREA_LIGHTS
+  if (needs_outline(light, incident)) {
+    return incident.radiance * area_specular(light, position, lobe, frame, eye, alpha);
+  }
+#endif
+  vec3 toward = incident.direction * frame;
+  float cosine = cosine_over_disk(toward.z, incident.spread);
+  vec3 halfway = normalize(eye + vec3(toward.xy, max(toward.z, 0.0)));
+  toward.z = max(cosine, 1e-4);
+  float facets = ggx_distribution(eye, halfway, alpha, incident.spread) * smith_visibility(eye, toward, alpha);
+  return incident.irradiance * cosine * facets * reflectance(lobe, dot(eye, halfway));
+}
+
+/* Bumps cannot catch light that the smooth surface turns away from. Conty Estevez et al. 2019, "A Microfacet-Based
+ * Shadowing Function to Solve the Bump Terminator Problem". */
+float bump_shadowing(vec3 smooth_normal, vec3 normal, Incident incident)
+{
+  float alpha2 = clamp01(0.125 * (1.0 / max(square(dot(smooth_normal, normal)), 1e-4) - 1.0));
+  float cosine = cosine_over_disk(dot(smooth_normal, incident.direction), incident.spread);
+  return alpha2 < 1e-5 ? 1.0 : 2.0 * cosine / (cosine + sqrt(alpha2 + (1.0 - alpha2) * cosine * cosine));
+}
+
+/* One light, unshadowed. */
+Reflected reflected_light(Surface surface, vec3 position, Light light, Incident incident)
+{
+  vec3 eye = toward_eye(position);
+  vec3 lambert = lambert_light(light, incident, position, surface.normal);
+  Reflected result = no_light();
+  result.diffuse = lambert * bump_shadowing(surface.smooth_normal, surface.normal, incident);
+#if ROUGH_DIFFUSE
+  result.diffuse *= oren_nayar(surface, eye, incident.direction);
+#endif
+#if TRANSLUCENCY
+  result.transmitted = surface.translucency * lambert_light(light, incident, position, -surface.normal);
+#endif
+
+  Lobe lobe = surface.specular;
+#if ANISOTROPY
+  mat3 frame = lobe_frame(lobe.normal, surface.tangent);
+#else
+  mat3 frame = basis_around(lobe.normal);
+#endif
+  result.specular = ggx_light(light, incident, position, lobe, frame, ggx_alpha(lobe.roughness, surface.anisotropy));
+#if CLASSIC_MODELS
+  if (surface.model == MODEL_PHONG || surface.model == MODEL_BLINN_PHONG) {
+    result.specular = PI * lambert * lobe.f0 * classic_highlight(surface.model, lobe.roughness, lobe.normal, eye, incident.direction);
+  }
+#endif
+#if SECOND_LOBE
+  lobe = surface.second;
+  result.specular += ggx_light(light, incident, position, lobe, basis_around(lobe.normal), ggx_alpha(lobe.roughness, 0.0));
+#endif
+#if SHEEN
+  result.specular += incident.irradiance * surface.sheen * sheen_lobe(surface.sheen_roughness, surface.normal, eye, incident.direction);
+#endif
+  result.specular *= light.factors.y * step(-incident.spread, dot(surface.smooth_normal, incident.direction));
+  result.diffuse *= light.factors.x;
+  result.transmitted *= light.factors.x;
+  return result;
+}
+
+/* All lights. `visibility` is the share of their light that is not shadowed. */
+Reflected direct_light(Surface surface, vec3 position, int light_sets, out float visibility)
+{
+  Reflected sum = no_light();
+  float unshadowed = 0.0;
+  for (LightCursor cursor = first_light(); next_light(cursor);) {
+    Light light = load_light(cursor.index);
+    Incident incident = incident_light(light, position, light_sets);
+    Reflected one = reflected_light(surface, position, light, incident);
+    float side = 1.0;
+#if TRANSLUCENCY
+    side = max_of(surface.translucency) > 0.0 && dot(surface.smooth_normal, incident.direction) < 0.0 ? -1.0 : 1.0;
+#endif
+    bool matters = max_of(abs(one.diffuse) + abs(one.specular) + abs(one.transmitted)) > 0.0;
+    float lit = light_visibility(light, position, side * surface.true_normal, side * surface.smooth_normal, matters);
+    unshadowed += mean_of(one.diffuse);
+    sum.diffuse += lit * one.diffuse;
+    sum.specular += lit * one.specular;
+    sum.transmitted += lit * one.transmitted;
+  }
+  visibility = unshadowed > 0.0 ? mean_of(sum.diffuse) / unshadowed : 0.0;
+  return sum;
+}

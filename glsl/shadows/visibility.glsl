@@ -1,0 +1,150 @@
+/* How much of a light a point sees. Fernando 2005, "Percentage-Closer Soft Shadows", for lights of any shape. */
+#include "shadows/maps.glsl"
+
+#define FILTER_HARD 0
+#define FILTER_PCF 1
+#define FILTER_PCSS 2
+
+/* A receiver in shadow space. */
+struct Receiver {
+  vec3 point;
+  vec3 plane; /* The normal of the plane that occluders must be above. */
+  vec3 toward; /* The light's centre. */
+  float bias;
+  float reach; /* How far along `toward` the light is, or, for a sun, the end of the scene. */
+  vec3 light_x; /* The light's half axes, at that distance. */
+  vec3 light_y;
+};
+
+/* How far toward the light an occluder is; 0 if it is none. Testing against the receiver's plane is a slope-scaled
+ * bias that is exact for each tap (Isidoro 2006, "Shadow Mapping: GPU-based Tips and Techniques"). */
+float occluder_distance(Receiver receiver, vec4 occluder)
+{
+  vec3 offset = occluder.xyz - receiver.point;
+  return occluder.w > 0.0 && dot(offset, receiver.plane) > receiver.bias ? max(dot(offset, receiver.toward), 0.0) : 0.0;
+}
+
+float distance_out_of_scene(vec3 position, vec3 direction)
+{
+  vec3 wall = mix(shadows.scene_low, shadows.scene_high, step(0.0, direction)) - view.origin;
+  return max(min_of(abs(wall - position) / max(abs(direction), 1e-6)), 1e-6);
+}
+
+Receiver make_receiver(inout ShadowMap map, Light light, vec3 position, vec3 true_normal, vec3 normal, float dither)
+{
+  Receiver receiver;
+  receiver.point = (position - map.origin) * map.axes;
+  choose_cascade(map, receiver.point, 0.0, dither);
+  receiver.toward = is_cascaded(map) ? vec3(0.0, 0.0, 1.0) : normalize(-receiver.point);
+  receiver.reach = is_cascaded(map) ? distance_out_of_scene(position, map.axes[2]) : length(receiver.point);
+
+  /* At the terminator a facet turns away before its smooth normal does. Tilting the plane toward the light keeps the
+   * next facet from casting its outline, and keeps real occluders above the plane. */
+  vec3 plane = true_normal * map.axes;
+  float facing = dot(plane, receiver.toward), least = clamp(2.0 * dot(normal * map.axes, receiver.toward), 0.02, 0.3);
+  least = dot(true_normal, normal) > 0.99999 ? 0.02 : least;
+  receiver.plane = normalize_or(plane + receiver.toward * max(least - facing, 0.0), receiver.toward);
+
+  /* The normal offset moves the lookup off a concave crease; the bias covers the depth buffer's rounding. */
+  float texel = shadow_texel_size(map, receiver.point);
+  receiver.point += plane * texel * 0.7 * sqrt(clamp01(1.0 - facing * facing));
+  receiver.bias = 0.1 * texel + (is_cascaded(map) ? 2e-6 * (map.far - map.near) : 2e-7 * square(receiver.reach) / map.near);
+
+  mat3 axes = is_area(light) ? transpose(map.axes) * light.axes : basis_around(receiver.toward);
+  vec2 half_size = light.half_size * (is_cascaded(map) ? receiver.reach : 1.0);
+  receiver.light_x = axes[0] * half_size.x;
+  receiver.light_y = axes[1] * half_size.y;
+  return receiver;
+}
+
+vec3 toward_light_at(Receiver receiver, vec2 on_light)
+{
+  return receiver.toward * receiver.reach + receiver.light_x * on_light.x + receiver.light_y * on_light.y;
+}
+
+const vec2 GOLDEN_TURN = vec2(-0.73736888, 0.67549029);
+
+/* The mean share of the way to the light at which its occluders lie, or 0. */
+float search_blockers(ShadowMap map, Light light, Receiver receiver, vec2 noise)
+{
+  float radius = max(length(receiver.light_x), length(receiver.light_y)) * (light.shape == LIGHT_RECTANGLE ? 1.4 : 1.0);
+  /* Seen from a lamp, the region grows without bound as occluders near it. */
+  float farthest = is_cascaded(map) ? 1.0 : 0.75, sum = 0.0, count = 0.0;
+  choose_cascade(map, receiver.point, radius, noise.x);
+  float slack = 2.0 * shadow_texel_size(map, receiver.point);
+  vec2 spoke = unit_circle(TAU * noise.x);
+  for (int i = 0; i < shadows.search_taps; i++) {
+    /* The first tap is straight toward the light, and the rest crowd near it, so that thin things are not missed. */
+    float share = i == 0 ? 0.0 : (float(i) - noise.y) / float(shadows.search_taps - 1);
+    share *= farthest * sqrt(share);
+    spoke = rotate_by(spoke, GOLDEN_TURN);
+    vec4 occluder = occluder_toward(map, receiver.point + share * toward_light_at(receiver, on_outline(light, spoke)));
+    float along = occluder_distance(receiver, occluder);
+    float aside = length(occluder.xyz - receiver.point - receiver.toward * along);
+    float blocks = float(along > 0.0 && aside < 1.25 * radius * along / receiver.reach + slack);
+    sum += blocks * along;
+    count += blocks;
+  }
+  return min(sum / (max(count, 1.0) * receiver.reach), 0.95);
+}
+
+/* Looks up where rays to points of the light cross the occluders, `share` of the way along, and `texels` around that. */
+float filter_shadow(ShadowMap map, Light light, Receiver receiver, float share, float texels, vec2 noise)
+{
+  float penumbra = share * max(length(receiver.light_x), length(receiver.light_y));
+  choose_cascade(map, receiver.point, penumbra, noise.x);
+  float least = texels * shadow_texel_size(map, receiver.point) * (is_cascaded(map) ? 1.0 : 1.0 - share);
+  mat3 sideways = basis_around(receiver.toward);
+  /* Widths add in squares. The blur takes its own axes and a quarter turn, so that it cannot cancel the light's. */
+  vec2 spoke = unit_circle(TAU * noise.x);
+  float lit = 0.0, total = 0.0;
+  for (int i = 0; i < shadows.filter_taps; i++) {
+    spoke = rotate_by(spoke, GOLDEN_TURN);
+    vec2 disk = spoke * sqrt((float(i) + noise.y) / float(shadows.filter_taps));
+    vec3 ray = toward_light_at(receiver, on_outline(light, disk));
+    vec3 aside = ray - receiver.toward * dot(ray, receiver.toward);
+    vec3 blur = is_area(light) ? cross(receiver.toward, normalize_or(aside, sideways[0])) * length(disk) : sideways * vec3(-disk.y, disk.x, 0.0);
+    vec4 occluder = occluder_toward(map, receiver.point + share * ray + least * blur);
+    /* Parts of a large light that are near, and high above the horizon, matter more. */
+    float closeness = square(receiver.reach) / length_squared(ray);
+    float weight = (max(dot(ray, receiver.plane), 0.0) / receiver.reach + 1e-4) * closeness * closeness;
+    lit += weight * float(occluder_distance(receiver, occluder) <= 0.0);
+    total += weight;
+  }
+  return lit / total;
+}
+
+/* One unfiltered lookup, for points that have no pixel of their own: in fog, probes and voxels. A point in the air
+ * takes the direction to the light as its normal. */
+float hard_visibility(Light light, vec3 position, vec3 normal)
+{
+#if SUN_SHADOWS || LOCAL_SHADOWS
+  ShadowMap map = load_shadow_map(light.index);
+  if (map.kind != MAP_NONE) {
+    Receiver receiver = make_receiver(map, light, position, normal, normal, 0.0);
+    return float(occluder_distance(receiver, occluder_toward(map, receiver.point)) <= 0.0);
+  }
+#endif
+  return 1.0;
+}
+
+#ifdef FRAGMENT_STAGE
+float light_visibility(Light light, vec3 position, vec3 true_normal, vec3 normal, bool matters)
+{
+#  if SUN_SHADOWS || LOCAL_SHADOWS
+  ShadowMap map = load_shadow_map(light.index);
+  if (map.kind != MAP_NONE && matters) {
+    vec2 noise = sample_noise(gl_FragCoord.xy, light.index);
+    Receiver receiver = make_receiver(map, light, position, true_normal, normal, noise.x);
+#    if SHADOW_FILTER == FILTER_HARD
+    return float(occluder_distance(receiver, occluder_toward(map, receiver.point)) <= 0.0);
+#    elif SHADOW_FILTER == FILTER_PCF
+    return filter_shadow(map, light, receiver, 0.0, shadows.softness, noise);
+#    else
+    return filter_shadow(map, light, receiver, search_blockers(map, light, receiver, noise), 1.25, noise);
+#    endif
+  }
+#  endif
+  return 1.0;
+}
+#endif
