@@ -32,12 +32,11 @@ class PenumbraEngine(bpy.types.RenderEngine):
         self._final = FinalRender()
         self._viewport = Viewport()
 
-    def render(self, depsgraph: Any) -> None:
+    def render(self, depsgraph: Any) -> None:  # type: ignore[override]
         try:
             self._final.render(self, depsgraph)
         except Exception as error:  # Blender would print it, and then save a blank image as if all were well
-            self.report({"ERROR"}, message := _message_of(error))
-            self.error_set(message)
+            self.error_set(_message_of(error))
 
     def update_render_passes(self, scene: Any = None, renderlayer: Any = None) -> None:
         for output in wanted_outputs(renderlayer):

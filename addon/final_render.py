@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from . import notices
 from .errors import PenumbraError
 from .render.frame import Problems
 from .render.outputs import COMBINED, Output
@@ -59,7 +60,10 @@ class FinalRender:
             _hand_over(result, picture, outputs)
         finally:
             engine.end_result(result)
-        for warning in (*scene.warnings, *self.renderer.problems.warnings):
+        warnings = (*scene.warnings, *self.renderer.problems.warnings)
+        if not engine.is_preview:
+            notices.publish(depsgraph.scene, (*self.renderer.problems.errors, *warnings))
+        for warning in warnings:
             if warning not in self._reported:
                 self._reported.add(warning)
                 engine.report({"WARNING"}, warning)
@@ -72,7 +76,9 @@ class FinalRender:
         if obj.type != "CAMERA":
             raise PenumbraError(f'The scene\'s camera, "{obj.name}", is not a camera object')
         if obj.data.type not in ("PERSP", "ORTHO"):
-            self.renderer.problems.warnings[f'Camera "{obj.name}" is drawn in perspective: its type is not supported'] = None
+            self.renderer.problems.warnings[
+                f'Camera "{obj.name}" is drawn in perspective: its type is not supported'
+            ] = None
         width, height = engine.resolution_x, engine.resolution_y
         shift = (engine.camera_shift_x(obj) - obj.data.shift_x) * max(width, height) / width
         camera = render_camera(depsgraph, obj, engine.camera_model_matrix(obj), shift)

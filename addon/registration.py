@@ -1,8 +1,9 @@
 """Registers the extension's parts with Blender. Nothing here may touch the GPU."""
 
-from .ui import properties
+from . import engine
+from .ui import panels, properties
 
-PARTS = (properties,)
+PARTS = (properties, engine, panels)
 
 
 def register() -> None:

@@ -1,8 +1,21 @@
 """Which render passes a view layer asks for."""
 
+import dataclasses
 from typing import Any
 
 from .render.outputs import COMBINED, OUTPUTS, Output, aov_output
+from .settings.declaration import toggle
+
+# `view_layer.penumbra`: a switch for each pass that Blender has none for.
+ViewLayerSettings = dataclasses.make_dataclass(
+    "ViewLayerSettings",
+    [
+        (output.switch.removeprefix("penumbra."), bool, toggle(False, output.name, output.tooltip))
+        for output in OUTPUTS.values()
+        if output.switch.startswith("penumbra.")
+    ],
+    frozen=True,
+)
 
 
 def wanted_outputs(view_layer: Any) -> list[Output]:

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from . import device
+from . import device, notices
 from .device import Source, Texture
 from .render.frame import Problems
 from .render.renderer import Picture, Renderer
@@ -40,6 +40,7 @@ class Viewport:
 
     def draw(self, context: Any, depsgraph: Any) -> None:
         device.present(SHOW, {"image": self.render(context, depsgraph)})
+        notices.publish(depsgraph.scene, self._messages())
 
     def render(self, context: Any, depsgraph: Any) -> Texture:
         """Do one redraw's work, and return the best image so far."""
@@ -67,16 +68,21 @@ class Viewport:
         elif self._final and not self._final.is_done:
             self.renderer.add_sample(self._final, scene, camera, settings)
         final = self._final
-        return (final if final and (final.is_done or final.samples_done >= LEAST_SHOWN) else self._draft).means["Combined"]
+        return (final if final and (final.is_done or final.samples_done >= LEAST_SHOWN) else self._draft).means[
+            "Combined"
+        ]
 
     def status(self) -> tuple[str, str]:
         """Two lines for the viewport's corner: progress, and the first problem."""
-        problems = self.renderer.problems
-        messages = [*problems.errors, *(self._scene.warnings if self._scene else ()), *problems.warnings]
+        messages = self._messages()
         more = f" (and {len(messages) - 1} more)" if len(messages) > 1 else ""
         final = self._final
         progress = f"Sample {final.samples_done} of {final.samples}" if final and not final.is_done else ""
         return progress, messages[0] + more if messages else ""
+
+    def _messages(self) -> tuple[str, ...]:
+        problems = self.renderer.problems
+        return (*problems.errors, *(self._scene.warnings if self._scene else ()), *problems.warnings)
 
     def _release(self) -> None:
         for picture in filter(None, (self._draft, self._final)):

@@ -38,7 +38,7 @@ def add_closures(consumer: Node, key: Key) -> None:
 
 
 def _consumers_first(consumer: Node, roots: list[Any]) -> list[Any]:
-    order: TopologicalSorter[Any] = TopologicalSorter({root: () for root in roots})
+    order: TopologicalSorter[Any] = TopologicalSorter(dict.fromkeys(roots, ()))
     pending, seen = list(roots), set(roots)
     while pending:
         blender = pending.pop()

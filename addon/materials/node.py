@@ -116,7 +116,7 @@ class Node:
 
     def _constant_of(self, socket: Any) -> str:
         def add() -> str:
-            value = getattr(socket, "default_value", 0.0)
+            value: Any = getattr(socket, "default_value", 0.0)
             return self.constant((*value, 0.0)[:3] if socket.type in TRIPLES else value)
 
         return self.builder.once(socket.as_pointer(), add)

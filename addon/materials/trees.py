@@ -69,7 +69,7 @@ def compile_light(light: Any, environment: Environment) -> Material | Floats:
     shaders = [link.from_node for link in tree.links if link.to_node == output]
     if len(tree.links) == len(shaders) == 1 and shaders[0].bl_idname == "ShaderNodeEmission":
         inputs = shaders[0].inputs
-        return np.array(inputs["Color"].default_value[:3]) * float(inputs["Strength"].default_value)
+        return np.array([channel * inputs["Strength"].default_value for channel in inputs["Color"].default_value[:3]])
     return _compile(light, "light", environment, lambda _: {})
 
 
@@ -102,7 +102,9 @@ def _compile(owner: Any, domain: Domain, environment: Environment, write: Callab
 
 def _add_aovs(builder: Builder) -> tuple[str, ...]:
     """Only those that the view layer has."""
-    nodes = {each.aov_name: Node(builder, each) for each in builder.tree.nodes if each.bl_idname == "ShaderNodeOutputAOV"}
+    nodes = {
+        each.aov_name: Node(builder, each) for each in builder.tree.nodes if each.bl_idname == "ShaderNodeOutputAOV"
+    }
     kinds = {aov.name: aov.type for aov in getattr(builder.environment.view_layer, "aovs", ())}
     nodes = {name: node for name, node in nodes.items() if name in kinds}
     with builder.function("vec4 evaluate_aov(ShadingPoint point, int index)"):

@@ -43,7 +43,11 @@ def _weights_by_facet_angle(cosines: Floats, roughness: float) -> Floats:
     order = np.arange(FACETS, dtype=np.float32)
     height = (order + 0.5) / FACETS * (1 + eye_z / eye_term) - eye_z / eye_term
     ring, turn = np.sqrt(np.maximum(1 - height**2, 0)), order * np.float32(2.39996323)
-    x, y, z = alpha * (ring * np.cos(turn) + alpha * eye_x / eye_term), alpha * ring * np.sin(turn), height + eye_z / eye_term
+    x, y, z = (
+        alpha * (ring * np.cos(turn) + alpha * eye_x / eye_term),
+        alpha * ring * np.sin(turn),
+        height + eye_z / eye_term,
+    )
     length = np.sqrt(x * x + y * y + z * z)
     facing = np.clip((x * eye_x + z * eye_z) / length, 0, 1)
     light_z = np.maximum(2 * facing * z / length - eye_z, 0)

@@ -24,7 +24,9 @@ class Sun:
 def texels(height: int) -> tuple[Floats, Floats]:
     """The direction and the solid angle of each texel of a map that is twice as wide as high."""
     edges = np.linspace(-np.pi / 2, np.pi / 2, height + 1)
-    up, around = np.meshgrid((edges[1:] + edges[:-1]) / 2, (np.arange(2 * height) + 0.5) * np.pi / height - np.pi, indexing="ij")
+    up, around = np.meshgrid(
+        (edges[1:] + edges[:-1]) / 2, (np.arange(2 * height) + 0.5) * np.pi / height - np.pi, indexing="ij"
+    )
     directions = np.stack([np.cos(around) * np.cos(up), np.sin(around) * np.cos(up), np.sin(up)], axis=-1)
     areas = np.broadcast_to((np.diff(np.sin(edges)) * np.pi / height)[:, None], up.shape)
     return directions.astype(np.float32), areas.astype(np.float32)

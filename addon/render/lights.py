@@ -128,5 +128,7 @@ def _patterns(frame: Frame, lights: list[Light]) -> Texture:
             "is_area": light.is_area,
             "two": 2,
         }
-        draw_tree(frame, light.pattern, "Light", "lighting/bake_pattern.glsl", frame.view, Layer(patterns, layer), params)
+        draw_tree(
+            frame, light.pattern, "Light", "lighting/bake_pattern.glsl", frame.view, Layer(patterns, layer), params
+        )
     return patterns

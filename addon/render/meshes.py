@@ -16,7 +16,6 @@ from .frame import Frame, once_per_frame
 from .gpu_scene import DrawList, gpu_scene, material_block, material_inputs
 from .view import View
 
-
 PLAIN = Material("Plain", NodeCode.fixed(""), np.zeros((1, 4)))  # stands for every material whose shape alone matters
 BROKEN = Material("Broken", NodeCode.fixed("surface.emission = vec3(1.0, 0.0, 1.0);"), np.zeros((1, 4)))
 

@@ -76,7 +76,9 @@ class Renderer:
             means[output.name] = frame.texture("RGBA32F")
             reads = {"latest_sample": latest, "earlier_mean": picture.means.get(output.name, latest)}
             weight = 1 / (frame.sample.index + 1)
-            frame.graph.draw("accumulate", "film/accumulate.glsl", reads, {"mean": means[output.name]}, {"weight": weight})
+            frame.graph.draw(
+                "accumulate", "film/accumulate.glsl", reads, {"mean": means[output.name]}, {"weight": weight}
+            )
         frame.graph.execute(means.values(), self.timings)
         for name in means.keys() & picture.means.keys():
             self.pool.reclaim(picture.means[name])

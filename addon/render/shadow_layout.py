@@ -41,7 +41,9 @@ def lay_out(
 
 
 def _shelve(views: list[ShadowViews], sizes: list[int]) -> tuple[list[Place], tuple[int, int]]:
-    blocks = [((each.count + 1) // 2 * size, min(each.count, 2) * size) for each, size in zip(views, sizes, strict=True)]
+    blocks = [
+        ((each.count + 1) // 2 * size, min(each.count, 2) * size) for each, size in zip(views, sizes, strict=True)
+    ]
     room = max(*(width for width, _ in blocks), 1.25 * math.sqrt(sum(width * height for width, height in blocks)))
     places: dict[int, Place] = {}
     x = y = right = top = 0

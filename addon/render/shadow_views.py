@@ -43,7 +43,7 @@ class ShadowViews:
 
     def cascades(self, size: int) -> list[tuple[Floats, float]]:
         """Centre and half width in shadow space. Centres move by whole texels, so that edges hold still."""
-        result = []
+        result: list[tuple[Floats, float]] = []
         for centre, radius in self.spheres:
             half_width = radius * 1.12  # room for snapping, and for the blend into the next
             texel = 2 * half_width / size
@@ -101,7 +101,10 @@ def _slices(camera: Camera, nearest: float, farthest: float) -> list[tuple[float
         length = float(np.abs(camera.unproject[:2]).max())
         while (farthest - nearest) / length > MOST_CASCADES - 3:
             length *= 2
-        return [(i * length, (i + 1) * length) for i in range(math.floor(nearest / length), math.floor(farthest / length) + 1)]
+        return [
+            (i * length, (i + 1) * length)
+            for i in range(math.floor(nearest / length), math.floor(farthest / length) + 1)
+        ]
     first, last = (math.floor(math.log(depth, CASCADE_RATIO)) for depth in (nearest, farthest))
     kept = max(first, last - MOST_CASCADES + 2)
     return [

@@ -22,7 +22,11 @@ def draw_tree(
     params: Mapping[str, Uniform] | None = None,
 ) -> None:
     """`domain` is "World" or "Light". A tree that does not compile is reported, and drawn in magenta."""
-    inputs = {"view": view.block, "instances": gpu_scene(frame).instances, "albedo_table": albedo_table(frame)}
+    inputs: dict[str, Texture | Block] = {
+        "view": view.block,
+        "instances": gpu_scene(frame).instances,
+        "albedo_table": albedo_table(frame),
+    }
     inputs |= {"params": Block(params)} if params else {}
     defines = {f"DOMAIN_{domain.upper()}": 1, "ATTRIBUTE_SLOTS": 1}
 

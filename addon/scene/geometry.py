@@ -74,7 +74,7 @@ class Geometry:
         return len(self.flags)
 
     def having(self, flag: Flags) -> Mask:
-        return (self.flags & flag) != 0
+        return np.asarray(self.flags & flag != 0)
 
     def per_instance[T: Floats | Ints](self, per_model: T) -> T:
         return np.repeat(per_model, [model.count for model in self.models], axis=0)  # type: ignore[return-value]

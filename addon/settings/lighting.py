@@ -74,7 +74,10 @@ class AmbientOcclusion:
 @dataclass(frozen=True)
 class Transparency:
     layers: int = integer(
-        4, "Layers", "How many transparent surfaces behind each other are sorted exactly; the rest are averaged", (1, 16)
+        4,
+        "Layers",
+        "How many transparent surfaces behind each other are sorted exactly; the rest are averaged",
+        (1, 16),
     )
 
 

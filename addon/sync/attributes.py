@@ -26,6 +26,8 @@ def read_attribute(elements: Elements, attribute: Attribute) -> Floats:
     return np.zeros((elements.count, 4), dtype=np.float32)
 
 
-def read_object_attribute(instance: Any, attribute: Attribute) -> tuple[float, float, float, float]:
+def read_object_attribute(
+    instance: Any, attribute: Attribute, memo: dict[Any, Any]
+) -> tuple[float, float, float, float]:
     """For one DepsgraphObjectInstance, while it is being iterated."""
     return 0.0, 0.0, 0.0, 0.0

@@ -114,8 +114,16 @@ class Walk:
                 self.entangled.add(uid_of(obj))
                 is_render = self._depsgraph.mode == "RENDER"
                 readers[modifier.name] = partial(read_particle_hair, obj, modifier.particle_system, wanted, is_render)
-        meshes = [self._meshes.get((obj.data.as_pointer(), part, wanted), is_reshaped, it) for part, it in readers.items()]
-        details = (uid_of(obj), uid_of(instance.parent), self._flags_of(obj, instance.parent), obj.pass_index, *obj.color)
+        meshes = [
+            self._meshes.get((obj.data.as_pointer(), part, wanted), is_reshaped, it) for part, it in readers.items()
+        ]
+        details = (
+            uid_of(obj),
+            uid_of(instance.parent),
+            self._flags_of(obj, instance.parent),
+            obj.pass_index,
+            *obj.color,
+        )
         per_object = {each for material in materials for each in material.code.object_attributes}
         return [_Run(mesh, materials, details, attributes={it: [] for it in per_object}) for mesh in meshes if mesh]
 
@@ -151,17 +159,19 @@ def _gather(runs: list[_Run], links: LinkSets) -> Geometry:
         attribute: np.concatenate([each.attributes.get(attribute, np.zeros((len(each.matrices), 4))) for each in runs])
         for attribute in sorted({attribute for each in runs for attribute in each.attributes})
     }
+    matrices, flags = placements(matrices, flags)
     return Geometry(
-        tuple(models),
-        *placements(matrices, flags),
-        details[:, 4:],
-        pass_indices,
-        np.array([value for each in runs for value in each.randoms], dtype=np.int64) % 2**32 / 0xFFFF_FFFF,
-        objects,
-        np.array([value for each in runs for value in each.identities], dtype=np.int64),
-        links.receivers.memberships(objects, instancers),
-        links.blockers.memberships(objects, instancers),
-        attributes,
+        models=tuple(models),
+        world_from_object=matrices,
+        colors=details[:, 4:],
+        pass_indices=pass_indices,
+        randoms=np.array([value for each in runs for value in each.randoms], dtype=np.int64) % 2**32 / 0xFFFF_FFFF,
+        flags=flags,
+        object_ids=objects,
+        identities=np.array([value for each in runs for value in each.identities], dtype=np.int64),
+        receiver_sets=links.receivers.memberships(objects, instancers),
+        blocker_sets=links.blockers.memberships(objects, instancers),
+        attributes=attributes,
     )
 
 

@@ -54,7 +54,11 @@ def _shape_of(data: Any, scale: Floats) -> tuple[Shape, tuple[float, float], flo
         sizes = data.size, data.size if data.shape in ("SQUARE", "DISK") else data.size_y
         half_x, half_y = (max(float(size * factor) / 2, 1e-6) for size, factor in zip(sizes, scale, strict=False))
         area = half_x * half_y * (math.pi if is_round else 4)
-        return Shape.ELLIPSE if is_round else Shape.RECTANGLE, (half_x, half_y), (1 if data.normalize else area) / math.pi
+        return (
+            Shape.ELLIPSE if is_round else Shape.RECTANGLE,
+            (half_x, half_y),
+            (1 if data.normalize else area) / math.pi,
+        )
     radius = data.shadow_soft_size
     area = 4 * math.pi * radius**2 or 4
     shape = Shape.SOFT_SPHERE if data.use_soft_falloff else Shape.SPHERE

@@ -22,7 +22,11 @@ def read_points(obj: Any, wanted: Iterable[Attribute]) -> Mesh | None:
     data, count = obj.data, len(obj.data.points)
     if not count:
         return None
-    radii = floats(data.attributes["radius"].data, "value") if "radius" in data.attributes else np.full(count, DEFAULT_RADIUS)
+    radii = (
+        floats(data.attributes["radius"].data, "value")
+        if "radius" in data.attributes
+        else np.full(count, DEFAULT_RADIUS)
+    )
     directions, faces, widening = _ball(next((n for n in (3, 2, 1) if count * 8 * 4**n <= TRIANGLE_BUDGET), 0))
     positions = (positions_of(data)[:, None] + directions * (radii * widening)[:, None, None]).reshape(-1, 3)
     normals = np.tile(directions, (count, 1))

@@ -39,7 +39,10 @@ def read_particle_hair(obj: Any, system: Any, wanted: Iterable[Attribute], is_re
     keys = 2 ** (settings.render_step if is_render else settings.display_step) + 1
     parents, children = len(system.particles), len(system.child_particles)
     first = parents if children and not settings.use_parent_particles else 0
-    strands = [[system.co_hair(obj, particle_no=each, step=key) for key in range(keys)] for each in range(first, parents + children)]
+    strands = [
+        [system.co_hair(obj, particle_no=each, step=key) for key in range(keys)]
+        for each in range(first, parents + children)
+    ]
     if not strands:
         return None
     in_world = np.array(strands, dtype=np.float32)
@@ -52,7 +55,9 @@ def read_particle_hair(obj: Any, system: Any, wanted: Iterable[Attribute], is_re
     taper = np.linspace(1, 0, keys) ** (1 + shape if shape < 0 else 1 / max(1 - shape, 1e-3))
     profile = (taper * (settings.root_radius - settings.tip_radius) + settings.tip_radius) * settings.radius_scale / 2
     profile[-1] *= not settings.use_close_tip
-    positions, normals, triangles, points = tubes(local, np.tile(profile, len(strands)), np.arange(len(strands) + 1) * keys)
+    positions, normals, triangles, points = tubes(
+        local, np.tile(profile, len(strands)), np.arange(len(strands) + 1) * keys
+    )
     attributes = _from_emitter(obj, local[::keys], points // keys, list(wanted))
     return assemble(positions, normals, triangles, np.full(len(triangles), settings.material - 1), attributes)
 

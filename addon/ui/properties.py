@@ -6,14 +6,22 @@ import bpy
 
 from ..settings import MaterialSettings, Settings
 from ..settings.declaration import Section, Setting, declarations
+from ..view_layer import ViewLayerSettings
 
-OWNERS: dict[Any, type] = {bpy.types.Scene: Settings, bpy.types.Material: MaterialSettings}
+OWNERS: dict[Any, type] = {
+    bpy.types.Scene: Settings,
+    bpy.types.Material: MaterialSettings,
+    bpy.types.ViewLayer: ViewLayerSettings,
+}
 
 _registered: list[type] = []
 
 
 def _changed(group: Any, _context: Any) -> None:
     group.id_data.update_tag()
+    if type(group).__name__ == "PenumbraViewLayer":
+        for view_layer in group.id_data.view_layers:
+            view_layer.update_render_passes()
 
 
 def _property(setting: Setting) -> Any:

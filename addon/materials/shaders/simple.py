@@ -62,7 +62,9 @@ def hair(node: Node, weight: str) -> None:
     node.builder.emit(f"add_diffuse(surface, {weight} * {node.input('Color')}, 0.0, {node.point}.normal);")
 
 
-@translates("BsdfHairPrincipled", differences="Drawn as a glossy diffuse surface of the colour that the hair would have")
+@translates(
+    "BsdfHairPrincipled", differences="Drawn as a glossy diffuse surface of the colour that the hair would have"
+)
 def principled_hair(node: Node, weight: str) -> None:
     """Chiang et al. 2016, "A Practical and Controllable Hair and Fur Model", relates absorption to colour."""
     match node.blender.parametrization:

@@ -6,13 +6,14 @@ from ..registry import translates
 from . import common
 
 _ALL_GGX = "Every distribution is drawn as GGX"
-_SCREEN_SPACE = "It shows what is on the screen, or else the world; lamps are not seen through it, and it casts a full shadow"
+_SCREEN_SPACE = "It shows what is on the screen, or else the world, but no lamps. It casts a full shadow"
 
 
 def _add(node: Node, function: str, weight: str, colors: str) -> None:
     node.include("specular.glsl")
     common.count_lobe(node)
-    shape = f"{node.inputs('Roughness', 'Anisotropy', 'Rotation')}, {common.normal(node)}, {common.tangent(node, 'Anisotropy')}"
+    frame = f"{common.normal(node)}, {common.tangent(node, 'Anisotropy')}"
+    shape = f"{node.inputs('Roughness', 'Anisotropy', 'Rotation')}, {frame}"
     node.builder.emit(f"{function}(surface, {node.point}, {weight}, {colors}, {shape}, {common.scatters_again(node)});")
 
 
@@ -56,12 +57,18 @@ def specular(node: Node, weight: str) -> None:
     if not node.is_always("Transparency", 0):
         common.need_transparency(node, "Transparency")
     clear = node.let("float", f"clamp01({node.input('Transparency')})")
-    solid, eye, f0 = node.let("vec3", f"vec3({weight} * (1.0 - {clear}))"), f"{node.point}.incoming", node.input("Specular")
+    solid, eye, f0 = (
+        node.let("vec3", f"vec3({weight} * (1.0 - {clear}))"),
+        f"{node.point}.incoming",
+        node.input("Specular"),
+    )
     lobes = [f"Lobe({f0}, 1.0 - {f0}, normalize({common.normal(node)}), clamp01({node.input('Roughness')}), 0.0)"]
     if not node.is_always("Clear Coat", 0):
         common.count_lobe(node)
         finish = f"{node.input('Clear Coat Roughness')}, normalize({common.normal(node, 'Clear Coat Normal')})"
-        lobes.append(f"scaled(dielectric_lobe(1.5, vec3(1.0), {finish}, {eye}, false), vec3(0.25 * {node.input('Clear Coat')}))")
+        lobes.append(
+            f"scaled(dielectric_lobe(1.5, vec3(1.0), {finish}, {eye}, false), vec3(0.25 * {node.input('Clear Coat')}))"
+        )
     node.builder.emit(f"surface.transparency += {weight} * {clear};")
     node.builder.emit(f"surface.emission += {solid} * {node.input('Emissive Color')};")
     node.builder.emit(f"add_diffuse(surface, {solid} * {node.input('Base Color')}, 0.0, {common.normal(node)});")

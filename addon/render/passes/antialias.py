@@ -14,7 +14,9 @@ def smooth_edges(frame: Frame, image: Texture) -> Texture:
         return image
     edges, areas, color = frame.texture("RG8"), frame.texture("RGBA8"), frame.texture()
     frame.graph.draw("anti-aliasing", "antialias/edges.glsl", {"image": image}, {"edges": edges})
-    frame.graph.draw("anti-aliasing", "antialias/areas.glsl", {"edges": edges}, {"areas": areas}, {"longest": LONGEST_EDGE})
+    frame.graph.draw(
+        "anti-aliasing", "antialias/areas.glsl", {"edges": edges}, {"areas": areas}, {"longest": LONGEST_EDGE}
+    )
     softening = min(max(FILTER_VARIANCE * filter_size**2 - BOX_VARIANCE, 0.0) / 2, 0.2)
     reads = {"image": image, "areas": areas}
     frame.graph.draw("anti-aliasing", "antialias/blend.glsl", reads, {"color": color}, {"softening": softening})

@@ -85,7 +85,9 @@ def coverage(alpha_threshold: float) -> Bindings:
     return Bindings({"params": Block({"alpha_threshold": float(alpha_threshold)})})
 
 
-def add_camera_pass(frame: Frame, name: str, mesh_pass: MeshPass, reads: Bindings, clear: Callable[[], None]) -> Texture:
+def add_camera_pass(
+    frame: Frame, name: str, mesh_pass: MeshPass, reads: Bindings, clear: Callable[[], None]
+) -> Texture:
     """Add a pass that draws what the camera sees, and return its depth buffer."""
     z_buffer = frame.texture("DEPTH_COMPONENT32F")
 

@@ -77,7 +77,11 @@ def shadows(frame: Frame) -> Bindings:
     atlas = frame.memory.get(_Atlas, size, lambda: _Atlas(size))
     if plan and atlas.plan is not plan:
         frame.graph.add("shadow maps", [], [atlas.texture], lambda: _update(frame, atlas, plan))
-    inputs = {"shadows": block, "shadow_atlas": atlas.texture, "shadow_table": plan.table if plan else atlas.texture}
+    inputs: device.Inputs = {
+        "shadows": block,
+        "shadow_atlas": atlas.texture,
+        "shadow_table": plan.table if plan else atlas.texture,
+    }
     return Bindings(inputs, defines, ("shadows/visibility.glsl",))
 
 

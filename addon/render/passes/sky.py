@@ -80,7 +80,7 @@ def _build(frame: Frame) -> Sky:
     inputs: dict[str, Texture | Block] = {"sky": block, "albedo_table": albedo_table(frame)}
     if not is_plain:
         inputs["sky_atlas"] = _prefilter(mips, levels, size)
-    return Sky(Bindings(inputs, {"PLAIN_SKY": is_plain}, ("sky/light.glsl",)), sun and _as_light(sun), mean)
+    return Sky(Bindings(inputs, {"PLAIN_SKY": is_plain}, ("sky/light.glsl",)), _as_light(sun) if sun else None, mean)
 
 
 def _prefilter(mips: list[Floats], levels: Floats, size: tuple[int, int]) -> Texture:

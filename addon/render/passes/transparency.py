@@ -1,4 +1,4 @@
-"""Blended and refracting surfaces: peeled into layers from the front, then lit and laid over each other from the back."""
+"""Blended and refracting surfaces: peeled into layers from the front, then lit and stacked from the back."""
 
 from dataclasses import dataclass
 
@@ -8,7 +8,15 @@ from ...scene.materials import Feature, Material
 from ..bindings import Bindings
 from ..frame import Frame
 from ..meshes import MeshPass, camera_draw_list, draw_meshes
-from .gbuffer import BACKGROUND_DEPTH, SEE_THROUGH, add_camera_pass, camera_bindings, forward_light, gbuffer, scene_features
+from .gbuffer import (
+    BACKGROUND_DEPTH,
+    SEE_THROUGH,
+    add_camera_pass,
+    camera_bindings,
+    forward_light,
+    gbuffer,
+    scene_features,
+)
 from .pyramid import pyramid
 
 
@@ -40,7 +48,11 @@ def add_transparency(frame: Frame, opaque: Texture) -> Texture:
 
 
 def _neighbours(
-    frame: Frame, nearer: _Layer | None, farther: _Layer | None = None, behind: Texture | None = None, is_rest: bool = False
+    frame: Frame,
+    nearer: _Layer | None,
+    farther: _Layer | None = None,
+    behind: Texture | None = None,
+    is_rest: bool = False,
 ) -> Bindings:
     """All layers bind the same names, so that they share one shader; the G-buffer's depth fills the gaps."""
     surfaces = gbuffer(frame)
@@ -66,7 +78,9 @@ def _mesh_pass(frame: Frame, fragment: str, outputs: dict[str, Texture], always:
 def _peel(frame: Frame, nearer: _Layer | None) -> _Layer:
     surfaces = frame.texture("RGBA32F")
     mesh_pass, reads = _mesh_pass(frame, "transparency/peel.glsl", {"out_layer": surfaces}, _neighbours(frame, nearer))
-    z_buffer = add_camera_pass(frame, "depth peeling", mesh_pass, reads, lambda: surfaces.clear(BACKGROUND_DEPTH, 0, 0, 0))
+    z_buffer = add_camera_pass(
+        frame, "depth peeling", mesh_pass, reads, lambda: surfaces.clear(BACKGROUND_DEPTH, 0, 0, 0)
+    )
     return _Layer(surfaces, z_buffer)
 
 

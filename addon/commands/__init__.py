@@ -1,0 +1,1 @@
+"""The subcommands of `penumbra`. Each module has `add_parser`; they import bpy only when they run."""

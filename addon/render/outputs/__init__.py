@@ -1,0 +1,11 @@
+"""The render passes, under Blender's names and in Cycles' conventions."""
+
+from .. import pipeline
+from . import drawn, light, surface
+from .drawn import aov_output
+from .output import Output
+
+__all__ = ["COMBINED", "OUTPUTS", "Output", "aov_output"]
+
+COMBINED = Output("Combined", "RGBA", "COLOR", pipeline.combined, tooltip="The finished image")
+OUTPUTS = {output.name: output for output in (COMBINED, *surface.OUTPUTS, *drawn.OUTPUTS, *light.OUTPUTS)}

@@ -1,0 +1,100 @@
+"""Passes that hold a part of the light on the opaque surfaces."""
+
+import numpy as np
+
+from ...device import Texture
+from .. import pipeline
+from ..frame import Frame
+from ..passes.gbuffer import first_surfaces, gbuffer
+from ..passes.occlusion import ambient_occlusion, measure_occlusion
+from ..passes.sky import background
+from .output import Output
+
+
+def light_output(
+    frame: Frame,
+    added: Texture,
+    more: Texture | None = None,
+    removed: Texture | None = None,
+    *,
+    channel: int = -1,
+    is_diffuse: bool = False,
+    is_environment: bool = False,
+) -> Texture:
+    """A sum of light, or one channel of it; black on the background. Diffuse light is multiplied by its colour."""
+    surfaces, result = (first_surfaces if is_environment else gbuffer)(frame).bindings, frame.texture()
+    black = frame.memory.get("black", None, lambda: Texture.from_array(np.zeros((1, 1, 4))))
+    reads = {**surfaces.inputs, "added": added, "more": more or black, "removed": removed or black}
+    params = {"channel": channel, "is_diffuse": is_diffuse, "is_environment": is_environment}
+    frame.graph.draw("render passes", "outputs/light.glsl", reads, {"result": result}, params, surfaces.defines)
+    return result
+
+
+def _diffuse_direct(frame: Frame) -> Texture:
+    return light_output(
+        frame, pipeline.lamp_light(frame).diffuse, pipeline.ambient_light(frame).diffuse, is_diffuse=True
+    )
+
+
+def _glossy_direct(frame: Frame) -> Texture:
+    return light_output(frame, pipeline.lamp_light(frame).specular, pipeline.ambient_light(frame).specular)
+
+
+def _environment(frame: Frame) -> Texture:
+    return light_output(frame, background(frame), is_environment=True)
+
+
+def _shadow(frame: Frame) -> Texture:
+    return light_output(frame, pipeline.lamp_light(frame).diffuse, channel=3)
+
+
+def _occlusion(frame: Frame) -> Texture:
+    """As the effect's settings ask, if they name a distance; otherwise at the world's distance, as in Cycles."""
+    if frame.settings.ao.distance > 0:
+        return light_output(frame, ambient_occlusion(frame), channel=0)
+    return light_output(frame, measure_occlusion(frame, frame.scene.film.occlusion_distance), channel=0)
+
+
+OUTPUTS = (
+    Output(
+        "Diffuse Direct",
+        "RGB",
+        "COLOR",
+        _diffuse_direct,
+        "use_pass_diffuse_direct",
+        "Diffuse light from lamps and the world",
+        divisor="Diffuse Color",
+        sections=("shadows",),
+    ),
+    Output(
+        "Glossy Direct",
+        "RGB",
+        "COLOR",
+        _glossy_direct,
+        "use_pass_glossy_direct",
+        "Reflections of lamps and the world",
+        divisor="Glossy Color",
+        sections=("shadows",),
+    ),
+    Output("Environment", "RGB", "COLOR", _environment, "use_pass_environment", "The world, where the camera sees it"),
+    Output(
+        "Shadow",
+        "RGB",
+        "COLOR",
+        _shadow,
+        "use_pass_shadow",
+        "The share of the lamps' light that arrives",
+        sections=("shadows",),
+        neutral=1.0,
+    ),
+    Output(
+        "Ambient Occlusion",
+        "RGB",
+        "COLOR",
+        _occlusion,
+        "use_pass_ambient_occlusion",
+        "The share of ambient light that arrives",
+        sections=("ao",),
+        neutral=1.0,
+    ),
+)
