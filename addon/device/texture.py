@@ -49,6 +49,8 @@ class Texture:
         storage: Storage = gpu.texture.from_image(image)
         storage.filter_mode(True)
         storage.extend_mode("REPEAT")
+        # Mesa's software rasteriser filters anisotropically with a slow Gaussian, which also blurs magnified images.
+        storage.anisotropic_filter(gpu.platform.device_type_get() != "SOFTWARE")
         texture = cls((storage.width, storage.height), storage.format)
         texture._storage = storage
         return texture

@@ -41,18 +41,21 @@ class Builder:
         self.environment = environment
         self.features = Feature(0)
         self.follows_frame = False
-        self.textures: list[Texture] = []
+        self.textures: list[Callable[[], Texture]] = []  # made last, as several nodes may add to one
         self.attributes: list[Attribute] = []
         self.object_attributes: list[Attribute] = []
         self.includes: dict[str, None] = {}
         self.warnings: dict[str, None] = {}
         self.specular_lobes = 0
+        self.measures_slopes = False
+        self.depth = 0  # how many nodes are waiting for their inputs
         # Within the function being written: what has been translated, so that nothing is computed twice.
         self.translated: dict[Hashable, Any] = {}
         # socket.links searches the whole tree on each call.
         self._sources = {
             link.to_socket.as_pointer(): link.from_socket for link in tree.links if link.is_valid and not link.is_muted
         }
+        self._used_outputs = {socket.as_pointer() for socket in self._sources.values()}
         self._functions: list[str] = []
         self._lines: list[str] = []
         self._variables = 0
@@ -63,6 +66,9 @@ class Builder:
     def source_of(self, socket: Any) -> Any:
         """The output socket that feeds an input, or None."""
         return self._sources.get(socket.as_pointer())
+
+    def is_used(self, output: Any) -> bool:
+        return output.as_pointer() in self._used_outputs
 
     def once[T](self, key: Hashable, make: Callable[[], T]) -> T:
         """For constants and textures, which serve all functions of the tree."""
@@ -107,6 +113,27 @@ class Builder:
         self._functions.append(f"#ifdef {stage}\n{text}\n#endif" if stage else text)
         self._lines, self.translated = outer
 
+    @contextmanager
+    def loop(self, start: int, stop: int) -> Iterator[str]:
+        """Statements emitted in this block repeat. It yields the name of the counter."""
+        self._variables += 1
+        index, outer = f"i{self._variables}", self.translated
+        self.emit(f"for (int {index} = {start}; {index} < {stop}; {index}++) {{")
+        self.translated = dict(outer)
+        yield index
+        self.translated = outer
+        self.emit("}")
+
+    @contextmanager
+    def measuring_slopes(self) -> Iterator[None]:
+        """For code whose results at nearby points are subtracted: images are then filtered at full precision."""
+        outer, self.measures_slopes = self.measures_slopes, True
+        yield
+        self.measures_slopes = outer
+
+    def warn_of_tree(self, problem: str) -> None:
+        self.warnings[f'{self.domain.title()} "{self.name}": {problem}'] = None
+
     def warn(self, node: Any, problem: str) -> None:
         node_name = re.sub(r"^\d+_", "", node.name)  # inlining numbers the nodes
         self.warnings[f'{self.domain.title()} "{self.name}", node "{node_name}": {problem}'] = None
@@ -118,7 +145,7 @@ class Builder:
             self.name,
             NodeCode(glsl, self.features, tuple(self.attributes), tuple(self.object_attributes)),
             constants,
-            tuple(self.textures),
+            tuple(make() for make in self.textures),
             warnings=tuple(self.warnings),
             follows_frame=self.follows_frame,
             **details,

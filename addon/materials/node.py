@@ -6,18 +6,20 @@ from typing import Any
 from ..device import Texture
 from ..scene.materials import Attribute, Feature
 from .builder import MOST_ATTRIBUTES, Builder
+from .colorimetry import luminance_code
 from .registry import TRANSLATORS
 
 type Key = str | int  # an input's identifier, name or index
 
 TRIPLES = {"VECTOR", "RGBA"}
+DEEPEST_RECURSION = 40  # nodes; each takes several of Python's 1,000 stack frames
 
 
 def _convert(code: str, source: str, target: str) -> str:
     """Blender's implicit conversion between socket types."""
     if target in TRIPLES:
         return code if source in TRIPLES else f"vec3({code})"
-    number = {"RGBA": f"luminance({code})", "VECTOR": f"mean_of({code})"}.get(source, code)
+    number = luminance_code(code) if source == "RGBA" else f"mean_of({code})" if source == "VECTOR" else code
     if target == "BOOLEAN" and source != "BOOLEAN":
         return f"float({number} > 0.0)"
     return f"trunc({number})" if target == "INT" and source != "INT" else number
@@ -47,6 +49,14 @@ class Node:
     def is_linked(self, key: Key) -> bool:
         return self.builder.source_of(self.socket(key)) is not None
 
+    def feeds(self, output: str) -> bool:
+        """Whether an output is linked."""
+        return output in self.blender.outputs and self.builder.is_used(self.blender.outputs[output])
+
+    def upstream(self, key: Key) -> list[Any]:
+        """The outputs of value nodes on which an input depends, each after those that it depends on itself."""
+        return self._ancestry(self.builder.source_of(self.socket(key)))
+
     def is_always(self, key: Key, value: float) -> bool:
         """Whether an input is unlinked and holds `value`. Code that depends on this recompiles when it changes."""
         return not self.is_linked(key) and self.socket(key).default_value == value
@@ -69,6 +79,10 @@ class Node:
 
     def constant(self, value: Any) -> str:
         return self.builder.constant(value)
+
+    def constant_for(self, purpose: Hashable, value: Any) -> str:
+        """A constant that this node keeps, however often it is evaluated."""
+        return self.builder.once((self.blender.as_pointer(), purpose), lambda: self.constant(value))
 
     def let(self, glsl_type: str, expression: str) -> str:
         """Compute an expression once, into a new variable."""
@@ -109,7 +123,7 @@ class Node:
         """The name of a sampler for the texture that `make` returns; equal keys share one."""
 
         def add() -> str:
-            self.builder.textures.append(make())
+            self.builder.textures.append(make)
             return f"texture{len(self.builder.textures) - 1}"
 
         return self.builder.once(("sampler", key), add)
@@ -121,13 +135,30 @@ class Node:
 
         return self.builder.once(socket.as_pointer(), add)
 
+    def _ancestry(self, output: Any) -> list[Any]:
+        order, seen = [], set()
+        pending = [(output, False)]
+        while pending:
+            socket, is_ready = pending.pop()
+            if is_ready:
+                order.append(socket)
+            elif socket is not None and socket.type != "SHADER" and socket.as_pointer() not in seen:
+                seen.add(socket.as_pointer())
+                pending.append((socket, True))
+                pending += [(self.builder.source_of(each), False) for each in socket.node.inputs if each.enabled]
+        return order
+
     def _output(self, socket: Any) -> str:
-        translated = self.builder.translated
-        key = (socket.as_pointer(), self.point)
-        if key not in translated:
-            source = Node(self.builder, socket.node, self.point)
-            translated[key] = self.let("vec3" if socket.type in TRIPLES else "float", source._translate(socket))
-        return str(translated[key])
+        builder, key = self.builder, (socket.as_pointer(), self.point)
+        if key not in builder.translated:
+            builder.depth += 1
+            if builder.depth == DEEPEST_RECURSION:
+                for earlier in self._ancestry(socket)[:-1]:
+                    self._output(earlier)
+            code = Node(builder, socket.node, self.point)._translate(socket)
+            builder.translated[key] = self.let("vec3" if socket.type in TRIPLES else "float", code)
+            builder.depth -= 1
+        return str(builder.translated[key])
 
     def _translate(self, output: Any) -> str:
         translator = TRANSLATORS.get(self.blender.bl_idname)

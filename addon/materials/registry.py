@@ -26,11 +26,11 @@ TRANSLATORS: dict[str, Translator] = {}
 
 
 def translates[T: ValueTranslator | ShaderTranslator](*kinds: str, differences: str = "") -> Callable[[T], T]:
-    """Register a translator for ShaderNode<kind>. `differences` from Cycles go into the manual's table."""
+    """Register a translator for ShaderNode<kind>, or a full type name. `differences` from Cycles go into the manual."""
 
     def register(translate: T) -> T:
         for kind in kinds:
-            TRANSLATORS[f"ShaderNode{kind}"] = Translator(translate, differences)
+            TRANSLATORS[kind if "Node" in kind else f"ShaderNode{kind}"] = Translator(translate, differences)
         return translate
 
     return register

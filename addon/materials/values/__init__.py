@@ -1,1 +1,37 @@
 """Translators of the nodes that give numbers, vectors and colours. Importing a module registers its nodes."""
+
+from . import (
+    arithmetic,
+    attributes,
+    colors,
+    coordinates,
+    ies,
+    images,
+    inputs,
+    mixing,
+    noises,
+    normals,
+    patterns,
+    ramps,
+    sky,
+    spectra,
+    vectors,
+)
+
+__all__ = [
+    "arithmetic",
+    "attributes",
+    "colors",
+    "coordinates",
+    "ies",
+    "images",
+    "inputs",
+    "mixing",
+    "noises",
+    "normals",
+    "patterns",
+    "ramps",
+    "sky",
+    "spectra",
+    "vectors",
+]

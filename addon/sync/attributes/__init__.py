@@ -1,0 +1,7 @@
+"""Reads the attributes that materials ask for."""
+
+from .elements import Elements
+from .of_geometry import read_attribute
+from .of_objects import read_object_attribute
+
+__all__ = ["Elements", "read_attribute", "read_object_attribute"]

@@ -1,0 +1,149 @@
+"""Image and Environment Texture, against Cycles."""
+
+import bpy
+import numpy as np
+import OpenImageIO as oiio
+import pytest
+
+from penumbra.addon.device import limits
+from support import stage
+from support.swatches import assert_like_cycles, case, modes
+
+
+def speckles(seed, size=(6, 5), channels=3, low=0.0):
+    return np.random.default_rng(seed).uniform(low, 1, (*size, channels)).astype(np.float32)
+
+
+def written(path, pixels, depth="uint8"):
+    picture = oiio.ImageBuf(np.ascontiguousarray(pixels))
+    picture.specmod().attribute("oiio:UnassociatedAlpha", 1)
+    assert picture.write(str(path), depth)
+    return str(path)
+
+
+def loaded(path, colorspace=None, **settings):
+    image = stage.assign(bpy.data.images.load(str(path)), **settings)
+    if colorspace:
+        image.colorspace_settings.name = colorspace
+    return image
+
+
+def test_interpolations_and_extensions(scene):
+    image = stage.image(speckles(1))
+    cases = [
+        case("TexImage", {0: "p"}, image=image, **mode) for mode in modes("TexImage", "interpolation", "extension")
+    ]
+    cases += [case("TexImage", {0: "p"}, "Alpha", image=image, extension="CLIP"), case("TexImage", image=image)]
+    assert_like_cycles(cases, per_material=9, pixels=32)
+
+
+def test_projections(scene):
+    image = stage.image(speckles(2))
+    cases = [case("TexImage", {0: "paint"}, image=image, **mode) for mode in modes("TexImage", "projection")]
+    cases += [case("TexImage", {0: "paint"}, image=image, projection="BOX", projection_blend=each) for each in (0.3, 1)]
+    cases += [
+        case("TexEnvironment", {0: "p"}, image=image, **mode)
+        for mode in modes("TexEnvironment", "projection", "interpolation")
+    ]
+    cases += [case("TexEnvironment", image=image)]
+
+    def ball(surface, at):
+        return stage.ball(at, 0.48, surface, segments=16, rotation_euler=(0.4, 2.2, 0.3))
+
+    assert_like_cycles(cases, per_material=8, subject=ball, pixels=32)
+
+
+def test_colour_spaces_and_alpha(scene, tmp_path):
+    def with_alpha(image):
+        def build(kit):
+            color, alpha = kit.node("TexImage", image=image, interpolation="Closest").outputs
+            return kit.vector_math("ADD", color, alpha)
+
+        return build
+
+    pixels = speckles(3, channels=4, low=0.2)
+    pixels[..., :3] *= pixels[..., 3:]
+    cases = []
+    for name, depth in (("bytes.png", "uint8"), ("floats.exr", "half"), ("words.png", "uint16")):
+        # Two files: Cycles merges equal nodes, and then both would use their alpha.
+        first, second = (written(tmp_path / f"{copy}{name}", pixels, depth) for copy in "ab")
+        for mode in ("STRAIGHT", "PREMUL", "CHANNEL_PACKED", "NONE"):
+            cases += [case("TexImage", image=loaded(first, alpha_mode=mode), interpolation="Closest", label=mode)]
+            cases += [(f"{name} {mode} with its alpha", with_alpha(loaded(second, alpha_mode=mode)))]
+    opaque, grey = written(tmp_path / "opaque.png", pixels[..., :3]), written(tmp_path / "grey.png", pixels[..., :1])
+    for path, space in [
+        (tmp_path / "abytes.png", "Non-Color"),
+        (opaque, "Linear Rec.2020"),
+        (opaque, "Display P3"),
+        (grey, "sRGB"),
+        (grey, "Non-Color"),
+    ]:
+        cases += [case("TexImage", image=loaded(path, space), interpolation="Closest", label=space)]
+    assert_like_cycles(cases, per_material=15)
+
+
+def _tiled(folder, packs):
+    folder.mkdir()
+    for number, size in ((1001, (4, 4)), (1002, (3, 6)), (1012, (5, 2))):
+        written(folder / f"tile.{number}.png", speckles(number, size))
+    image = loaded(folder / "tile.1001.png", source="TILED")
+    image.tiles.new(1002), image.tiles.new(1012)
+    image.reload()
+    if packs:
+        image.pack()
+        for file in folder.iterdir():
+            file.unlink()
+    return image
+
+
+def test_sources(scene, tmp_path):
+    generated = bpy.data.images.new("Generated", 4, 4)
+    generated.generated_color = (0.2, 0.5, 0.7, 1)
+    packed = loaded(written(tmp_path / "packed.png", speckles(4)), "Non-Color")
+    packed.pack()
+    (tmp_path / "packed.png").unlink()
+    missing = stage.assign(bpy.data.images.new("Missing", 1, 1), source="FILE", filepath=str(tmp_path / "missing.png"))
+    blank_tiles = bpy.data.images.new("Tiles", 4, 4, tiled=True)
+    blank_tiles.tiles[0].generated_color = (0.6, 0.3, 0.1, 1)
+    cases = [case("TexImage", image=image) for image in (generated, packed, missing, None, blank_tiles)]
+    cases += [case("TexEnvironment", image=image) for image in (missing, None)]
+    cases += [case("TexImage", output="Alpha", image=missing)]
+
+    def tiles(image):
+        return lambda kit: kit.out("TexImage", {0: kit.vector_math("MULTIPLY", "uv", (2.1, 2.1, 0))}, image=image)
+
+    cases += [(f"UDIM, packed: {packs}", tiles(_tiled(tmp_path / str(packs), packs))) for packs in (False, True)]
+    count = len(bpy.data.images)
+    assert_like_cycles(cases)
+    assert len([image for image in bpy.data.images if image.type != "RENDER_RESULT"]) == count
+
+
+@pytest.mark.parametrize("frame", [3, 9])
+def test_sequences(scene, tmp_path, frame):
+    for number in range(1, 8):
+        written(tmp_path / f"shot{number:03}.png", speckles(number))
+    image = loaded(tmp_path / "shot001.png", "Non-Color", source="SEQUENCE")
+
+    def playing(**settings):
+        def build(kit):
+            node = kit.node("TexImage", image=image)
+            stage.assign(node.image_user, **settings)
+            return node.outputs[0]
+
+        return str(settings), build
+
+    scene.frame_set(frame)
+    cases = [playing(frame_duration=5), playing(frame_duration=4, use_cyclic=True, frame_start=5, frame_offset=2)]
+    assert_like_cycles(cases)
+
+
+def test_more_images_than_samplers(scene, gpu_context, capfd):
+    def total(kit):
+        count, color = min(limits().samplers + 2, 40), (0, 0, 0)
+        for seed in range(count):
+            image = stage.image(speckles(seed, (2 + seed % 3, 3)) * 0.15)
+            color = kit.vector_math("ADD", kit.out("TexImage", image=image), color)
+        return color
+
+    assert_like_cycles([("sum", total)])
+    assert limits().samplers > 50 or "more images than this GPU has samplers" in "".join(capfd.readouterr())
