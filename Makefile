@@ -1,10 +1,22 @@
 PYTHON := .venv/bin/python
 SOURCE := __init__.py addon tools $(wildcard nodes)
 
-.PHONY: setup test test-vulkan test-program lint
+TOOL := $(PYTHON) tools/checkout.py
+
+.PHONY: setup demo build bench test test-vulkan test-program lint
 
 setup:
 	@tools/setup.sh .venv 5.2
+
+demo: setup
+	$(TOOL) showcase build/demo
+
+build: setup
+	$(TOOL) build_extension dist/penumbra.zip
+	$(PYTHON) -m build --wheel --no-isolation --outdir dist
+
+bench: setup
+	@$(TOOL) bench $(ONLY)
 
 test: setup
 	$(PYTHON) -m pytest

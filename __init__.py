@@ -4,6 +4,9 @@
 
 
 def register() -> None:
+    import bpy
+
+    bpy.utils.expose_bundled_modules()  # OpenImageIO and OpenColorIO, where Blender is a Python module
     from .addon import registration
 
     registration.register()

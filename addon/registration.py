@@ -1,9 +1,9 @@
 """Registers the extension's parts with Blender. Nothing here may touch the GPU."""
 
 from . import engine
-from .ui import panels, properties
+from .ui import panels, post, properties
 
-PARTS = (properties, engine, panels)
+PARTS = (properties, engine, post, panels)
 
 
 def register() -> None:

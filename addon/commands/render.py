@@ -55,6 +55,9 @@ def _run(args: argparse.Namespace) -> None:
         raise PenumbraError(f"{args.output}: several frames need #### in the name")
     settings = dict(overrides.parse(Settings, each) for each in args.set)
     with quiet_blender(enabled=not args.verbose) as say:
+        import bpy
+
+        bpy.utils.expose_bundled_modules()
         from . import render_job
 
         render_job.run(args, settings, FORMATS[args.output.suffix.lower()], say)

@@ -1,7 +1,7 @@
 """The only wrapper over Blender's gpu module."""
 
 from .blocks import Block, Rows, Uniform
-from .context import ensure_context, limits, wait_for
+from .context import description, ensure_context, limits, wait_for
 from .draw import Inputs, Outputs, clear_depth, compute, fullscreen, present, target
 from .geometry import Batch, IndexBuffer, VertexBuffer
 from .program import Defines, Program, ShaderError, Source, program
@@ -28,6 +28,7 @@ __all__ = [
     "clear_depth",
     "compute",
     "counters",
+    "description",
     "ensure_context",
     "fullscreen",
     "limits",

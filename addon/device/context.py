@@ -26,6 +26,10 @@ def ensure_context() -> None:
         ) from error
 
 
+def description() -> str:
+    return f"{gpu.platform.backend_type_get()} on {gpu.platform.renderer_get()}, {gpu.platform.version_get()}"
+
+
 @cache
 def limits() -> Limits:
     return Limits(gpu.capabilities.max_texture_size_get(), gpu.capabilities.max_textures_frag_get())

@@ -1,0 +1,56 @@
+"""Runs a script in the real Blender, in a window on a virtual screen, with the extension installed from its zip."""
+
+import json
+import os
+import subprocess
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+TESTS = Path(__file__).resolve().parents[1]
+_FOLDER = TemporaryDirectory(prefix="penumbra-program-")
+
+
+def blender(*arguments, launcher=(), environment=None, check=True):
+    """Run $BLENDER with a profile in which the extension is installed and enabled."""
+    return _run([*launcher, os.environ["BLENDER"], *arguments], installed_profile(), environment, check)
+
+
+def _run(command, profile, environment=None, check=True):
+    variables = {**os.environ, "BLENDER_USER_RESOURCES": str(profile), **(environment or {})}
+    done = subprocess.run(command, env=variables, capture_output=True, text=True, timeout=900, cwd=TESTS.parent)
+    assert not check or done.returncode == 0, done.stdout + done.stderr
+    return done
+
+
+@cache
+def extension_zip():
+    path = Path(_FOLDER.name) / "penumbra.zip"
+    _run([os.environ["BLENDER"], "--command", "extension", "build", "--output-filepath", path], _FOLDER.name)
+    return path
+
+
+@cache
+def installed_profile():
+    profile = Path(_FOLDER.name) / "profile"
+    profile.mkdir()
+    install = ["--command", "extension", "install-file", "--repo", "user_default", "--enable", extension_zip()]
+    _run([os.environ["BLENDER"], *install], profile)
+    return profile
+
+
+def run_in_window(script, folder, backend="opengl"):
+    """Run `steps()`, a generator in the file `script` (see support/in_window.py), and return what it returns.
+
+    `folder` must be one that Blender can reach, such as pytest's tmp_path; the script finds it as in_window.FOLDER.
+    """
+    start = f"import sys; sys.path.insert(0, {str(TESTS)!r}); from support import in_window; in_window.run()"
+    done = blender(
+        *("--gpu-backend", backend, "--enable-event-simulate", "--window-geometry", "0", "0", "1280", "800"),
+        *("--python-expr", start),
+        launcher=("xvfb-run", "-a", "-s", f"-screen 0 1280x800x24 -fbdir {folder}"),
+        environment={"PENUMBRA_STEPS": str(script), "PENUMBRA_FOLDER": str(folder), "PYTHONDONTWRITEBYTECODE": "1"},
+    )
+    output = done.stdout + done.stderr
+    assert "Traceback" not in output, output
+    return json.loads((Path(folder) / "result.json").read_text())
