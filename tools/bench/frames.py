@@ -56,7 +56,7 @@ def _passes() -> Table:
     contents, camera = SceneSync().update(depsgraph), render_camera(depsgraph, scene.camera)
     renderer = Renderer()
     for _ in range(2):  # the first compiles, and fills what is cached
-        renderer.timings = timings = {}
+        renderer.timings = {}
         renderer.add_sample(Picture(SIZE, 1), contents, camera, Settings())
-    rows = [(name, f"{seconds * 1000:.1f}") for name, seconds in timings.items()]
+    rows = [(name, f"{seconds * 1000:.1f}") for name, seconds in (renderer.timings or {}).items()]
     return Table("One Draft frame in which nothing has moved", ("Pass", "Time (ms)"), rows)

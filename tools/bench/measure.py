@@ -61,6 +61,6 @@ def error(image: Floats, reference: Floats) -> float:
 
     def shown(linear: Floats) -> Floats:
         mapped = np.maximum(linear, 0) / (1 + np.maximum(linear, 0))
-        return np.where(mapped < 0.0031308, 12.92 * mapped, 1.055 * mapped ** (1 / 2.4) - 0.055).astype(np.float32)
+        return np.array(np.where(mapped < 0.0031308, 12.92 * mapped, 1.055 * mapped ** (1 / 2.4) - 0.055), np.float32)
 
     return float(flip_evaluator.evaluate(shown(reference), shown(image), "LDR")[1])
