@@ -11,11 +11,14 @@ import numpy as np
 from ..arrays import Floats
 from ..device import Texture
 from ..scene.materials import Attribute, Feature, Material, NodeCode
+from .table import Table
 
 type Domain = Literal["material", "world", "light"]
 
 MOST_ATTRIBUTES = 12  # of a GPU's 16 vertex inputs
-MOST_CONSTANT_ROWS = 1000  # a uniform block is only sure to hold 16 KB
+# Further constants go in the table. Mesa's software rasteriser takes 40 s to compile 2,000 reads of a uniform block,
+# and under a second for as many of a texture.
+MOST_UNIFORM_QUADS = 24
 
 
 @dataclass
@@ -41,7 +44,8 @@ class Builder:
         self.environment = environment
         self.features = Feature(0)
         self.follows_frame = False
-        self.textures: list[Callable[[], Texture]] = []  # made last, as several nodes may add to one
+        self.textures: dict[Hashable, Callable[[], Texture]] = {}  # made last, as several nodes may add to one
+        self.table = Table()
         self.attributes: list[Attribute] = []
         self.object_attributes: list[Attribute] = []
         self.includes: dict[str, None] = {}
@@ -59,8 +63,8 @@ class Builder:
         self._functions: list[str] = []
         self._lines: list[str] = []
         self._variables = 0
-        self._constants: list[list[float]] = []
-        self._spare_lanes: list[tuple[int, int]] = []
+        self._constants: list[Floats] = []
+        self._spare_lanes: list[tuple[str, Floats, int]] = []
         self._remembered: dict[Hashable, Any] = {}
 
     def source_of(self, socket: Any) -> Any:
@@ -77,23 +81,35 @@ class Builder:
         result: T = self._remembered[key]
         return result
 
-    def constant(self, value: Any) -> str:
-        """A uniform float, vec3 or vec4 that holds `value`."""
-        if isinstance(value, int | float):
-            row, lane = self._spare_lanes.pop() if self._spare_lanes else (self._add_row(used=1), 0)
-            self._constants[row][lane] = float(value)
-            return f"material.constants[{row}].{'xyzw'[lane]}"
-        row = self._add_row(used=len(value))
-        self._constants[row][: len(value)] = map(float, value)
-        return f"material.constants[{row}].{'xyzw'[: len(value)]}"
+    def sampler(self, key: Hashable, make: Callable[[], Texture]) -> str:
+        """The name of a sampler for the texture that `make` returns; equal keys share one."""
+        if key not in self.textures:
+            self.textures[key] = make
+        return f"texture{list(self.textures).index(key)}"
 
-    def _add_row(self, used: int) -> int:
-        row = len(self._constants)
-        if row == MOST_CONSTANT_ROWS:
-            raise TooComplexError(f"it has more than {MOST_CONSTANT_ROWS * 4} constants")
-        self._constants.append([0.0] * 4)
-        self._spare_lanes += [(row, lane) for lane in range(3, used - 1, -1)]
-        return row
+    def table_sampler(self) -> str:
+        return self.sampler("table", self.table.texture)
+
+    def constant(self, value: Any) -> str:
+        """A float, vec3 or vec4 that holds `value` without being part of the code."""
+        if isinstance(value, int | float):
+            code, numbers, lane = self._spare_lanes.pop() if self._spare_lanes else (*self._add_quad(used=1), 0)
+            numbers[lane] = value
+            return f"{code}.{'xyzw'[lane]}"
+        code, numbers = self._add_quad(used=len(value))
+        numbers[: len(value)] = tuple(value)
+        return f"{code}.{'xyzw'[: len(value)]}"
+
+    def _add_quad(self, used: int) -> tuple[str, Floats]:
+        if len(self._constants) < MOST_UNIFORM_QUADS:
+            code = f"material.constants[{len(self._constants)}]"
+            numbers: Floats = np.zeros(4)
+            self._constants.append(numbers)
+        else:
+            column, row, numbers = self.table.add_texel()
+            code = f"texelFetch({self.table_sampler()}, ivec2({column}, {row}), 0)"
+        self._spare_lanes += [(code, numbers, lane) for lane in range(3, used - 1, -1)]
+        return code, numbers
 
     def emit(self, statement: str) -> None:
         self._lines.append(f"  {statement}")
@@ -145,7 +161,7 @@ class Builder:
             self.name,
             NodeCode(glsl, self.features, tuple(self.attributes), tuple(self.object_attributes)),
             constants,
-            tuple(make() for make in self.textures),
+            tuple(make() for make in self.textures.values()),
             warnings=tuple(self.warnings),
             follows_frame=self.follows_frame,
             **details,

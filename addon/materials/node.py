@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from ..device import Texture
+from ..arrays import Floats
 from ..scene.materials import Attribute, Feature
 from .builder import MOST_ATTRIBUTES, Builder
 from .colorimetry import luminance_code
@@ -119,14 +119,11 @@ class Node:
             known.append(wanted)
         return f"object_attribute({known.index(wanted)})"
 
-    def sampler(self, key: Hashable, make: Callable[[], Texture]) -> str:
-        """The name of a sampler for the texture that `make` returns; equal keys share one."""
-
-        def add() -> str:
-            self.builder.textures.append(make)
-            return f"texture{len(self.builder.textures) - 1}"
-
-        return self.builder.once(("sampler", key), add)
+    def table_row(self, key: Hashable, make: Callable[[], Floats]) -> str:
+        """A sampler and a row of it, as arguments, for what `make` returns (see Table.add_rows)."""
+        self.include("values/table.glsl")
+        row = self.builder.once(("table", key), lambda: self.builder.table.add_rows(make()))
+        return f"{self.builder.table_sampler()}, {row}"
 
     def _constant_of(self, socket: Any) -> str:
         def add() -> str:

@@ -1,5 +1,6 @@
 """Finds the property of a data-block that an Attribute node names."""
 
+import re
 from typing import Any
 
 type Quad = tuple[float, float, float, float]
@@ -23,7 +24,7 @@ def _property(owner: Any, name: str) -> Any:
     if name in owner:
         return owner[name]
     try:
-        return owner.path_resolve(name)
+        return None if re.search(r"\[\d+]$", name) else owner.path_resolve(name)  # Cycles reads only whole arrays
     except ValueError:
         return None
 

@@ -15,6 +15,7 @@ import numpy as np
 from support import rendering, stage
 
 TOLERANCE = 0.01
+BACKDROP = 1.9  # near the values shown, so that a pixel of a silhouette counts for little
 
 
 def modes(kind, *properties):
@@ -106,7 +107,7 @@ def pixel_centres():
     """The scene from both engines, unfiltered: Penumbra's image, then Cycles'."""
     scene = bpy.context.scene
     scene.render.filter_size = scene.cycles.filter_width = 0.01
-    return rendering.penumbra(sampling__render=2, ao__enabled=False), rendering.cycles(samples=1)
+    return rendering.penumbra("DRAFT", sampling__smooth_draft=False, ao__enabled=False), rendering.cycles(samples=1)
 
 
 def flat(surface, at):
@@ -124,6 +125,7 @@ def assert_like_cycles(cases, per_material=12, subject=flat, pixels=16, perspect
             row, column = divmod(first + number, columns)
             obj = subject(material, (column + 0.5, columns - row - 0.5, 0))
             obj.pass_index = (obj.parent or obj).pass_index = number
+    stage.sky((BACKDROP,) * 3)
     stage.resize(columns * pixels, columns * pixels)
     middle = columns / 2
     if perspective:
@@ -136,7 +138,7 @@ def assert_like_cycles(cases, per_material=12, subject=flat, pixels=16, perspect
     def per_case(image):
         return image.reshape(columns, pixels, columns, pixels, 3).mean(axis=(1, 3, 4)).ravel()[: len(names)]
 
-    assert per_case(reference).min() > 0.1, "Cycles drew nothing for some case"
+    assert per_case(np.abs(reference - BACKDROP)).min() > 0.01, "Cycles drew nothing for some case"
     errors = dict(zip(names, per_case(np.abs(ours - reference)).tolist(), strict=True))
     print(f"{len(names)} cases; the largest difference is {max(errors.values()):.4f}")
     wrong = [f"{error:.4f} {name}" for name, error in errors.items() if not error < TOLERANCE]

@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Floats
 from ..node import Node
 from ..registry import Outputs, translates
-from .table import uploaded
+from ..table import uploaded
 
 WATTS_PER_CANDELA = 4 * np.pi / 177.83  # by the luminous efficacy of daylight, as in Cycles
 TYPE_C = 1
@@ -93,7 +93,7 @@ def ies(node: Node) -> Outputs:
         node.warn(f"its IES profile could not be read ({error})")
         return {"Fac": f"100.0 * {node.input('Strength')}"}  # as in Cycles
     node.include("values/projection.glsl")
-    sampler = node.sampler(node.blender.as_pointer(), lambda: uploaded(np.repeat(intensities, 4, axis=-1)))
+    sampler = node.builder.sampler(node.blender.as_pointer(), lambda: uploaded(np.repeat(intensities, 4, axis=-1)))
     ray = node.let("vec3", node.input("Vector", unlinked=f"normal_to_object({node.point}.incoming)"))
     place = f"0.5 + vec2(latitude_of({ray}) / PI, angle_of({ray}.x, {ray}.y) / TAU)"
     return {"Fac": f"{node.input('Strength')} * textureLod({sampler}, {place}, 0.0).r"}

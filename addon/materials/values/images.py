@@ -1,6 +1,6 @@
 """Image Texture and Environment Texture."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
@@ -8,14 +8,15 @@ import numpy as np
 from ...device import limits
 from ..node import Node
 from ..registry import Outputs, translates
+from ..table import STEPS
 from .coordinates import texture_vector, uv
 from .image_sources import texture_of, tiles_of
 from .image_stack import ImageStack
-from .table import STEPS, table_row
 
 type Sampling = Callable[[str], str]  # from GLSL for a vec2 to GLSL for the texel there
 
-RESERVED_SAMPLERS = 14  # ten for the engine; the table, the stack of further images, a sky and an IES profile
+RESERVED_SAMPLERS = 12  # ten for the engine, the table, and the shared stack
+SHARED_STACK = "further images"
 FURTHER_IMAGE_SIZE = 1024
 UDIM_ROWS = 4  # of the table; also in values/image.glsl
 SPANS = {"Closest": 1, "Linear": 2, "Cubic": 4, "Smart": 4}
@@ -27,23 +28,21 @@ FILTERING = (
 )
 
 
-def _has_room_for(node: Node, key: object) -> bool:
-    taken: set[object] = node.builder.once("image samplers", set)
-    if len(taken) < limits().samplers - RESERVED_SAMPLERS:
-        taken.add(key)
-    return key in taken
+def _has_room_for(node: Node, key: Hashable) -> bool:
+    taken = node.builder.textures
+    return key in taken or len(taken.keys() - {"table", SHARED_STACK}) < limits().samplers - RESERVED_SAMPLERS
 
 
-def _stack(node: Node, key: object) -> tuple[ImageStack, str]:
+def _stack(node: Node, key: Hashable) -> tuple[ImageStack, str]:
     """A stack and its sampler: one of its own for `key` while there are samplers left, else the shared one."""
     if not _has_room_for(node, key):
-        key = "further images"
+        key = SHARED_STACK
         node.builder.warn_of_tree(
             f"it has more images than this GPU has samplers; the last ones are limited to {FURTHER_IMAGE_SIZE} pixels"
         )
-    largest = FURTHER_IMAGE_SIZE if key == "further images" else limits().texture_size
+    largest = FURTHER_IMAGE_SIZE if key == SHARED_STACK else limits().texture_size
     stack = node.builder.once(("stack", key), lambda: ImageStack(largest))
-    return stack, node.sampler(("stack", key), stack.texture)
+    return stack, node.builder.sampler(key, stack.texture)
 
 
 def _tiled_sampling(node: Node, border: str, span: int) -> Sampling | None:
@@ -60,7 +59,7 @@ def _tiled_sampling(node: Node, border: str, span: int) -> Sampling | None:
     slots = np.zeros((UDIM_ROWS * (STEPS + 1), 4))
     for number, texture in tiles.items():
         slots[number - 1001] = stack.slot_of(texture)
-    row = table_row(node, key, lambda: slots)
+    row = node.table_row(key, lambda: slots)
     return lambda place: f"image_in_tiles({sampler}, {row}, {place}, {border}, {span})"
 
 
@@ -78,7 +77,7 @@ def _sampling(node: Node, extension: str, has_seams: bool) -> Sampling | None:
         stack, layers = _stack(node, texture)
         slot = node.constant_for("slot", stack.slot_of(texture))
         return lambda place: f"image_in_stack({layers}, {slot}, {place}, {border}, {span})"
-    sampler = node.sampler(texture, lambda: texture)
+    sampler = node.builder.sampler(texture, lambda: texture)
     if span != 2 or node.builder.measures_slopes:
         return lambda place: f"image_exact({sampler}, {place}, {border}, {span})"
     uses_mipmaps = not has_seams and node.builder.domain == "material"

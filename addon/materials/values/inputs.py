@@ -97,14 +97,19 @@ def layer_weight(node: Node) -> Outputs:
     }
 
 
+def _ray_length(node: Node) -> str:
+    node.include("values/surface.glsl")
+    return node.let("float", f"ray_length_of({node.point})")
+
+
 @translates(
     "LightPath",
     differences="Rays are camera, shadow, diffuse or glossy, and at most one bounce deep. "
     "What is seen through glass or in screen-space reflections counts as seen by the camera.",
 )
 def light_path(node: Node) -> Outputs:
-    outputs = dict.fromkeys((output.identifier for output in node.blender.outputs), "0.0")
-    outputs |= {"Ray Length": f"{node.point}.ray_length", "Ray Depth": "1.0"}
+    zeros = dict.fromkeys((output.identifier for output in node.blender.outputs), "0.0")
+    outputs: Outputs = {**zeros, "Ray Length": lambda: _ray_length(node), "Ray Depth": "1.0"}
     if node.builder.domain == "light":
         return outputs
     is_a = {kind: f"float(view.ray_type == RAY_{kind.upper()})" for kind in ("Camera", "Shadow", "Diffuse", "Glossy")}
@@ -122,7 +127,8 @@ def light_path(node: Node) -> Outputs:
     "LightFalloff", differences="On a mesh it measures the distance to the camera, not to what the mesh lights."
 )
 def light_falloff(node: Node) -> Outputs:
-    length, is_far = f"{node.point}.ray_length", f"{node.point}.ray_length > {INFINITELY_FAR:.1f}"
+    length = _ray_length(node)
+    is_far = f"{length} > {INFINITELY_FAR:.1f}"
     smoothing = f"square({length}) / max(square({length}) + max({node.input('Smooth')}, 0.0), 1e-30)"
     falloffs = {"Quadratic": "1.0", "Linear": length, "Constant": f"square({length})"}
     return {

@@ -27,14 +27,19 @@ def tangent(node: Node) -> Outputs:
 
 def _rise(node: Node) -> str:
     """How much Height rises over a pixel in x and in y. One loop takes all samples, so that it compiles once."""
+    node.include("values/bump.glsl")
     step = node.let("float", f"max({node.input('Filter Width')}, 1e-3)")
     heights = node.let("vec3", "vec3(0.0)")
+    sources = {(each.node.bl_idname, each.name) for each in node.upstream("Height")}
     # Images are filtered differently for slopes. Without them, the first sample is the one that colours use too.
-    shares_centre = not any(each.node.bl_idname == "ShaderNodeTexImage" for each in node.upstream("Height"))
+    shares_centre = not any(kind in ("ShaderNodeTexImage", "ShaderNodeTexEnvironment") for kind, _ in sources)
     if shares_centre:
         node.builder.emit(f"{heights} = vec3({node.input('Height')});")
     with node.builder.loop(int(shares_centre), 3) as index, node.builder.measuring_slopes():
-        nearby = node.let("ShadingPoint", f"shifted({node.point}, {step} * vec2({index} == 1, {index} == 2))")
+        pixels = node.let("vec2", f"{step} * vec2({index} == 1, {index} == 2)")
+        nearby = node.let("ShadingPoint", f"bump_sample({node.point}, {pixels})")
+        if ("ShaderNodeTexCoord", "Normal") in sources:
+            node.builder.emit(f"{nearby}.normal += normal_slopes({node.point}) * {pixels};")
         height = node.at(nearby).input("Height")
         node.builder.emit(f"{heights} = mix({heights}, vec3({height}), equal(ivec3({index}), ivec3(0, 1, 2)));")
     return f"({heights}.yz - {heights}.x) / {step}"

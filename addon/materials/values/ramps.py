@@ -8,13 +8,13 @@ import numpy as np
 from ...arrays import Floats
 from ..node import Node
 from ..registry import Outputs, translates
-from .table import PLACES, table_row
+from ..table import PLACES
 
 
 @translates("ValToRGB")
 def color_ramp(node: Node) -> Outputs:
     ramp, factor = node.blender.color_ramp, node.input("Fac")
-    row = table_row(node, node.blender.as_pointer(), lambda: np.array([ramp.evaluate(x) for x in PLACES.tolist()]))
+    row = node.table_row(node.blender.as_pointer(), lambda: np.array([ramp.evaluate(x) for x in PLACES.tolist()]))
     look_up = "table_step" if ramp.interpolation == "CONSTANT" else "table_line"
     color = node.let("vec4", f"{look_up}({row}, clamp01({factor}))")
     return {"Color": f"{color}.rgb", "Alpha": f"{color}.a"}
@@ -36,7 +36,7 @@ def _curved(node: Node, values: Sequence[str]) -> list[str]:
         columns[: len(values)] = [[mapping.evaluate(curve, x) for x in places] for curve in curves[: len(values)]]
         return columns.T
 
-    row = table_row(node, node.blender.as_pointer(), sample)
+    row = node.table_row(node.blender.as_pointer(), sample)
     first, scale = node.constant_for("start", start), node.constant_for("scale", 1 / width)
     limit = "" if mapping.extend == "EXTRAPOLATED" else "clamp01"
     return [f"table_line({row}, {limit}(({x} - {first}) * {scale}))[{axis}]" for axis, x in enumerate(values)]

@@ -8,10 +8,10 @@ from ...arrays import Floats
 from ..colorimetry import rgb_from_xyz
 from ..node import Node
 from ..registry import Outputs, translates
+from ..table import uploaded
 from .coordinates import texture_vector
 from .sky_formulas import hosek_wilkie, preetham
 from .sky_scattering import Air, MultipleScattering, SingleScattering
-from .table import uploaded
 
 ELEVATIONS, AZIMUTHS = 128, 48
 SCATTERING: dict[str, type[SingleScattering | MultipleScattering]] = {
@@ -35,7 +35,7 @@ def _scattered(kind: str, air: Air, sun_elevation: float) -> Floats:
 
 def _from_map(node: Node, direction: str, xyz: Floats, sun_azimuth: float) -> str:
     node.include("values/sky.glsl")
-    sampler = node.sampler(
+    sampler = node.builder.sampler(
         node.blender.as_pointer(), lambda: uploaded(np.pad(rgb_from_xyz(xyz), ((0, 0),) * 2 + ((0, 1),)))
     )
     return f"sky_color({sampler}, {direction}, {node.constant_for('azimuth', sun_azimuth)})"

@@ -6,7 +6,7 @@ from ...arrays import Floats
 from ..colorimetry import OBSERVER, WAVELENGTHS, rgb_from_xyz
 from ..node import Node
 from ..registry import Outputs, translates
-from .table import PLACES, table_row
+from ..table import PLACES
 
 COLDEST, HOTTEST = 800.0, 12000.0  # kelvin; Cycles' colour stays the same beyond them
 SECOND_RADIATION_CONSTANT = 1.4388e7  # nm K
@@ -34,11 +34,11 @@ def _rainbow() -> Floats:
 def blackbody(node: Node) -> Outputs:
     temperature = f"clamp({node.input('Temperature')}, {COLDEST}, {HOTTEST})"
     place = f"({HOTTEST} / {temperature} - 1.0) / {HOTTEST / COLDEST - 1}"
-    return {"Color": f"max(table_line({table_row(node, 'blackbody', _glow)}, {place}).rgb, 0.0)"}
+    return {"Color": f"max(table_line({node.table_row('blackbody', _glow)}, {place}).rgb, 0.0)"}
 
 
 @translates("Wavelength")
 def wavelength(node: Node) -> Outputs:
     place = f"({node.input('Wavelength')} - {WAVELENGTHS[0]}) / {WAVELENGTHS[-1] - WAVELENGTHS[0]}"
-    color = f"table_line({table_row(node, 'wavelength', _rainbow)}, clamp01({place})).rgb"
+    color = f"table_line({node.table_row('wavelength', _rainbow)}, clamp01({place})).rgb"
     return {"Color": f"max({color}, 0.0) * float(abs({place} - 0.5) <= 0.5)"}

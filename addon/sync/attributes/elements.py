@@ -1,11 +1,14 @@
 """Reads Blender's stored attributes, and spreads them over the vertices of our meshes."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ...arrays import Floats, Ints
+
+if TYPE_CHECKING:
+    from .strands import Strands
 
 # For each type of attribute: the field that holds it, its length, and its own number type, which reads fastest.
 FIELDS: dict[str, tuple[str, int, type]] = {
@@ -55,6 +58,7 @@ class Elements:
     by_domain: dict[str, Ints]  # "POINT", "CORNER", "FACE", "CURVE": for each vertex, its element's index
     positions: Floats
     normals: Floats
+    strands: "Strands | None" = None
 
     @property
     def kind(self) -> str:
@@ -72,4 +76,6 @@ class Elements:
             sums = np.zeros((len(self.data.vertices), values.shape[1]))
             np.add.at(sums, ends, values[:, None])
             values, domain = sums / np.maximum(np.bincount(ends.ravel(), minlength=len(sums)), 1)[:, None], "POINT"
+        if domain == "POINT" and self.strands:
+            return self.strands.between_points(values)
         return values[self.by_domain[domain]] if domain in self.by_domain else None

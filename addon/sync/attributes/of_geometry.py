@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats, Ints
+from ...arrays import Floats
 from ...scene.materials import Attribute
 from . import tangents, topology
 from .elements import Elements, as_quads, column, stored
 from .hashing import random_of
 
-DEFAULT_RADIUS = {"CURVES": 0.005, "POINTCLOUD": 0.01}
+DEFAULT_POINT_RADIUS = 0.01
 
 
 def _render_uv_name(mesh: Any) -> str:
@@ -40,8 +40,6 @@ def _undeformed(mesh: Any) -> Floats:
 
 def _generated(elements: Elements, _name: str) -> Floats:
     data = elements.data
-    if elements.kind == "CURVES":
-        return np.array(stored(data, "position")[_first_points(data)[elements.by_domain["CURVE"]]])
     if elements.kind != "MESH":
         return elements.positions
     box = data.texture_mesh or data
@@ -76,46 +74,11 @@ def _of_mesh_vertices(measure: Callable[[Any], Floats]) -> Callable[[Elements, s
     return read
 
 
-def _first_points(curves: Any) -> Ints:
-    """Of each strand, and then the count of all points."""
-    return np.array(column(curves.curve_offset_data, "value", 1, np.int32)[:, 0])
-
-
-def _radii(elements: Elements) -> Floats:
-    radii = elements.named("radius")
-    return np.full((elements.count, 1), DEFAULT_RADIUS[elements.kind]) if radii is None else radii
-
-
-def _strand(elements: Elements, _name: str) -> Floats | None:
-    """1, the share of its length at which a point lies, that length, and a random number."""
-    if elements.kind != "CURVES":
-        return None
-    positions, firsts, strands = (
-        stored(elements.data, "position"),
-        _first_points(elements.data),
-        elements.by_domain["CURVE"],
-    )
-    travelled = np.linalg.norm(np.diff(positions, axis=0, prepend=positions[:1]), axis=1).cumsum(dtype=np.float64)
-    roots = travelled[firsts[strands]]
-    lengths = travelled[firsts[strands + 1] - 1] - roots
-    shares = (travelled[elements.by_domain["POINT"]] - roots) / np.maximum(lengths, 1e-30)
-    return np.stack([np.ones(elements.count), shares, lengths, random_of(strands, words=2)], axis=1)
-
-
-def _strand_shape(elements: Elements, _name: str) -> Floats | None:
-    """The direction and the radius."""
-    if elements.kind != "CURVES":
-        return None
-    positions, firsts = stored(elements.data, "position"), _first_points(elements.data)
-    points, strands = elements.by_domain["POINT"], elements.by_domain["CURVE"]
-    before, after = np.maximum(points - 1, firsts[strands]), np.minimum(points + 1, firsts[strands + 1] - 1)
-    return np.hstack([topology.units(positions[after] - positions[before]), _radii(elements)])
-
-
 def _sphere(elements: Elements, _name: str) -> Floats | None:
     if elements.kind != "POINTCLOUD":
         return None
-    return np.hstack([stored(elements.data, "position")[elements.by_domain["POINT"]], _radii(elements)])
+    centres, radii = stored(elements.data, "position")[elements.by_domain["POINT"]], elements.named("radius")
+    return np.hstack([centres, np.full((elements.count, 1), DEFAULT_POINT_RADIUS) if radii is None else radii])
 
 
 def _point_random(elements: Elements, _name: str) -> Floats | None:
@@ -132,8 +95,8 @@ READERS: dict[str, Callable[[Elements, str], Floats | None]] = {
     "smooth_normal": _smooth_normal,
     "pointiness": _of_mesh_vertices(topology.pointiness),
     "island_random": _of_mesh_vertices(topology.island_randoms),
-    "strand": _strand,
-    "strand_shape": _strand_shape,
+    "strand": lambda elements, _: elements.strands.progress() if elements.strands else None,
+    "strand_shape": lambda elements, _: elements.strands.shape() if elements.strands else None,
     "sphere": _sphere,
     "point_random": _point_random,
 }

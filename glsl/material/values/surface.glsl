@@ -13,6 +13,17 @@ vec3 from_eye(ShadingPoint point)
 #endif
 }
 
+/* A camera's ray starts on its near plane. */
+float ray_length_of(ShadingPoint point)
+{
+#ifdef DOMAIN_MATERIAL
+  if (view.ray_type == RAY_CAMERA && view.is_orthographic == 0) {
+    return point.ray_length * (1.0 - view.near / depth_of(from_eye(point)));
+  }
+#endif
+  return point.ray_length;
+}
+
 vec3 window_coordinates(ShadingPoint point)
 {
   return vec3(uv_of(from_eye(point)) * view.window_from_uv.xy + view.window_from_uv.zw, 0.0);

@@ -1,4 +1,4 @@
-/* A material's ramps and curves: one function of 0 to 1 in each row of a texture (materials/values/table.py). */
+/* A material's ramps and curves: one function of 0 to 1 in each row of a texture (materials/table.py). */
 
 #define TABLE_STEPS 256
 

@@ -1,9 +1,16 @@
+float mean_seen_length(vec3 a, vec3 b, ShadingPoint point)
+{
+  return 0.5 * (length(cross(a, point.incoming)) + length(cross(b, point.incoming)));
+}
+
 /* 1 within half of `width` of a triangle's edge. Each barycentric falls to zero at one edge, at a constant slope. */
 float wireframe(ShadingPoint point, float width, bool is_in_pixels)
 {
   vec3 dx = point_dx.position, dy = point_dy.position;
   if (is_in_pixels) {
-    width *= 0.5 * (length(cross(dx, point.incoming)) + length(cross(dy, point.incoming)));
+    /* Cycles lays a pixel flat on the surface, along these two axes, and measures it again as the eye sees it. */
+    vec3 first = normalize_or(cross(vec3(1.0), point.true_normal), vec3(0.7071, -0.7071, 0.0));
+    width *= mean_seen_length(dx, dy, point) * mean_seen_length(first, cross(point.true_normal, first), point);
   }
   vec3 weights = vec3(point.parametric, 1.0 - point.parametric.x - point.parametric.y);
   vec3 rise_x = vec3(point_dx.parametric, -point_dx.parametric.x - point_dx.parametric.y);
