@@ -156,7 +156,7 @@ class Builder:
 
     def finish(self, **details: Any) -> Material:
         glsl = "\n".join([*(f'#include "{file}"' for file in self.includes), *self._functions])
-        constants: Floats = np.array(self._constants or [[0.0] * 4], dtype=np.float32)
+        constants: Floats = np.array(self._constants or [np.zeros(4)], dtype=np.float32)
         return Material(
             self.name,
             NodeCode(glsl, self.features, tuple(self.attributes), tuple(self.object_attributes)),
