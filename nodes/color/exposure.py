@@ -1,0 +1,55 @@
+"""A light meter. The compositor remembers no earlier frame, so it follows the picture at once."""
+
+from typing import NamedTuple
+
+from ...addon.settings.post import Exposure
+from .. import sockets
+from ..builder import Float, Ports, Scalar, function, node
+from ..builder.maths import clamp, finite, log2, luminance, maximum, mix, rgba
+from ..lens.glare import texels
+from ..pixels import extremes, mean, shrunk
+
+THUMBNAIL = 64
+BISECTIONS = 11
+DARKEST = 2.0**-20
+
+
+class Bracket(NamedTuple):
+    low: Float
+    high: Float
+
+
+@function
+def quantile_step(values: Float, weight: Float, share: Scalar, low: Float, high: Float) -> Bracket:
+    """Halves the range that holds the value which `share` of the image is below."""
+    middle = (low + high) / 2
+    is_above = mean((values < middle) * weight) < share
+    return Bracket(mix(low, middle, is_above), mix(middle, high, is_above))
+
+
+@function
+def quantile(values: Float, weight: Float, share: Scalar) -> Float:
+    bracket = Bracket(*extremes(values))
+    for _ in range(BISECTIONS):
+        bracket = quantile_step(values, weight, share, *bracket)
+    return (bracket.low + bracket.high) / 2
+
+
+@node("Auto Exposure")
+def auto_exposure(ports: Ports) -> None:
+    """Brighten or darken the picture so that its average is middle grey."""
+    image, settings = sockets.image(ports), ports.declared(Exposure)
+    stops = settings.number("stops")
+    with ports.panel("Meter", "How the average is taken, and how far it may be corrected"):
+        grey, least, most = map(settings.number, ("middle_grey", "min_stops", "max_stops"))
+        dark, bright = settings.number("ignore_dark"), settings.number("ignore_bright")
+
+    small = shrunk(rgba(finite(image.rgb), image.alpha), texels(image, THUMBNAIL), 0.6)
+    light = luminance(small.rgb) / small.alpha
+    counts = small.alpha * (light > DARKEST)
+    values, weight = log2(maximum(light, DARKEST)), counts / mean(counts)
+    low, high = quantile(values, weight, dark), quantile(values, weight, 1 - bright)
+    average = (mean(clamp(values, low, high) * weight) - low * dark - high * bright) / (1 - dark - bright)
+    applied = clamp(log2(grey) - average, least, most) * (mean(counts) > 0) + stops
+    sockets.result(ports, image.rgb * 2**applied, image.alpha)
+    ports.output("Stops", applied, "The exposure that was applied")

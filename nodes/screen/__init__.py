@@ -1,0 +1,1 @@
+"""Lighting and geometry from the Depth and Normal passes."""
