@@ -149,9 +149,9 @@ def _tidy_3dl(lines: Iterator[_Line]) -> list[_Line]:
         inputs, rows = [first], list(numeric)
     else:
         inputs, rows = [], [first, *numeric]
-    # The line of inputs gives the size, unless it is long enough to be a shaper.
-    has_size = inputs and len(first.words) <= LARGEST_CUBE
-    size = len(first.words) if has_size else math.ceil(len(rows) ** (1 / 3) - 1e-9)
+    # The line of inputs gives the least size, unless it is long enough to be a shaper.
+    least = len(first.words) if inputs and len(first.words) <= LARGEST_CUBE else 2
+    size = max(least, math.ceil(len(rows) ** (1 / 3) - 1e-9))
     return [*inputs, *_table(rows, _cube_rows([size]), 3)]
 
 
