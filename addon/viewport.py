@@ -1,36 +1,74 @@
 """The Rendered viewport: a draft while anything moves, then samples until it has converged."""
 
+import time
+from collections.abc import Callable
+from dataclasses import fields, replace
 from typing import Any
 
 from . import device, notices
 from .device import Source, Texture
 from .render.frame import Problems
-from .render.renderer import Picture, Renderer
-from .scene.camera import Camera
+from .render.optics import film_of
+from .render.outputs import COMBINED, Output
+from .render.outputs.motion import VECTOR
+from .render.post import lut
+from .render.post.memory import LiveMemory
+from .render.post.plate import Plate
+from .render.renderer import Picture, Renderer, post_outputs
+from .scene.camera import Camera, Motion, Pose
 from .scene.scene import Scene
 from .settings import Settings
-from .sync.camera import viewport_camera
+from .settings.post import PostSettings
+from .sync import view_transform
+from .sync.camera import through_camera, viewport_camera
 from .sync.scene import SceneSync
 from .sync.settings import read_settings
 
 LEAST_SHOWN = 4  # fewer samples look rougher than the anti-aliased draft
+LONGEST_BLURRED_STEP = 8  # frames: more is playback starting over, not a slow machine
 SHOW = Source("film/copy.glsl")
+# Changing these develops the picture again, and keeps its samples.
+_AFTER_SAMPLING = {
+    each.name: getattr(PostSettings(), each.name)
+    for each in fields(PostSettings)
+    if each.name not in ("dof", "motion_blur")
+}
+
+
+def _camera_of(context: Any, depsgraph: Any) -> Camera:
+    camera, space = viewport_camera(context.region_data), context.space_data
+    if context.region_data.view_perspective != "CAMERA":
+        return camera
+    obj = space.camera if space.use_local_camera else context.scene.camera
+    return through_camera(depsgraph, camera, obj) if obj else camera
+
+
+def _shutter_of(context: Any) -> float:
+    """In frames. Only playback has motion to blur."""
+    render, screen = context.scene.render, context.screen
+    is_playing = screen is not None and screen.is_animation_playing and not screen.is_scrubbing
+    return float(render.motion_blur_shutter) if render.use_motion_blur and is_playing else 0.0
 
 
 class Viewport:
-    def __init__(self) -> None:
+    def __init__(self, is_shown: Callable[[Any], bool] = lambda _: True) -> None:
+        self._is_shown = is_shown
         self.renderer = Renderer()
         self._sync = SceneSync()
         self._is_stale = True
         self._scene: Scene | None = None
         self._settings = Settings()
         self._camera: Camera | None = None
+        self._sampled: object = None  # all that the pictures depend on
         self._draft: Picture | None = None
         self._final: Picture | None = None
+        self._developed: object = None  # all that the shown picture's development depends on
+        self._memory = LiveMemory()
+        self._notice: str | None = None
 
     @property
     def is_converged(self) -> bool:
-        return self._draft is not None and (self._final is None or self._final.is_done)
+        return self._draft is not None and (self._final is None or self._final.is_done) and self._memory.is_settled
 
     def note_changes(self, depsgraph: Any) -> None:
         self._sync.changes.note(depsgraph)
@@ -38,39 +76,80 @@ class Viewport:
         self._sync.changes.structure |= not len(depsgraph.updates)
         self._is_stale = True
 
+    def invalidate(self) -> None:
+        """Walk the objects again at the next redraw."""
+        self._sync.changes.structure = self._is_stale = True
+
     def draw(self, context: Any, depsgraph: Any) -> None:
         device.present(SHOW, {"image": self.render(context, depsgraph)})
         notices.publish(depsgraph.scene, self._messages())
 
-    def render(self, context: Any, depsgraph: Any) -> Texture:
-        """Do one redraw's work, and return the best image so far."""
-        scene, settings = self._scene, self._settings
+    def render(self, context: Any, depsgraph: Any, output: Output = COMBINED) -> Texture:
+        """Do one redraw's work, and return the best image so far. Only Combined gets the camera and film effects."""
+        scene = self._scene
         if self._is_stale or scene is None:
             space = context.space_data
-            scene = self._sync.update(depsgraph, is_shown=lambda obj: bool(obj.visible_in_viewport_get(space)))
-            settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
+            scene = self._sync.update(
+                depsgraph, is_shown=lambda obj: obj.visible_in_viewport_get(space) and self._is_shown(obj)
+            )
+            self._settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
             self._is_stale = False
-        camera = viewport_camera(context.region_data)
+        settings, is_picture = self._settings, output == COMBINED
+        camera = _camera_of(context, depsgraph) if is_picture else viewport_camera(context.region_data)
         camera = self._camera if self._camera and camera.sees_the_same(self._camera) else camera
         pixel_size = context.scene.render.preview_pixel_size
         step = 1 if pixel_size == "AUTO" else int(pixel_size)
         size = (max(context.region.width // step, 1), max(context.region.height // step, 1))
+        shutter = _shutter_of(context) if is_picture else 0.0
+        outputs = [COMBINED, *post_outputs(settings)] if is_picture else [output]
 
-        shown = self._draft and (self._scene, self._settings, self._camera, self._draft.size)
-        if self._draft is None or shown != (scene, settings, camera, size):
-            self._release()
-            self._scene, self._settings, self._camera = scene, settings, camera
-            self.renderer.problems = Problems()
-            draft = Picture(size, 1)
-            self.renderer.add_sample(draft, scene, camera, settings)
-            is_refined = settings.quality == "FINAL" and settings.sampling.viewport > 1
-            self._draft, self._final = draft, Picture(size, settings.sampling.viewport) if is_refined else None
+        sampled = (scene, camera, size, shutter, replace(settings, **_AFTER_SAMPLING), outputs)
+        has_restarted = self._draft is None or sampled != self._sampled
+        if self._draft is None or has_restarted:
+            self._draft = self._restart(scene, camera, size, shutter, outputs)
+            self._sampled = sampled
         elif self._final and not self._final.is_done:
             self.renderer.add_sample(self._final, scene, camera, settings)
         final = self._final
-        return (final if final and (final.is_done or final.samples_done >= LEAST_SHOWN) else self._draft).means[
-            "Combined"
-        ]
+        shown = final if final and (final.is_done or final.samples_done >= LEAST_SHOWN) else self._draft
+        if not is_picture:
+            self._memory, self._notice = LiveMemory(), None
+            return shown.means[output.name]
+        self._notice = view_transform.stacking_notice(context.scene)
+        self._develop(shown, scene, camera, context.scene.frame_current, has_restarted)
+        return shown.image
+
+    def _restart(
+        self, scene: Scene, camera: Camera, size: tuple[int, int], shutter: float, outputs: list[Output]
+    ) -> Picture:
+        for picture in filter(None, (self._draft, self._final)):
+            self.renderer.release(picture)
+        self._draft = self._final = None
+        settings, moving = self._settings, camera
+        has_trails = settings.trails.enabled and COMBINED in outputs
+        if self._scene and self._camera and (shutter or has_trails):
+            frames = abs(scene.frame - self._scene.frame)
+            share = shutter / frames if 0 < frames <= LONGEST_BLURRED_STEP else 0.0
+            motion = Motion(Pose(self._scene.geometry, self._camera), Pose(scene.geometry, camera), share)
+            moving = replace(camera, motion=motion)
+        self._scene, self._camera = scene, camera
+        self.renderer.problems = Problems()
+        draft = Picture(size, 1, [*outputs, VECTOR] if has_trails else outputs)
+        self.renderer.add_sample(draft, scene, moving, settings)
+        if settings.quality == "FINAL" and settings.sampling.viewport > 1 and outputs[0].is_averaged:
+            self._final = Picture(size, settings.sampling.viewport, outputs)
+        return draft
+
+    def _develop(self, picture: Picture, scene: Scene, camera: Camera, frame: int, has_restarted: bool) -> None:
+        settings, space = self._settings, view_transform.working_space()
+        developed = (picture, picture.samples_done, settings, space, lut.table(settings.grade))
+        if developed == self._developed and self._memory.is_settled:
+            return
+        vectors = picture.means.get(VECTOR.name) if has_restarted else None
+        plate = Plate(picture.means[COMBINED.name], film_of(camera, picture.size), velocity=vectors)
+        past = self._memory.update(self.renderer.pool, plate, settings, time.monotonic(), has_restarted)
+        self.renderer.develop(picture, scene, camera, settings, past, frame, space)
+        self._developed = developed
 
     def status(self) -> tuple[str, str]:
         """Two lines for the viewport's corner: progress, and the first problem."""
@@ -82,10 +161,5 @@ class Viewport:
 
     def _messages(self) -> tuple[str, ...]:
         problems = self.renderer.problems
-        return (*problems.errors, *(self._scene.warnings if self._scene else ()), *problems.warnings)
-
-    def _release(self) -> None:
-        for picture in filter(None, (self._draft, self._final)):
-            for texture in picture.means.values():
-                self.renderer.pool.reclaim(texture)
-        self._draft = self._final = None
+        warnings = (*(self._scene.warnings if self._scene else ()), *problems.warnings)
+        return (*problems.errors, *warnings, *filter(None, [self._notice]))

@@ -10,7 +10,7 @@ from penumbra.addon.errors import PenumbraError
 from penumbra.addon.render.graph import FrameGraph
 from penumbra.addon.render.post import chain, memory
 from penumbra.addon.render.post.film import Film
-from penumbra.addon.render.post.picture import FlareLight
+from penumbra.addon.render.post.plate import FlareLight
 from support import rendering
 from support.post import decode, encode, ocio_apply, picture, post, settings
 
@@ -65,7 +65,7 @@ def test_a_viewport_adapts_by_the_clock_and_comes_to_rest():
 
     def stops(level, time, has_changed=False):
         seen = picture(flat(level))
-        return np.log2(live.update(pool, seen.color, seen.film, values, time, has_changed).gain.read()[0, 0, 0])
+        return np.log2(live.update(pool, seen, values, time, has_changed).gain.read()[0, 0, 0])
 
     assert stops(0.18, 0, True) == pytest.approx(0, abs=0.01)
     assert live.is_settled

@@ -2,9 +2,10 @@
 
 import argparse
 import math
-import re
 from pathlib import Path
 from typing import Any
+
+from .render import frame_range
 
 
 def _positive(text: str) -> float:
@@ -15,12 +16,6 @@ def _positive(text: str) -> float:
     if not 0 < value < math.inf:
         raise argparse.ArgumentTypeError(f"'{text}' is not a number above 0")
     return value
-
-
-def _frame_range(text: str) -> range:
-    if not (found := re.fullmatch(r"(-?\d+)(?:(?:-|\.\.)(-?\d+))?", text)):
-        raise argparse.ArgumentTypeError(f"'{text}' is neither a frame, such as 6, nor a range, such as 1-24")
-    return range(int(found[1]), int(found[2] or found[1]) + 1)
 
 
 def add_parser(subparsers: Any) -> None:
@@ -35,7 +30,7 @@ def add_parser(subparsers: Any) -> None:
     add("images", metavar="IMAGE", nargs="+", type=Path, help="files, or a sequence such as shot.####.exr")
     add("-o", "--output", metavar="OUT", required=True, help="a file, a name with #### for the frame, or a folder")
     add("--set", metavar="NAME=VALUE", action="append", default=[], help="change a setting, which turns its effect on")
-    add("--frames", metavar="A-B", type=_frame_range, help="write only these; earlier ones are still remembered")
+    add("--frames", metavar="A-B", type=frame_range, help="write only these; earlier ones are still remembered")
     add("--fps", type=_positive, default=24.0, help="frames per second, for exposure and trails (default: 24)")
     add("--layer", metavar="NAME", help="the EXR layer to work on (default: the finished image)")
     add("--input-space", metavar="NAME", help="the input's colour space (default: sRGB, or linear for floats)")

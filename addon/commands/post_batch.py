@@ -13,7 +13,7 @@ from .. import device
 from ..errors import PenumbraError
 from ..formats import color_spaces, sequences
 from ..formats.image_files import WRITABLE
-from ..formats.lut_files import read_lut
+from ..render.post import lut
 from ..settings import overrides
 from ..settings.post import PostSettings
 from .post_sequence import Job, Lens, SequenceDeveloper
@@ -35,8 +35,7 @@ def _settings(assignments: Sequence[str], lens_is_given: bool, shutter_is_given:
 def _job(args: argparse.Namespace) -> Job:
     lens = {field.name: value for field in fields(Lens) if (value := getattr(args, field.name)) is not None}
     settings = _settings(args.set, bool(lens), args.shutter is not None)
-    if settings.grade.enabled and settings.grade.lut_file:
-        read_lut(settings.grade.lut_file)  # refuse a bad one before any work is done
+    lut.table(settings.grade)  # refuse a bad one before any work is done
     space = color_spaces.canonical_name(args.input_space) if args.input_space else None
     if args.input_space and not space:
         raise PenumbraError(f"Blender's colour configuration has no colour space '{args.input_space}'")

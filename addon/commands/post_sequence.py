@@ -18,7 +18,8 @@ from ..formats.image_layers import Layer, Role
 from ..render.graph import FrameGraph
 from ..render.post import chain, dof, memory
 from ..render.post.film import Film
-from ..render.post.picture import Aperture, Picture
+from ..render.post.plate import Plate
+from ..scene.lens import Aperture
 from ..settings.post import PostSettings
 
 FAR = 1e10  # the depth of pixels that show nothing
@@ -45,7 +46,7 @@ class Job:
 
 
 def _upload(pixels: Floats) -> Texture:
-    return Texture.from_array(pixels[::-1], {1: "R32F", 2: "RG32F", 4: "RGBA32F"}[pixels.shape[2]])
+    return Texture.from_array(pixels[::-1], {1: "R32F", 4: "RGBA32F"}[pixels.shape[2]])
 
 
 def _layer_names(file: ImageFile) -> str:
@@ -91,31 +92,31 @@ class SequenceDeveloper:
 
     def _developed(self, file: ImageFile, layer: Layer, frame: int) -> Floats:
         settings = self._job.settings
-        picture = self._with_blurs(self._picture(file, layer, frame), file, layer)
+        plate = self._with_depth(self._plate(file, layer, frame), file, layer)
 
         def glimpse(other: int) -> memory.Glimpse | None:
-            seen = picture if other == frame else self._earlier_picture(other, layer.view)
+            seen = plate if other == frame else self._earlier_plate(other, layer.view)
             if seen is None:
                 return None
             graph = FrameGraph(self._pool)
-            result = memory.glimpse(graph, seen.color, seen.film, settings)
+            result = memory.glimpse(graph, seen.color, seen.film, settings, seen.velocity)
             graph.execute()
             return result
 
         rate = self._job.frames_per_second
-        past = self._look_backs[layer.view].recall(self._pool, frame, rate, picture.film, settings, glimpse)
+        past = self._look_backs[layer.view].recall(self._pool, frame, rate, plate.film, settings, glimpse)
         graph = FrameGraph(self._pool)
-        result = chain.add(graph, picture, settings, past)
+        result = chain.add(graph, plate, settings, past)
         graph.execute([result])
         return result.read()[::-1]
 
-    def _earlier_picture(self, frame: int, view: str) -> Picture | None:
+    def _earlier_plate(self, frame: int, view: str) -> Plate | None:
         if frame not in self._files:
             return None
         file = ImageFile(self._files[frame], self._job.input_space)
-        return next((self._picture(file, each, frame) for each in self._color_layers(file) if each.view == view), None)
+        return next((self._plate(file, each, frame) for each in self._color_layers(file) if each.view == view), None)
 
-    def _picture(self, file: ImageFile, layer: Layer, frame: int) -> Picture:
+    def _plate(self, file: ImageFile, layer: Layer, frame: int) -> Plate:
         canvas, shown = _canvas(file, layer), file.display_window
         light = file.read_light(layer, canvas)
         if "a" not in layer.channels:
@@ -126,29 +127,33 @@ class SequenceDeveloper:
         )
         is_transparent = bool((light[..., 3] < 1).any())
         aperture = Aperture(self._job.lens.blades)
-        return Picture(_upload(light), film, frame, is_transparent, is_anti_aliased=True, aperture=aperture)
+        plate = Plate(_upload(light), film, frame, is_transparent, is_anti_aliased=True, aperture=aperture)
+        settings = self._job.settings
+        if not (settings.motion_blur.enabled or settings.trails.enabled):
+            return plate
+        motion = self._companion(file, layer, "motion", "Motion blur" if settings.motion_blur.enabled else None)
+        if motion is None:
+            return plate
+        # Blender's two vectors both point back in time. Other programs store one, which points ahead.
+        vectors = motion if motion.shape[2] == 4 else -np.dstack([motion, motion])
+        return replace(plate, velocity=_upload(vectors), shutter=(self._job.shutter / 2,) * 2)
 
-    def _with_blurs(self, picture: Picture, file: ImageFile, layer: Layer) -> Picture:
+    def _with_depth(self, plate: Plate, file: ImageFile, layer: Layer) -> Plate:
         settings, lens = self._job.settings, self._job.lens
         if not (settings.dof.enabled or settings.motion_blur.enabled):
-            return picture
+            return plate
         found = self._companion(file, layer, "depth", "Depth of field" if settings.dof.enabled else None)
         depth = (
-            np.ones((*picture.film.size[::-1], 1))
+            np.ones((*plate.film.size[::-1], 1))
             if found is None
             else np.where(np.abs(found) > 0, np.abs(found).clip(0, FAR), FAR)
         )
-        picture = replace(picture, depth=_upload(depth))
+        plate = replace(plate, depth=_upload(depth))
         if settings.dof.enabled and found is not None:
-            focus = lens.focus or _centre_depth(depth, picture.film)
+            focus = lens.focus or _centre_depth(depth, plate.film)
             radius = lens.focal_length / 1000 / (2 * lens.f_stop)
-            picture = replace(picture, defocus=dof.thin_lens(radius, focus, lens.focal_length / lens.sensor))
-        motion = self._companion(file, layer, "motion", "Motion blur") if settings.motion_blur.enabled else None
-        if motion is not None:
-            # Blender stores two vectors, from the next frame and to the previous one. Only their axis matters.
-            per_frame = motion.reshape(*motion.shape[:2], -1, 2).mean(axis=2)
-            picture = replace(picture, velocity=_upload(per_frame * self._job.shutter))
-        return picture
+            plate = replace(plate, defocus=dof.thin_lens(radius, focus, lens.focal_length / lens.sensor))
+        return plate
 
     def _companion(self, file: ImageFile, color: Layer, role: Role, effect: str | None) -> Floats | None:
         if layer := image_layers.companion(file.layers, color, role):

@@ -1,6 +1,7 @@
 """Renders images sample by sample, and keeps what can serve the next one."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,13 +9,26 @@ from ..arrays import Floats
 from ..device import Texture, TexturePool, limits
 from ..errors import PenumbraError
 from ..scene.camera import Camera
+from ..scene.geometry import Flags
 from ..scene.scene import Scene
 from ..settings import Settings
+from . import optics
 from .frame import Frame, Memory, Problems
 from .graph import FrameGraph
 from .outputs import COMBINED, OUTPUTS, Output
+from .passes.gbuffer import gbuffer
+from .post import chain, memory
+from .post.plate import Plate
 from .sampling import Sample
 from .view import View
+
+# What hides a light from the lens; glass does not.
+FLARE_DEPTH = Output("Flare Depth", "Z", "VALUE", lambda frame: gbuffer(frame).depth, is_averaged=False)
+
+
+def post_outputs(settings: Settings) -> list[Output]:
+    """What a picture needs, beside its colours, in order to be developed."""
+    return [FLARE_DEPTH] if settings.flare.enabled and settings.flare.lights else []
 
 
 class Picture:
@@ -29,14 +43,19 @@ class Picture:
         divisors = [OUTPUTS[output.divisor] for output in outputs if output.divisor]
         self.outputs = list(dict.fromkeys([*outputs, *divisors]))
         self.means: dict[str, Texture] = {}
+        self.developed: Texture | None = None  # Combined after the post chain, if that does anything
 
     @property
     def is_done(self) -> bool:
         return self.samples_done >= self.samples
 
+    @property
+    def image(self) -> Texture:
+        return self.developed or self.means[COMBINED.name]
+
     def read(self, output: Output) -> Floats:
         """(height, width, channels), bottom row first."""
-        pixels = self.means[output.name].read()[..., : len(output.channels)]
+        pixels = (self.image if output == COMBINED else self.means[output.name]).read()[..., : len(output.channels)]
         if not output.divisor:
             return pixels
         divisor = self.read(OUTPUTS[output.divisor])
@@ -55,24 +74,67 @@ class Renderer:
     def frame(self, scene: Scene, camera: Camera, settings: Settings, view: View) -> Frame:
         return Frame(FrameGraph(self.pool), scene, settings, camera, view, self.memory, self.problems)
 
-    def add_sample(self, picture: Picture, scene: Scene, camera: Camera, settings: Settings) -> None:
+    def add_sample(
+        self,
+        picture: Picture,
+        scene: Scene,
+        camera: Camera,
+        settings: Settings,
+        still: tuple[Scene, Camera] | None = None,
+    ) -> None:
+        """`still` is what the outputs that are not averaged show, if the samples are taken at other times."""
         sample = Sample(picture.samples_done, picture.samples)
         width, height = picture.size
         offset_x, offset_y = sample.pixel_offset(scene.film.filter_size)
-        jittered = camera.cropped(offset_x / width, offset_y / height, 1, 1)
+        jittered = optics.sample_camera(camera, settings, sample).cropped(offset_x / width, offset_y / height, 1, 1)
         frame = self.frame(scene, camera, settings, View(jittered, picture.size, sample=sample))
-        self._accumulate(picture, frame, [each for each in picture.outputs if each.is_averaged or sample.is_draft])
-        if sample.index == 0 and not sample.is_draft:
+        is_shared = sample.is_draft and still is None
+        self._accumulate(picture, frame, [each for each in picture.outputs if each.is_averaged or is_shared])
+        if sample.index == 0 and not is_shared:
+            scene, camera = still or (scene, camera)
             centred = self.frame(scene, camera, settings, View(camera, picture.size))
             self._accumulate(picture, centred, [each for each in picture.outputs if not each.is_averaged])
         picture.samples_done += 1
         if picture.is_done:
             self.pool.trim()
 
+    def develop(
+        self,
+        picture: Picture,
+        scene: Scene,
+        camera: Camera,
+        settings: Settings,
+        past: memory.Memory | None,
+        frame: int,
+        working_space: str,
+    ) -> None:
+        """Take the samples so far through the post chain."""
+        if picture.developed:
+            self.pool.reclaim(picture.developed)
+        picture.developed = None
+        if chain.is_idle(settings):
+            return
+        color, film = picture.means[COMBINED.name], optics.film_of(camera, picture.size)
+        depth = picture.means.get(FLARE_DEPTH.name)
+        lights = [seen for light in scene.lights if (seen := optics.flare_light(light, camera, film))] if depth else []
+        is_transparent = scene.film.is_transparent or bool(scene.geometry.having(Flags.HOLDOUT).any())
+        plate = Plate(color, film, frame, is_transparent, working_space=working_space)
+        graph = FrameGraph(self.pool)
+        result = chain.add(
+            graph, replace(plate, depth=depth, aperture=camera.lens.aperture, lights=lights), settings, past
+        )
+        graph.execute([result], self.timings)
+        picture.developed = None if result is color else result
+
+    def release(self, picture: Picture) -> None:
+        """Let later pictures use its memory."""
+        for texture in filter(None, (*picture.means.values(), picture.developed)):
+            self.pool.reclaim(texture)
+
     def _accumulate(self, picture: Picture, frame: Frame, outputs: list[Output]) -> None:
         means = {}
         for output in outputs:
-            latest = output.build(frame)
+            latest = optics.blurred(frame, output.build(frame)) if output == COMBINED else output.build(frame)
             means[output.name] = frame.texture("RGBA32F")
             reads = {"latest_sample": latest, "earlier_mean": picture.means.get(output.name, latest)}
             weight = 1 / (frame.sample.index + 1)

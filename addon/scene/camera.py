@@ -8,6 +8,8 @@ from typing import Self
 import numpy as np
 
 from ..arrays import Floats
+from .geometry import Geometry
+from .lens import Lens
 
 
 @dataclass(frozen=True, eq=False)
@@ -15,6 +17,8 @@ class Camera:
     world_from_view: Floats  # without scale; it looks down -Z
     clip_from_view: Floats
     window_from_uv: tuple[float, float, float, float] = (1.0, 1.0, 0.0, 0.0)  # where a border lies in the whole frame
+    lens: Lens = Lens()
+    motion: "Motion | None" = None
 
     @property
     def is_orthographic(self) -> bool:
@@ -65,9 +69,45 @@ class Camera:
         window = (scale_x * width, scale_y * height, x + scale_x * left, y + scale_y * bottom)
         return dataclasses.replace(self, clip_from_view=crop @ self.clip_from_view, window_from_uv=window)
 
+    def through_lens(self, point: Floats) -> Self:
+        """The pinhole at this point of the lens, in metres from its centre. What is in focus stays where it is."""
+        view_from_pinhole, focus = placed(np.eye(3), np.array([*point, 0])), self.lens.focus_distance
+        shear = np.eye(4)
+        if self.is_orthographic:  # its rays cannot be sheared, so it turns about the focus
+            back = np.array([*point, focus]) / np.linalg.norm([*point, focus])
+            view_from_pinhole = placed(axes_around(back, np.array([1.0, 0, 0])), focus * (back - (0, 0, 1)))
+        else:
+            shear[:2, 2] = -point / focus
+        world_from_view, clip_from_view = self.world_from_view @ view_from_pinhole, self.clip_from_view @ shear
+        return dataclasses.replace(self, world_from_view=world_from_view, clip_from_view=clip_from_view)
+
     def sees_the_same(self, other: "Camera") -> bool:
-        return np.array_equal(self.world_from_view, other.world_from_view) and np.array_equal(
-            self.clip_from_view, other.clip_from_view
+        return (
+            np.array_equal(self.world_from_view, other.world_from_view)
+            and np.array_equal(self.clip_from_view, other.clip_from_view)
+            and self.lens == other.lens
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Pose:
+    """Where everything is at some time."""
+
+    geometry: Geometry
+    camera: Camera
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """What a camera sees move: the poses just before and just after its own."""
+
+    before: Pose
+    after: Pose
+    share: float = 0.0  # of the way between the two, over which the image is blurred
+
+    def is_still(self, geometry: Geometry, camera: Camera) -> bool:
+        return all(
+            pose.geometry is geometry and pose.camera.sees_the_same(camera) for pose in (self.before, self.after)
         )
 
 

@@ -2,11 +2,19 @@
 
 from typing import Any
 
+import bpy
+
 from ..errors import PenumbraError
 from ..settings.post.color import LOOKS, VIEWS
 
 _CURVE_OF_VIEW = {"Standard": "STANDARD"} | {view: curve for curve, view in VIEWS.items()}
 _LOOK_OF_LABEL = {look.label: look.name for look in LOOKS} | {"Base Contrast": "NONE", "Medium Contrast": "NONE"}
+
+
+def working_space() -> str:
+    """The linear colour space that the open file renders in."""
+    data: Any = bpy.data
+    return str(data.colorspace.working_space)
 
 
 def shapes_the_picture(view: Any) -> bool:

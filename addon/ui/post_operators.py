@@ -2,6 +2,8 @@
 
 import itertools
 import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -69,6 +71,8 @@ def _check_round_trip(scene: Any) -> None:
     """A cube stands for the last step before the display. Refuse a scene in which that cannot be reproduced."""
     grade, view = _grade(scene), scene.view_settings
     view_transform.as_tone_settings(view)
+    if scene.display_settings.display_device != "sRGB":
+        raise PenumbraError("The colour cube needs the display device on sRGB, under Color Management")
     is_view_last = view_transform.shapes_the_picture(view) or view.exposure
     if is_view_last and (_is_at_work(grade) or scene.penumbra.tone.curve != "NONE"):
         raise PenumbraError(
@@ -78,25 +82,32 @@ def _check_round_trip(scene: Any) -> None:
         raise PenumbraError("The grade is off but has corrections, which the cube would turn on: turn it on first")
 
 
+@contextmanager
+def _temporarily(owner: Any, **values: Any) -> Iterator[None]:
+    before = {name: getattr(owner, name) for name in values}
+    try:
+        for name, value in values.items():
+            setattr(owner, name, value)
+        yield
+    finally:
+        for name, value in before.items():
+            setattr(owner, name, value)
+
+
 def _current_picture(scene: Any) -> Floats:
-    """Render, and return the display's values. A scene of our own does the saving, so the artist's is not touched."""
+    """Render, and return the values that an sRGB display shows."""
     try:
         bpy.ops.render.render(scene=scene.name)
     except RuntimeError as error:
         raise PenumbraError(str(error).strip().removeprefix("Error: ")) from error
-    saver: Any = bpy.data.scenes.new("Penumbra Saver")
-    try:
-        for name in ("view_transform", "look", "exposure", "gamma"):
-            setattr(saver.view_settings, name, getattr(scene.view_settings, name))
-        saver.render.dither_intensity = 0
-        output = saver.render.image_settings
-        output.file_format, output.color_mode, output.color_depth = "TIFF", "RGB", "16"
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder) / "picture.tif"
-            next(each for each in bpy.data.images if each.type == "RENDER_RESULT").save_render(str(path), scene=saver)
-            return lut_images.stored_values(path)
-    finally:
-        bpy.data.scenes.remove(saver)
+    output = {"media_type": "IMAGE", "file_format": "TIFF", "color_mode": "RGB", "color_depth": "16"}
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        _temporarily(scene.render.image_settings, **output, color_management="FOLLOW_SCENE"),
+    ):
+        path = Path(folder) / "picture.tif"
+        next(each for each in bpy.data.images if each.type == "RENDER_RESULT").save_render(str(path), scene=scene)
+        return lut_images.stored_values(path)
 
 
 class PENUMBRA_OT_take_over_view(_Reporting, bpy.types.Operator):

@@ -3,6 +3,29 @@
 
 #include "dof/blur.glsl"
 
+#if CELL
+/* How much of a box of `width` around x lies between `low` and `high`. */
+float overlap(float x, float low, float high, float width)
+{
+  return clamp01((high - x) / width + 0.5) - clamp01((low - x) / width + 0.5);
+}
+
+/* As below, for one cell of the aperture (render/post/aperture_cells.py). Its soft edges add up to its neighbours'. */
+float tap_weight(float blur, ivec2 offset, int stride)
+{
+  float radius = max(abs(blur), 1e-3), width = 2.0 * float(stride) * lens.scale / radius;
+  vec2 point = lens.middle + vec2(offset) / lens.stretch * ((blur < 0.0 ? 2.0 : -2.0) * lens.scale / radius);
+  float angle = atan(point.y, point.x + 1e-7), away = length(point);
+  vec2 ring = lens.reach;
+#  if BLADES
+  ring *= aperture_edge(angle, lens.blades);
+#  endif
+  float turn = mod(angle - lens.angle.x + PI, TAU) - PI;
+  float cover = overlap(away, ring.x > 0.0 ? ring.x : -1e6, ring.y, width) *
+                overlap(turn, -lens.angle.y, lens.angle.y, min(width / max(away, 1e-6), TAU));
+  return cover * min(square(2.0 * float(stride) / radius) / (lens.area * lens.stretch.x), 1.0);
+}
+#else
 /* The share of a tap, `offset` texels away, that its blur spreads to here. Over all taps this adds up to 1. */
 float tap_weight(float blur, ivec2 offset, int stride)
 {
@@ -14,22 +37,26 @@ float tap_weight(float blur, ivec2 offset, int stride)
   vec2 way = vec2(offset) * (blur < 0.0 ? 2.0 : -2.0) + 1e-4;
   vec2 on_aperture = way / radii;
   float edge = length(way) / length(on_aperture);
-#ifdef BLADES
+#  if BLADES
   edge *= aperture_edge(atan(on_aperture.y, on_aperture.x), lens.blades);
-#endif
+#  endif
   float area = lens.area * (radii.x * radii.y + square(cell) / 12.0);
   return clamp01((edge - length(way)) / cell + 0.5) * min(square(cell) / area, 1.0);
 }
+#endif
 
-ivec2 tap_reach(float radius, int stride) { return ivec2(0.5 * radius * lens.stretch / float(stride) + 0.5); }
+ivec2 tap_reach(float radius, int stride)
+{
+  return ivec2(0.5 * radius * lens.extent * lens.stretch / float(stride) + 0.5);
+}
 
 vec4 own_layer(ivec2 here, float blur)
 {
   float radius = abs(blur);
   int stride = tap_stride(radius);
   ivec2 reach = tap_reach(radius, stride);
-  vec4 sum = vec4(0.0);
-  float total = 0.0;
+  float total = 1e-6; /* A cell need not cover its own centroid. */
+  vec4 sum = texelFetch(small_color, here, 0) * total;
   for (int y = -reach.y; y <= reach.y; y++) {
     for (int x = -reach.x; x <= reach.x; x++) {
       ivec2 offset = ivec2(x, y) * stride, texel = inside(here + offset, small_blur);

@@ -2,4 +2,4 @@
 
 #include "lib/math.glsl"
 
-void main() { result = finite(vec4(texture(source, screen_uv).rgb * params.tint, 0.0)); }
+void main() { result = finite(vec4(texture(source, screen_uv * params.scale + params.offset).rgb * params.tint, 0.0)); }

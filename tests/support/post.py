@@ -8,7 +8,7 @@ from penumbra.addon.device import Texture, TexturePool
 from penumbra.addon.render.graph import FrameGraph
 from penumbra.addon.render.post import chain
 from penumbra.addon.render.post.film import Film
-from penumbra.addon.render.post.picture import Picture
+from penumbra.addon.render.post.plate import Plate
 from penumbra.addon.settings.overrides import replaced
 from penumbra.addon.settings.post import PostSettings
 
@@ -31,10 +31,10 @@ def texture(pixels):
 
 
 def picture(pixels, **details):
-    """`details` are Picture's fields; arrays among them are uploaded."""
+    """`details` are Plate's fields; arrays among them are uploaded."""
     device.ensure_context()
     uploaded = {name: texture(value) if isinstance(value, np.ndarray) else value for name, value in details.items()}
-    return Picture(texture(pixels), **{"film": Film(pixels.shape[1::-1]), **uploaded})
+    return Plate(texture(pixels), **{"film": Film(pixels.shape[1::-1]), **uploaded})
 
 
 def post(pixels, **values):

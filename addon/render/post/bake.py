@@ -10,7 +10,7 @@ from ...settings.post import Grade, PostSettings
 from ..graph import FrameGraph
 from . import chain
 from .film import Film
-from .picture import Picture
+from .plate import Plate
 
 
 def graded_cube(settings: Grade, size: int) -> Floats:
@@ -18,6 +18,6 @@ def graded_cube(settings: Grade, size: int) -> Floats:
     light = linear_from_srgb(neutral_cube(size)).reshape(size * size, size, 3)
     image = Texture.from_array(np.dstack([light, np.ones(light.shape[:2])]))
     graph = FrameGraph(TexturePool())
-    result = chain.add(graph, Picture(image, Film((size, size * size))), PostSettings(grade=settings))
+    result = chain.add(graph, Plate(image, Film((size, size * size))), PostSettings(grade=settings))
     graph.execute([result])
     return srgb_from_linear(result.read()[..., :3]).reshape(size, size, size, 3)

@@ -6,7 +6,7 @@ from ...device import Texture
 from ...settings.post.glare import FINEST_DEVIATION, TEXELS, Bloom
 from ..graph import FrameGraph
 from .glow import Glow
-from .picture import Picture
+from .plate import Plate
 from .resample import shrink, shrink_bright
 
 
@@ -16,12 +16,12 @@ def level_shares(size: float) -> list[float]:
     return [min(levels - level, 1) / levels for level in range(math.ceil(levels))]
 
 
-def add(graph: FrameGraph, picture: Picture, gain: Texture, glow: Glow, settings: Bloom) -> None:
+def add(graph: FrameGraph, plate: Plate, gain: Texture, glow: Glow, settings: Bloom) -> None:
     if not settings.enabled:
         return
     shares = level_shares(settings.size)
-    levels = [graph.texture(picture.film.size_at(TEXELS / 2**level)) for level in range(len(shares))]
-    shrink_bright(graph, "bloom", picture.color, gain, levels[0], settings)
+    levels = [graph.texture(plate.film.size_at(TEXELS / 2**level)) for level in range(len(shares))]
+    shrink_bright(graph, "bloom", plate.color, gain, levels[0], settings)
     for index in range(1, len(levels)):
         shrink(graph, "bloom", levels[index - 1], levels[index], softness=2)
     wider, wider_share = levels[-1], shares[-1]

@@ -8,12 +8,12 @@ from ..graph import FrameGraph
 from . import aberration, bloom, dof, exposure, flare, grade, grain, lut, memory, motion_blur, tone, vignette
 from .develop import develop
 from .glow import Glow
-from .picture import Picture
+from .plate import Plate
 
 
-def blur(graph: FrameGraph, picture: Picture, settings: PostSettings) -> Texture:
+def blur(graph: FrameGraph, plate: Plate, settings: PostSettings) -> Texture:
     """Depth of field and motion blur, which the engine applies to each sample and not to their mean."""
-    defocused = replace(picture, color=dof.add(graph, picture, settings.dof))
+    defocused = replace(plate, color=dof.add(graph, plate, settings.dof))
     return motion_blur.add(graph, defocused, settings.motion_blur)
 
 
@@ -24,31 +24,31 @@ def is_idle(settings: PostSettings) -> bool:
     return settings.tone.curve == "NONE" and not any(each.enabled for each in (*effects, *faults, settings.grade))
 
 
-def add(graph: FrameGraph, picture: Picture, settings: PostSettings, past: memory.Memory | None = None) -> Texture:
+def add(graph: FrameGraph, plate: Plate, settings: PostSettings, past: memory.Memory | None = None) -> Texture:
     """Add the passes of the effects that are on, and return their result: the picture's own texture if none is.
 
     `past` has seen this picture and those before it. Without it, the picture is a still.
     """
-    picture = replace(picture, color=blur(graph, picture, settings))
+    plate = replace(plate, color=blur(graph, plate, settings))
     if is_idle(settings):
-        return picture.color
+        return plate.color
     if past is None and memory.is_needed(settings):
-        past = memory.remember(graph, None, memory.glimpse(graph, picture.color, picture.film, settings), 0, settings)
+        past = memory.remember(graph, None, memory.glimpse(graph, plate.color, plate.film, settings), 0, settings)
     gain = past.gain if past else exposure.manual_gain(settings.exposure)
-    glow = Glow(graph, picture.film)
-    bloom.add(graph, picture, gain, glow, settings.bloom)
-    flare.add(graph, picture, gain, glow, settings.flare)
+    glow = Glow(graph, plate.film)
+    bloom.add(graph, plate, gain, glow, settings.bloom)
+    flare.add(graph, plate, gain, glow, settings.flare)
     if past and past.trail:
-        glow.add("trails", past.trail.ghost, settings.trails.strength, settings.trails.tint)
+        glow.add("trails", past.trail.ghost, settings.trails.strength, settings.trails.tint, past.trail.film)
     return develop(
         graph,
-        picture,
-        aberration.stage(settings.aberration, picture.film),
+        plate,
+        aberration.stage(settings.aberration, plate.film),
         exposing=(
             exposure.stage(settings.exposure, gain),
             glow.stage(),
             vignette.stage(settings.vignette),
-            grain.stage(settings.grain, picture.film, picture.frame),
+            grain.stage(settings.grain, plate.film, plate.frame),
         ),
         finishing=(tone.stage(settings.tone), grade.stage(settings.grade), lut.stage(settings.grade)),
     )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ...device import Block, Defines, Inputs, Source, Texture
 from ...formats import color_spaces
 from ..graph import FrameGraph
-from .picture import Picture
+from .plate import Plate
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Stage:
 
 def develop(
     graph: FrameGraph,
-    picture: Picture,
+    plate: Plate,
     reader: Stage | None,
     exposing: Sequence[Stage | None],
     finishing: Sequence[Stage | None],
@@ -35,14 +35,14 @@ def develop(
     """
     stages = [stage for stage in (reader, *exposing, *finishing) if stage]
     if not stages:
-        return picture.color
+        return plate.color
     reads = {name: value for stage in stages for name, value in stage.reads.items()}
-    reads |= {"image": picture.color, "film": picture.film.block}
+    reads |= {"image": plate.color, "film": plate.film.block}
     defines = {name: value for stage in stages for name, value in stage.defines.items()}
     finish = [f"color = {stage.function}(color);" for stage in finishing if stage]
-    if finish and picture.working_space != color_spaces.REC709:
+    if finish and plate.working_space != color_spaces.REC709:
         # Curves and grades are defined for Rec.709 primaries.
-        spaces = picture.working_space, color_spaces.REC709
+        spaces = plate.working_space, color_spaces.REC709
         reads["primaries"] = Block({"enter": color_spaces.matrix(*spaces), "leave": color_spaces.matrix(*spaces[::-1])})
         enter, leave = (f"color = transformed(primaries.{way}, color);" for way in ("enter", "leave"))
         finish = [enter, *finish, leave]
@@ -54,13 +54,13 @@ def develop(
         f"vec3 expose(vec3 color, vec2 uv) {{ {' '.join(expose)} return color; }}",
         f"vec3 finish(vec3 color) {{ {' '.join(finish)} return color; }}",
     ]
-    result = graph.texture(picture.color.size, picture.color.format)
+    result = graph.texture(plate.color.size, plate.color.format)
     graph.draw(
         "develop",
         Source("post/develop.frag.glsl", generated=(("stages", "\n".join(code)),)),
         reads,
         {"result": result},
         {"largest": 1e38 if result.format.endswith("32F") else 65000.0},
-        defines | ({"TRANSPARENT": 1} if picture.is_transparent else {}),
+        defines | ({"TRANSPARENT": 1} if plate.is_transparent else {}),
     )
     return result

@@ -1,11 +1,12 @@
 """Depth of field from one sharp image and its depth."""
 
 import math
+from dataclasses import astuple
 
-from ...device import Block, Inputs, Texture
+from ...device import Block, Inputs, Texture, Uniform
 from ...settings.post import DepthOfField
 from ..graph import FrameGraph
-from .picture import Defocus, Picture
+from .plate import Defocus, Plate
 from .tiles import longest_reaching
 
 NAME = "depth of field"
@@ -16,22 +17,26 @@ def thin_lens(aperture_radius: float, focus_distance: float, focal_scale: float)
     return Defocus(aperture_radius * focal_scale / focus_distance, inverse=-aperture_radius * focal_scale)
 
 
-def add(graph: FrameGraph, picture: Picture, settings: DepthOfField) -> Texture:
-    if not (settings.enabled and picture.defocus and picture.depth):
-        return picture.color
-    film, defocus = picture.film, picture.defocus
+def add(graph: FrameGraph, plate: Plate, settings: DepthOfField) -> Texture:
+    if not (settings.enabled and plate.defocus and plate.depth):
+        return plate.color
+    film, cell = plate.film, plate.cell
     limit = settings.max_size / 2 / film.pixel[1]
-    stretch = 1 / (picture.aperture.ratio * film.pixel_aspect)
-    lens = Block(
-        {
-            "defocus": tuple(term / film.pixel[1] for term in (defocus.constant, defocus.inverse, defocus.linear)),
-            "limit": limit,
-            "blades": picture.aperture.uniform,
-            "area": picture.aperture.area,
-            "stretch": (stretch, 1.0),
-        }
-    )
-    full: Inputs = {"image": picture.color, "depth": picture.depth, "lens": lens}
+    stretch = 1 / (plate.aperture.ratio * film.pixel_aspect)
+    # A cell counts as a small aperture of its own, which reaches a little farther than a round one.
+    scale, extent = (cell.scale, cell.extent / cell.scale) if cell else (1.0, 1.0)
+    values: dict[str, Uniform] = {
+        "defocus": tuple(term * scale / film.pixel[1] for term in astuple(plate.defocus)),
+        "limit": limit,
+        "blades": plate.aperture.uniform,
+        "area": plate.aperture.area,
+        "stretch": (stretch, 1.0),
+        "extent": extent,
+    }
+    if cell:
+        values |= {"scale": scale, "reach": cell.reach, "angle": cell.angle, "middle": cell.centroid}
+    lens = Block(values)
+    full: Inputs = {"image": plate.color, "depth": plate.depth, "lens": lens}
     half = tuple(math.ceil(side / 2) for side in film.size)
 
     def textures(**formats: str) -> dict[str, Texture]:
@@ -39,13 +44,15 @@ def add(graph: FrameGraph, picture: Picture, settings: DepthOfField) -> Texture:
 
     small, outline = textures(small_color="RGBA16F", small_blur="R16F"), textures(outline="R16F")
     graph.draw(NAME, "dof/reduce.frag.glsl", full, small | outline)
-    tiles, tile = longest_reaching(graph, NAME, outline["outline"], limit / 2, False, margin=1.25 * max(stretch, 1))
+    tiles, tile = longest_reaching(
+        graph, NAME, outline["outline"], limit / 2, False, margin=1.25 * extent * max(stretch, 1)
+    )
     layers = textures(own="RGBA16F", front="RGBA16F", front_cover="RG16F")
-    defines = {"BLADES": 1} if picture.aperture.blades >= 3 else {}
+    defines = {"BLADES": int(plate.aperture.blades >= 3), "CELL": int(cell is not None)}
     graph.draw(NAME, "dof/gather.frag.glsl", {**small, "tiles": tiles, "lens": lens}, layers, {"tile": tile}, defines)
     filled = textures(layer="RGBA16F", kept="RG16F")
     graph.draw(NAME, "dof/fill.frag.glsl", {**layers, "small_blur": small["small_blur"], "lens": lens}, filled)
-    result = graph.texture(film.size, picture.color.format)
-    defines = {"ANTI_ALIASED": 1} if picture.is_anti_aliased else {}
+    result = graph.texture(film.size, plate.color.format)
+    defines = {"ANTI_ALIASED": 1} if plate.is_anti_aliased else {}
     graph.draw(NAME, "dof/resolve.frag.glsl", {**full, **filled}, {"result": result}, defines=defines)
     return result

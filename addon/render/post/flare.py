@@ -9,7 +9,7 @@ from ...settings.post.glare import GHOSTS, HALO_SHARE, STREAK_SHARE, TEXELS, Fla
 from ..graph import FrameGraph
 from .film import Film
 from .glow import Glow
-from .picture import FlareLight, Picture
+from .plate import FlareLight, Plate
 from .resample import shrink, shrink_bright
 
 STREAK_TAPS = 12  # on each arm
@@ -18,17 +18,17 @@ SPOT_DEVIATION = 0.003  # of the spot that stands for a light
 SMALLEST_LIGHT = 0.008  # the radius over which even a point fades behind an edge
 
 
-def add(graph: FrameGraph, picture: Picture, gain: Texture, glow: Glow, settings: Flare) -> None:
+def add(graph: FrameGraph, plate: Plate, gain: Texture, glow: Glow, settings: Flare) -> None:
     if not settings.enabled:
         return
-    bright = shrink_bright(graph, "flare", picture.color, gain, graph.texture(picture.film.size_at(TEXELS)), settings)
-    if settings.lights and picture.lights and picture.depth:
-        _add_lights(graph, picture, picture.depth, gain, bright, settings)
+    bright = shrink_bright(graph, "flare", plate.color, gain, graph.texture(plate.film.size_at(TEXELS)), settings)
+    if settings.lights and plate.lights and plate.depth:
+        _add_lights(graph, plate, plate.depth, gain, bright, settings)
     flare = graph.texture(bright.size)
-    _draw_ghosts(graph, picture, bright, flare, settings)
+    _draw_ghosts(graph, plate, bright, flare, settings)
     for line in range(settings.streak_count if settings.streaks else 0):
         angle = settings.streak_angle + math.pi * line / settings.streak_count
-        _add_streak(graph, picture.film, bright, flare, angle, settings)
+        _add_streak(graph, plate.film, bright, flare, angle, settings)
     glow.add("flare", flare, settings.strength, settings.tint)
 
 
@@ -39,15 +39,15 @@ def _is_on_film(light: FlareLight, film: Film) -> bool:
 
 
 def _add_lights(
-    graph: FrameGraph, picture: Picture, depth: Texture, gain: Texture, bright: Texture, settings: Flare
+    graph: FrameGraph, plate: Plate, depth: Texture, gain: Texture, bright: Texture, settings: Flare
 ) -> None:
-    seen = [light for light in picture.lights if _is_on_film(light, picture.film)]
+    seen = [light for light in plate.lights if _is_on_film(light, plate.film)]
     brightest = sorted(seen, key=lambda light: -max(light.light))[:MOST_LIGHTS]
     places, colors = np.zeros((2, MOST_LIGHTS, 4))
     for row, light in enumerate(brightest):
         places[row] = *light.place, light.depth, max(light.radius, SMALLEST_LIGHT)
         colors[row, :3] = np.array(light.light) / (2 * math.pi * SPOT_DEVIATION**2)
-    common = {"film": picture.film.block, "lights": Block({"places": Rows(places), "colors": Rows(colors)})}
+    common = {"film": plate.film.block, "lights": Block({"places": Rows(places), "colors": Rows(colors)})}
     spots = graph.texture((MOST_LIGHTS, 1), "RGBA32F")
     params: dict[str, Uniform] = {"limit": 2.0 * settings.clamp, "strength": float(settings.lights)}
     graph.draw("flare", "flare/spots.frag.glsl", {**common, "depth": depth, "gain": gain}, {"result": spots}, params)
@@ -56,12 +56,12 @@ def _add_lights(
     graph.draw("flare", "flare/lights.frag.glsl", reads, {"result": bright}, params, blend="ADDITIVE_PREMULT")
 
 
-def _draw_ghosts(graph: FrameGraph, picture: Picture, bright: Texture, flare: Texture, settings: Flare) -> None:
-    film = picture.film
+def _draw_ghosts(graph: FrameGraph, plate: Plate, bright: Texture, flare: Texture, settings: Flare) -> None:
+    film = plate.film
     # The copy is as coarse as the taps are sparse, so that none of its light falls between them.
     coarse = shrink(graph, "flare", bright, graph.texture(film.size_at(min(8 / settings.ghost_size, TEXELS))), 2)
     iris = graph.texture(film.size_at(TEXELS / 2))
-    params: dict[str, Uniform] = {"taps": 128, "radius": float(settings.ghost_size), "blades": picture.aperture.uniform}
+    params: dict[str, Uniform] = {"taps": 128, "radius": float(settings.ghost_size), "blades": plate.aperture.uniform}
     graph.draw("flare", "flare/iris.frag.glsl", {"bright": coarse, "film": film.block}, {"result": iris}, params)
     params = {
         "ghost_table": Rows(np.array(GHOSTS) * (*[settings.ghosts] * 3, 1)),

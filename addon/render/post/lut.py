@@ -28,10 +28,14 @@ def _log_textures(space: str) -> dict[str, Texture]:
     return {"log_encoding": curves_texture(encoding), "log_decoding": curves_texture(decoding)}
 
 
+def table(settings: Grade) -> Lut | None:
+    """The table in use: the same object until its file changes."""
+    return read_lut(settings.lut_file) if settings.enabled and settings.lut_file and settings.lut_strength else None
+
+
 def stage(settings: Grade) -> Stage | None:
-    if not (settings.enabled and settings.lut_file and settings.lut_strength):
+    if not (lut := table(settings)):
         return None
-    lut = read_lut(settings.lut_file)
     source = settings.lut_space
     target = source if settings.lut_output == "SAME" else settings.lut_output
     textures = _textures(lut)

@@ -13,6 +13,7 @@ from ...settings.post import PostSettings
 from ..graph import FrameGraph
 from . import exposure, trails
 from .film import Film
+from .plate import Plate
 from .resample import shrink
 
 METER_TEXELS, TRAIL_TEXELS = 128, 480  # a glimpse's longer side
@@ -24,7 +25,7 @@ class Glimpse:
     """What is kept of one frame. It does not depend on the values of any setting, which may be animated."""
 
     histogram: Texture | None
-    image: Texture | None
+    sighting: trails.Sighting | None
 
 
 @dataclass(frozen=True)
@@ -41,15 +42,20 @@ def seconds_remembered(settings: PostSettings) -> float:
     return max(exposure.seconds_remembered(settings.exposure), trails.seconds_remembered(settings.trails))
 
 
-def glimpse_size(film: Film, settings: PostSettings) -> tuple[int, int]:
-    return film.size_at(TRAIL_TEXELS if settings.trails.enabled else METER_TEXELS)
+def glimpse_texels(settings: PostSettings) -> int:
+    return TRAIL_TEXELS if settings.trails.enabled else METER_TEXELS
 
 
-def glimpse(graph: FrameGraph, image: Texture, film: Film, settings: PostSettings) -> Glimpse:
-    size = glimpse_size(film, settings)
-    small = shrink(graph, "memory", image, Texture(size) if settings.trails.enabled else graph.texture(size, "RGBA32F"))
+def glimpse(
+    graph: FrameGraph, image: Texture, film: Film, settings: PostSettings, vectors: Texture | None = None
+) -> Glimpse:
+    """`vectors` say, in pixels, where each pixel was a step ago."""
+    size, has_trails = film.size_at(glimpse_texels(settings)), settings.trails.enabled
+    small = shrink(graph, "memory", image, Texture(size) if has_trails else graph.texture(size, "RGBA32F"))
     counts = exposure.histogram(graph, small, film) if exposure.is_metered(settings.exposure) else None
-    return Glimpse(counts, small if settings.trails.enabled else None)
+    if not has_trails:
+        return Glimpse(counts, None)
+    return Glimpse(counts, trails.Sighting(film, small, vectors and trails.origins(graph, image, vectors, size)))
 
 
 def remember(graph: FrameGraph, before: Memory | None, now: Glimpse, seconds: float, settings: PostSettings) -> Memory:
@@ -58,9 +64,11 @@ def remember(graph: FrameGraph, before: Memory | None, now: Glimpse, seconds: fl
         gain = exposure.adapt(graph, now.histogram, before.gain if before else None, seconds, settings.exposure)
     else:
         gain = exposure.manual_gain(settings.exposure)
-    if not now.image:
+    if not now.sighting:
         return Memory(gain)
-    return Memory(gain, trails.step(graph, now.image, gain, before.trail if before else None, seconds, settings.trails))
+    return Memory(
+        gain, trails.step(graph, now.sighting, gain, before.trail if before else None, seconds, settings.trails)
+    )
 
 
 def window(frame: int, frames_per_second: float, settings: PostSettings) -> list[int]:
@@ -84,12 +92,12 @@ class LookBack:
         pool: TexturePool,
         frame: int,
         frames_per_second: float,
-        film: Film,
+        shot: object,
         settings: PostSettings,
         take: Callable[[int], Glimpse | None],
     ) -> Memory | None:
-        """`take` makes the glimpse of a frame, or gives None if there is no such frame."""
-        kind = (film, exposure.is_metered(settings.exposure), settings.trails.enabled)
+        """`take` makes the glimpse of a frame, or gives None if there is no such frame. A new `shot` forgets all."""
+        kind = (shot, exposure.is_metered(settings.exposure), settings.trails.enabled)
         known = self._glimpses if kind == self._kind else {}
         frames = window(frame, frames_per_second, settings) if is_needed(settings) else []
         self._glimpses, self._kind = {each: known[each] if each in known else take(each) for each in frames}, kind
@@ -119,9 +127,12 @@ class LiveMemory:
         return self._time >= self._settles_at
 
     def update(
-        self, pool: TexturePool, image: Texture, film: Film, settings: PostSettings, time: float, has_changed: bool
+        self, pool: TexturePool, plate: Plate, settings: PostSettings, time: float, has_changed: bool
     ) -> Memory | None:
-        """The memory at `time`, in seconds. `has_changed` says that the scene, the view or a setting has."""
+        """The memory at `time`, in seconds. `has_changed` says that the scene or the view has.
+
+        The plate's velocity, if it has one, leads back to the last update.
+        """
         if not is_needed(settings):
             self._memory, self._settles_at = None, -math.inf
             return None
@@ -131,7 +142,10 @@ class LiveMemory:
             self._settles_at = time + seconds_remembered(settings)
         graph = FrameGraph(pool)
         before = None if self.is_settled else self._memory
-        self._memory = remember(graph, before, glimpse(graph, image, film, settings), seconds, settings)
+        earlier, now = self._memory, glimpse(graph, plate.color, plate.film, settings, plate.velocity)
+        self._memory = remember(graph, before, now, seconds, settings)
         trail = self._memory.trail
         graph.execute([trail.held, trail.ghost] if trail else [])
+        for texture in (earlier.trail.held, earlier.trail.ghost) if earlier and earlier.trail else ():
+            pool.reclaim(texture)
         return self._memory

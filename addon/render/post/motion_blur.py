@@ -1,22 +1,24 @@
 """Motion blur from one sharp image and its velocity."""
 
-from ...device import Texture
+from ...device import Texture, Uniform
 from ...settings.post import MotionBlur
 from ..graph import FrameGraph
-from .picture import Picture
+from .plate import Plate
 from .tiles import longest_reaching
 
 NAME = "motion blur"
 
 
-def add(graph: FrameGraph, picture: Picture, settings: MotionBlur) -> Texture:
-    if not (settings.enabled and picture.velocity and picture.depth):
-        return picture.color
-    limit = settings.max_size / 2 / min(picture.film.pixel)
-    motion, result = graph.texture(picture.film.size), graph.texture(picture.film.size, picture.color.format)
-    reads = {"velocity": picture.velocity, "depth": picture.depth}
-    graph.draw(NAME, "motion_blur/prepare.frag.glsl", reads, {"result": motion}, {"limit": limit})
+def add(graph: FrameGraph, plate: Plate, settings: MotionBlur) -> Texture:
+    if not (settings.enabled and plate.velocity and plate.depth):
+        return plate.color
+    limit = settings.max_size / 2 / min(plate.film.pixel)
+    motion, result = graph.texture(plate.film.size), graph.texture(plate.film.size, plate.color.format)
+    reads = {"velocity": plate.velocity, "depth": plate.depth}
+    params: dict[str, Uniform] = {"limit": limit, "shutter": plate.shutter}
+    defines = {"ANTI_ALIASED": 1} if plate.is_anti_aliased else {}
+    graph.draw(NAME, "motion_blur/prepare.frag.glsl", reads, {"result": motion}, params, defines)
     tiles, tile = longest_reaching(graph, NAME, motion, limit, directed=True)
-    reads = {"image": picture.color, "motion": motion, "tiles": tiles}
+    reads = {"image": plate.color, "motion": motion, "tiles": tiles}
     graph.draw(NAME, "motion_blur/gather.frag.glsl", reads, {"result": result}, {"tile": tile})
     return result

@@ -6,13 +6,26 @@ from dataclasses import dataclass
 from ...device import Texture, Uniform
 from ...settings.post import Trails
 from ..graph import FrameGraph
+from .film import Film
 from .resample import bright_limits
+from .tiles import longest_reaching
 
 TIME_CONSTANTS = 4  # in a trail's duration
+LONGEST_PATH = 0.25  # of the image's longer side, in one step
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """A small picture of one moment."""
+
+    film: Film
+    image: Texture
+    origins: Texture | None  # see glsl/trails/origins.frag.glsl
 
 
 @dataclass(frozen=True)
 class Trail:
+    film: Film
     held: Texture  # the brightest light that each place has seen, faded by its age
     ghost: Texture  # the part of that which is no longer there
 
@@ -21,16 +34,33 @@ def seconds_remembered(settings: Trails) -> float:
     return settings.duration if settings.enabled else 0.0
 
 
+def origins(graph: FrameGraph, image: Texture, vectors: Texture, size: tuple[int, int]) -> Texture:
+    """`vectors` lead back one step, in pixels. The result outlives the graph."""
+    result, params = Texture(size, "RG16F"), {"texel": (1 / size[0], 1 / size[1])}
+    graph.draw("trails", "trails/origins.frag.glsl", {"image": image, "vectors": vectors}, {"result": result}, params)
+    return result
+
+
 def step(
-    graph: FrameGraph, image: Texture, gain: Texture, before: Trail | None, seconds: float, settings: Trails
+    graph: FrameGraph, now: Sighting, gain: Texture, before: Trail | None, seconds: float, settings: Trails
 ) -> Trail:
     """The trail `seconds` after `before`, in transient textures."""
-    trail = Trail(graph.texture(image.size), graph.texture(image.size))
+    size = now.image.size
+    trail = Trail(now.film, graph.texture(size), graph.texture(size))
+    longest = LONGEST_PATH * max(size)
     params: dict[str, Uniform] = {
         "limits": bright_limits(settings),
-        "kept": math.exp(-TIME_CONSTANTS * seconds / settings.duration) if before else 0.0,
+        "decay": TIME_CONSTANTS * seconds / settings.duration,
         "undershoot": settings.clamp / math.expm1(TIME_CONSTANTS),
+        "has_past": float(before is not None),
+        "longest": longest,
     }
-    reads = {"image": image, "gain": gain, "before": before.held if before else image}
-    graph.draw("trails", "trails/step.frag.glsl", reads, {"trail": trail.held, "ghost": trail.ghost}, params)
+    reads, defines = {"image": now.image, "gain": gain}, {}
+    if before and now.origins:
+        paths = graph.texture(size, "RG16F")
+        graph.draw("trails", "trails/paths.frag.glsl", {**reads, "origins": now.origins}, {"result": paths}, params)
+        tiles, tile = longest_reaching(graph, "trails", paths, longest, directed=True)
+        reads, params, defines = reads | {"paths": paths, "tiles": tiles}, params | {"tile": tile}, {"PATHS": 1}
+    reads["before"] = before.held if before else now.image
+    graph.draw("trails", "trails/step.frag.glsl", reads, {"trail": trail.held, "ghost": trail.ghost}, params, defines)
     return trail

@@ -1,29 +1,13 @@
 """What the chain is given: an image, and what is known about the camera that took it."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...device import Texture
 from ...formats.color_spaces import REC709
+from ...scene.lens import Aperture
+from .aperture_cells import Cell
 from .film import Film, Pair
-
-
-@dataclass(frozen=True)
-class Aperture:
-    blades: int = 0  # under 3 is round
-    rotation: float = 0.0
-    ratio: float = 1.0  # height over width, as an anamorphic lens has it
-
-    @property
-    def area(self) -> float:
-        """With its corners on the unit circle, and before `ratio`."""
-        return self.blades / 2 * math.sin(math.tau / self.blades) if self.blades >= 3 else math.pi
-
-    @property
-    def uniform(self) -> Pair:
-        """The `blades` of glsl/post/aperture.glsl."""
-        return float(self.blades), float(self.rotation)
 
 
 @dataclass(frozen=True)
@@ -44,7 +28,7 @@ class FlareLight:
 
 
 @dataclass(frozen=True)
-class Picture:
+class Plate:
     color: Texture  # linear, premultiplied and finite
     film: Film
     frame: int = 0
@@ -52,7 +36,9 @@ class Picture:
     is_anti_aliased: bool = False  # while `depth` is not
     working_space: str = REC709
     depth: Texture | None = None  # distance along the view axis, in the first channel
-    velocity: Texture | None = None  # pixels travelled while the shutter is open, if that is still to be blurred
+    velocity: Texture | None = None  # two vectors in pixels, if they are still to be blurred along
+    shutter: Pair = (1.0, 0.0)  # how much of each is travelled while the shutter is open
     defocus: Defocus | None = None  # if that is still to be blurred
     aperture: Aperture = Aperture()
+    cell: Cell | None = None  # the part of the aperture to blur with, if not all
     lights: Sequence[FlareLight] = ()
