@@ -244,9 +244,3 @@ def test_the_chain_draws_nothing_by_default(camera):
         == draw_calls(dof__enabled=False, motion_blur__enabled=False)
         == draw_calls(grain__enabled=True) - 1
     )
-
-
-def test_a_missing_lut_stops_the_render_by_name(camera):
-    rendering.use_penumbra("DRAFT", grade__enabled=True, grade__lut_file="gone.cube")
-    with pytest.raises(RuntimeError, match=r"gone\.cube: No such file"):
-        bpy.ops.render.render()

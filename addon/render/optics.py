@@ -69,6 +69,7 @@ def blurred(frame: Frame, color: Texture) -> Texture:
         is_anti_aliased=frame.sample.is_draft and settings.sampling.smooth_draft,
         depth=first_surfaces(frame).depth,
         aperture=camera.lens.aperture,
+        jitter=tuple(frame.sample.pixel_offset(frame.scene.film.filter_size).tolist()),
     )
     if is_defocused:
         plate = replace(plate, defocus=_defocus(camera, plate.film), cell=lens_cell(camera, settings, frame.sample))

@@ -14,7 +14,9 @@ float overlap(float x, float low, float high, float width)
 float tap_weight(float blur, ivec2 offset, int stride)
 {
   float radius = max(abs(blur), 1e-3), width = 2.0 * float(stride) * lens.scale / radius;
-  vec2 point = lens.middle + vec2(offset) / lens.stretch * ((blur < 0.0 ? 2.0 : -2.0) * lens.scale / radius);
+  /* The sample's offset within the pixel is undone, or the cells would leave cracks. */
+  vec2 way = (2.0 * vec2(offset) + lens.jitter) / lens.stretch;
+  vec2 point = lens.middle + way * ((blur < 0.0 ? 1.0 : -1.0) * lens.scale / radius);
   float angle = atan(point.y, point.x + 1e-7), away = length(point);
   vec2 ring = lens.reach;
 #  if BLADES

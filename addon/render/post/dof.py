@@ -35,6 +35,7 @@ def add(graph: FrameGraph, plate: Plate, settings: DepthOfField) -> Texture:
     }
     if cell:
         values |= {"scale": scale, "reach": cell.reach, "angle": cell.angle, "middle": cell.centroid}
+        values["jitter"] = plate.jitter
     lens = Block(values)
     full: Inputs = {"image": plate.color, "depth": plate.depth, "lens": lens}
     half = tuple(math.ceil(side / 2) for side in film.size)

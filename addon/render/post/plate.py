@@ -41,4 +41,5 @@ class Plate:
     defocus: Defocus | None = None  # if that is still to be blurred
     aperture: Aperture = Aperture()
     cell: Cell | None = None  # the part of the aperture to blur with, if not all
+    jitter: Pair = (0.0, 0.0)  # where in each pixel its sample was taken
     lights: Sequence[FlareLight] = ()
