@@ -38,6 +38,20 @@ def gpu_context():
 
 
 @pytest.fixture
+def live(scene, gpu_context):
+    """A renderer that follows edits to `scene`."""
+    from support.live import Live
+
+    follower = Live()
+    handler_lists = (bpy.app.handlers.depsgraph_update_post, bpy.app.handlers.frame_change_post)
+    for handlers in handler_lists:
+        handlers.append(follower.note)
+    yield follower
+    for handlers in handler_lists:
+        handlers.remove(follower.note)
+
+
+@pytest.fixture
 def corpus():
     """Other people's files, from the folder that $PENUMBRA_CORPUS names."""
     if "PENUMBRA_CORPUS" not in os.environ:

@@ -52,7 +52,7 @@ def _build(frame: Frame, lights: tuple[Light, ...], threshold: float) -> LightTa
     inputs: dict[str, Texture | Block] = {
         "lights": Texture.from_array(np.array(rows or [[0] * 32], dtype=np.float32).reshape(-1, 8, 4)),
         # Loops count to uniforms, so that no driver unrolls them.
-        "lighting": Block({"count": len(lights), "outline_corners": 16, "area_taps": 16}),
+        "lighting": Block({"count": len(lights), "ellipse_corners": 16, "area_taps": 16}),
     }
     if layers:
         inputs["light_patterns"] = _patterns(frame, list(layers))

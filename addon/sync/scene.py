@@ -75,11 +75,11 @@ class SceneSync:
         """Move plain objects and read changed lights again, without a walk."""
         uids = changes.moved | {obj for obj, data in walk.light_uids.items() if self._shading.is_stale(data)}
         matrices = None
-        for obj in (obj for obj in depsgraph.objects if obj.session_uid in uids) if uids else ():
-            if obj.session_uid in walk.lights:
+        for obj in (obj for obj in depsgraph.objects if uid_of(obj) in uids) if uids else ():
+            if uid_of(obj) in walk.lights:
                 tree = self._shading.light(obj.data)
-                walk.lights[obj.session_uid] = read_light(obj, np.array(obj.matrix_world), tree, walk.links)
-            elif (rows := geometry.object_ids == obj.session_uid).any():
+                walk.lights[uid_of(obj)] = read_light(obj, np.array(obj.matrix_world), tree, walk.links)
+            elif (rows := geometry.object_ids == uid_of(obj)).any():
                 matrices = geometry.world_from_object.copy() if matrices is None else matrices
                 matrices[rows] = obj.matrix_world
         if matrices is None:

@@ -9,7 +9,7 @@ vec3 lambert_light(Light light, Incident incident, vec3 position, vec3 normal)
 {
 #if AREA_LIGHTS
   if (needs_outline(light, incident)) {
-    return incident.radiance * area_diffuse(light, position, normal);
+    return incident.radiance * incident.tint * area_diffuse(light, position, normal);
   }
 #endif
   return incident.irradiance * cosine_over_disk(dot(normal, incident.direction), incident.spread) / PI;
@@ -20,7 +20,7 @@ vec3 ggx_light(Light light, Incident incident, vec3 position, Lobe lobe, mat3 fr
   vec3 eye = above_horizon(toward_eye(position), frame);
 #if AREA_LIGHTS
   if (needs_outline(light, incident)) {
-    return incident.radiance * area_specular(light, position, lobe, frame, eye, alpha);
+    return area_specular(light, incident, position, lobe, frame, eye, alpha);
   }
 #endif
   vec3 toward = incident.direction * frame;

@@ -53,7 +53,8 @@ struct Incident {
   vec3 direction;
   vec3 irradiance; /* On a surface that faces it. */
   float spread; /* The sine of its angular radius. */
-  vec3 radiance; /* Of an area light's surface. */
+  vec3 radiance; /* Of an area light's surface, before `tint`. */
+  vec3 tint;
 };
 
 /* `toward` is the direction to the light, in the light's axes. */
@@ -80,7 +81,18 @@ vec2 pattern_uv(Light light, vec3 toward)
 #endif
 
 #if UNEVEN_AREA_LIGHTS
-/* What spread and a node tree leave of an area light, averaged over its surface as the receiver sees it. */
+/* What spread and a node tree leave of the light from one point of an area light. Both are in the light's axes. */
+vec3 area_tint_at(Light light, vec2 at, vec3 receiver)
+{
+  float within_spread = max(light.cone.x - length(at - receiver.xy) / abs(receiver.z), 0.0) * light.cone.y;
+  vec3 tint = vec3(light.cone.y > 0.0 ? within_spread : 1.0);
+#  if LIGHT_PATTERNS
+  tint *= pattern_at(light, at / light.half_size * 0.5 + 0.5, distance(vec3(at, 0.0), receiver));
+#  endif
+  return tint;
+}
+
+/* The same, averaged over the light's surface as the receiver sees it. */
 vec3 area_tint(Light light, vec3 receiver)
 {
   vec3 sum = vec3(0.0);
@@ -95,12 +107,7 @@ vec3 area_tint(Light light, vec3 receiver)
     vec2 at = mix(low, high, cell), everywhere = (cell * 2.0 - 1.0) * light.half_size;
     float distance2 = length_squared(vec3(at, 0.0) - receiver);
     float inside = float(light.shape == LIGHT_RECTANGLE || length_squared(at / light.half_size) < 1.0);
-    float within_spread = max(light.cone.x - length(at - receiver.xy) / abs(receiver.z), 0.0) * light.cone.y;
-    vec3 tint = vec3(light.cone.y > 0.0 ? within_spread : 1.0);
-#  if LIGHT_PATTERNS
-    tint *= pattern_at(light, at / light.half_size * 0.5 + 0.5, sqrt(distance2));
-#  endif
-    sum += tint * inside * fraction.x * fraction.y / square(distance2);
+    sum += area_tint_at(light, at, receiver) * inside * fraction.x * fraction.y / square(distance2);
     inside = float(light.shape == LIGHT_RECTANGLE || length_squared(cell * 2.0 - 1.0) < 1.0);
     total += inside / square(length_squared(vec3(everywhere, 0.0) - receiver));
   }
@@ -115,7 +122,7 @@ Incident incident_light(Light light, vec3 position, int light_sets)
   intensity *= float(light.receivers == 0 || (light.receivers & light_sets) != 0);
 #endif
   if (is_sun(light)) {
-    return Incident(light.axes[2], intensity, light.half_size.x * inversesqrt(1.0 + square(light.half_size.x)), vec3(0.0));
+    return Incident(light.axes[2], intensity, light.half_size.x * inversesqrt(1.0 + square(light.half_size.x)), vec3(0.0), vec3(1.0));
   }
   vec3 offset = light.position - position;
   float distance2 = max(length_squared(offset), 1e-12), radius2 = light.half_size.x * light.half_size.y;
@@ -125,12 +132,13 @@ Incident incident_light(Light light, vec3 position, int light_sets)
 
   if (is_area(light)) {
     float area = radius2 * (light.shape == LIGHT_RECTANGLE ? 4.0 : PI);
+    vec3 tint = vec3(1.0);
 #if UNEVEN_AREA_LIGHTS
-    intensity *= area_tint(light, -offset * light.axes);
+    tint = area_tint(light, -offset * light.axes);
 #endif
     intensity *= step(0.0, local.z);
     float softened = distance2 + area / PI;
-    return Incident(direction, intensity * local.z / softened, sqrt(area / PI / softened), intensity / area);
+    return Incident(direction, intensity * tint * local.z / softened, sqrt(area / PI / softened), intensity / area, tint);
   }
 
   float softened = light.shape == LIGHT_SOFT_SPHERE ? distance2 + radius2 : max(distance2, radius2);
@@ -144,7 +152,7 @@ Incident incident_light(Light light, vec3 position, int light_sets)
 #if LIGHT_PATTERNS
   intensity *= pattern_at(light, pattern_uv(light, local), sqrt(distance2));
 #endif
-  return Incident(direction, intensity / softened, spread, vec3(0.0));
+  return Incident(direction, intensity / softened, spread, vec3(0.0), vec3(1.0));
 }
 
 /* The mean cosine over a round light that the horizon may cut. */

@@ -57,6 +57,12 @@ vec3 reflecting_normal(vec3 normal, ShadingPoint point)
   return height < lowest ? normalize_or(point.incoming + lifted, point.true_normal) : normal;
 }
 
+/* How much the normal varies between neighbouring samples. A highlight thinner than that would flicker.
+ * Kaplanyan et al. 2016, "Filtering Distributions of Normals for Shading Antialiasing". */
+float normal_variance = 0.0;
+
+float filtered(float roughness) { return min(sqrt(sqrt(square(square(clamp01(roughness))) + normal_variance)), 1.0); }
+
 /* Returns what single scattering loses: Kulla and Conty 2017, "Revisiting Physically Based Shading at Imageworks",
  * as a scale on the lobe itself (Turquin 2019). */
 Lobe with_multiple_scattering(Lobe lobe, vec3 mean_reflectance, vec3 eye)
@@ -82,7 +88,7 @@ Lobe dielectric_lobe(float ior, vec3 tint, float roughness, vec3 normal, vec3 ey
   float curve = abs(ior - 1.0) / (ior + 1.0);
   vec3 f0 = clamp01(curve * curve * tint);
   /* An index of 1 reflects nothing, even at grazing angles; the table is too coarse to show that by itself. */
-  Lobe lobe = Lobe(f0, (1.0 - f0) * clamp01(curve * 100.0), normal, clamp01(roughness), clamp(curve, 0.002, 0.99));
+  Lobe lobe = Lobe(f0, (1.0 - f0) * clamp01(curve * 100.0), normal, filtered(roughness), clamp(curve, 0.002, 0.99));
   if (scatters_again) {
     float eta = max(ior, 1.0 / ior), mean = (eta - 1.0) / (4.08567 + 1.00071 * eta);
     lobe = with_multiple_scattering(lobe, mix(f0, vec3(1.0), clamp01((mean - curve * curve) / (1.0 - curve * curve))), eye);
@@ -96,8 +102,8 @@ Lobe metal_lobe(vec3 color, vec3 edge_tint, float roughness, vec3 normal, vec3 e
 {
   vec3 f0 = clamp01(color);
   vec3 dip = mix(f0, vec3(1.0), 0.462664) * (1.0 - clamp01(edge_tint)) * 17.651384;
-  vec4 albedos = ggx_albedos(dot(normal, eye), clamp01(roughness), 0.0);
-  Lobe lobe = Lobe(max(f0 - dip * albedos.z / albedos.x, 0.0), 1.0 - f0, normal, clamp01(roughness), 0.0);
+  vec4 albedos = ggx_albedos(dot(normal, eye), filtered(roughness), 0.0);
+  Lobe lobe = Lobe(max(f0 - dip * albedos.z / albedos.x, 0.0), 1.0 - f0, normal, filtered(roughness), 0.0);
   if (scatters_again) {
     lobe = with_multiple_scattering(lobe, mix(f0, vec3(1.0), 1.0 / 21.0) - dip / 126.0, eye);
   }

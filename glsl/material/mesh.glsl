@@ -58,18 +58,13 @@ bool is_culled(ShadingPoint point)
 Surface mesh_surface(ShadingPoint point)
 {
   vec3 smooth_normal = point.normal;
+  normal_variance = min(length_squared(dFdx(smooth_normal)) + length_squared(dFdy(smooth_normal)), 0.1);
+  normal_variance *= 0.25 / float(view.sample_count);
   point = apply_height(point);
   Surface surface = blank_surface(point.true_normal, point.normal);
   surface.model = material.model;
   evaluate_surface(point, surface);
   surface.smooth_normal = smooth_normal;
-
-  /* Highlights thinner than the gap between samples would flicker. Kaplanyan et al. 2016, "Filtering Distributions
-   * of Normals for Shading Antialiasing". */
-  float variance = min(length_squared(dFdx(smooth_normal)) + length_squared(dFdy(smooth_normal)), 0.1);
-  variance *= 0.25 / float(view.sample_count);
-  surface.specular.roughness = min(sqrt(sqrt(square(square(surface.specular.roughness)) + variance)), 1.0);
-  surface.second.roughness = min(sqrt(sqrt(square(square(surface.second.roughness)) + variance)), 1.0);
 
   if ((object.flags & INSTANCE_HOLDOUT) != 0 && view.ray_type == RAY_CAMERA) {
     vec3 transparency = surface.transparency;

@@ -141,7 +141,10 @@ float light_visibility(Light light, vec3 position, vec3 true_normal, vec3 normal
 #    elif SHADOW_FILTER == FILTER_PCF
     return filter_shadow(map, light, receiver, 0.0, shadows.softness, noise);
 #    else
-    return filter_shadow(map, light, receiver, search_blockers(map, light, receiver, noise), 1.25, noise);
+    /* A little blur hides the texels; at a contact it would only let light in. */
+    float share = search_blockers(map, light, receiver, noise);
+    float texels = clamp(0.3 * share * receiver.reach / shadow_texel_size(map, receiver.point), 0.3, 1.25);
+    return filter_shadow(map, light, receiver, share, share > 0.0 ? texels : 1.25, noise);
 #    endif
   }
 #  endif

@@ -7,6 +7,7 @@ import bpy
 import numpy as np
 import OpenImageIO as oiio
 
+from penumbra.addon import notices
 from penumbra.addon.settings import Settings
 from penumbra.addon.settings.declaration import walk
 
@@ -83,3 +84,32 @@ def save(path, *images, zoom=1):
     """Write linear images side by side as a PNG, to look at."""
     sheet = np.hstack([to_display(each) for each in images]).repeat(zoom, 0).repeat(zoom, 1)
     oiio.ImageBuf(np.ascontiguousarray(sheet)).write(str(path), "uint8")
+
+
+def passes():
+    """Render to a multilayer EXR, and return its passes by "<view layer>.<pass>"."""
+    output = bpy.context.scene.render
+    output.image_settings.media_type = "MULTI_LAYER_IMAGE"
+    output.image_settings.color_depth = "32"
+    found = {}
+    with tempfile.TemporaryDirectory() as folder:
+        output.filepath = str(Path(folder) / "frame.exr")
+        bpy.ops.render.render(write_still=True)
+        for part in range(oiio.ImageBuf(output.filepath).nsubimages):
+            buffer = oiio.ImageBuf(output.filepath, part, 0)
+            pixels = buffer.get_pixels(oiio.FLOAT)
+            for index, channel in enumerate(buffer.spec().channelnames):
+                name, _, letter = channel.rpartition(".")
+                found.setdefault(name, {})[letter] = pixels[..., index]
+    return {name: np.dstack([it[each] for each in sorted(it, key="RGBXYZUVWA".index)]) for name, it in found.items()}
+
+
+def blocks(image, size):
+    """The means of squares of pixels, which takes the noise out of a reference."""
+    height, width = (side // size for side in image.shape[:2])
+    return image[: height * size, : width * size].reshape(height, size, width, size, -1).mean(axis=(1, 3))
+
+
+def warnings():
+    """What the last render could not show."""
+    return notices.of(bpy.context.scene)

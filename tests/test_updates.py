@@ -1,0 +1,101 @@
+"""Edits reach the picture, and cost no more than they must."""
+
+import bpy
+import numpy as np
+import pytest
+
+from penumbra.addon.device import counters
+from support import rendering, stage
+from support.live import Live
+
+
+def still_life():
+    stage.plane(10, stage.principled((0.2, 0.5, 0.2)))
+    ball = stage.ball((0, 0, 1), surface=stage.principled((0.8, 0.1, 0.1), 0.3), segments=16, name="Ball")
+    stage.box((2, 0, 0.5), name="Box")
+    stage.light("SUN", 3, (2, -1, 4)).name = "Sun"
+    stage.sky((0.2, 0.2, 0.2))
+    stage.camera((0, -7, 3))
+    return ball
+
+
+def work_of(action):
+    before = counters.copy()
+    action()
+    return counters - before
+
+
+def slider(objects):
+    stage.connect(objects["Ball"].active_material.node_tree.nodes["Principled BSDF"], {"Roughness": 0.8, "Metallic": 0.6})
+
+
+def reshape(objects):
+    objects["Box"].data.vertices[1].co.z += 1
+    objects["Box"].data.update()
+
+
+# An edit, and how many vertex buffers it may upload.
+EDITS = {
+    "move": (lambda objects: stage.assign(objects["Ball"], location=(-1, 0, 1)), 0),
+    "mirror": (lambda objects: stage.assign(objects["Box"], scale=(-2, 1, 1)), 0),
+    "slider": (slider, 0),
+    "turn the light": (lambda objects: stage.assign(objects["Sun"], rotation_euler=(1, 0, 0)), 0),
+    "dim the light": (lambda objects: stage.assign(objects["Sun"].data, energy=1), 0),
+    "sky": (lambda _: stage.sky((0.5, 0.1, 0.1)), 0),
+    "hide": (lambda objects: objects["Box"].hide_set(True), 0),
+    "no shadow": (lambda objects: stage.assign(objects["Ball"], visible_shadow=False), 0),
+    "delete": (lambda objects: bpy.data.objects.remove(objects["Ball"]), 0),
+    "duplicate": (lambda objects: stage.add(objects["Box"].data, (-2, 0, 0.5)), 0),
+    "other material": (lambda objects: stage.assign(objects["Ball"], active_material=stage.principled((0, 0, 1))), 0),
+    "reshape": (reshape, 2),
+    "modifier": (lambda objects: objects["Box"].modifiers.new("Smooth", "SUBSURF"), 2),
+}
+
+
+@pytest.mark.parametrize("name", EDITS)
+def test_an_edit_gives_the_picture_of_a_fresh_render(scene, live, name):
+    edit, uploads = EDITS[name]
+    still_life()
+    before = live.render()
+    edit(bpy.data.objects)
+    work = work_of(live.render)
+    assert (work["vertex uploads"], work["shader compiles"]) == (uploads, 0)
+    assert np.abs(live.render() - before).max() > 0.05
+    assert np.array_equal(live.render(), Live().render())
+
+
+def test_moving_an_object_reads_no_mesh_and_walks_no_scene(scene, live):
+    ball = still_life()
+    live.render()
+    ball.location.x += 1
+    work = work_of(live.render)
+    assert (work["mesh reads"], work["scene walks"], work["sky captures"]) == (0, 0, 0)
+
+
+def test_materials_of_one_shape_share_a_shader(scene):
+    still_life()
+    rendering.penumbra("DRAFT")
+    for index in range(8):
+        stage.box((index - 4, 2, 0.3), (0.5,) * 3, stage.principled((index / 8, 0.5, 0.1), index / 8, Metallic=index % 2))
+    assert work_of(rendering.render)["shader compiles"] == 0
+
+
+def test_an_animations_frames_equal_stills(scene, tmp_path):
+    ball = still_life()
+    ball.shape_key_add()
+    key = ball.shape_key_add()
+    key.data[0].co.z += 1
+    roughness = ball.active_material.node_tree.nodes["Principled BSDF"].inputs["Roughness"]
+    box, sun = bpy.data.objects["Box"], bpy.data.objects["Sun"]
+    keyed = [(key, "value", 0, 1), (roughness, "default_value", 0.2, 0.9), (box, "hide_render", False, True)]
+    keyed += [(sun.data, "energy", 3, 1), (scene.penumbra.ao, "strength", 1, 3), (scene.camera.data, "lens", 50, 40)]
+    for start, (owner, name, *values) in enumerate(keyed, start=1):
+        for frame, value in enumerate(values, start=start):
+            setattr(owner, name, value)
+            owner.keyframe_insert(name, frame=frame)
+    rendering.penumbra("DRAFT")
+    scene.frame_end, scene.render.filepath = 7, str(tmp_path / "#")
+    assert work_of(lambda: bpy.ops.render.render(animation=True))["vertex uploads"] == 8
+    for frame in range(1, 8):
+        scene.frame_set(frame)
+        assert np.array_equal(rendering.render(), rendering.read(tmp_path / f"{frame}.exr")), frame
