@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
+from ..settings import ObjectSettings
 from .materials import Attribute, Material
 
 _serial_numbers = itertools.count()
@@ -69,6 +70,8 @@ class Geometry:
     receiver_sets: Ints  # light linking: a bit for each set that it is in
     blocker_sets: Ints
     attributes: dict[Attribute, Floats]  # (n, 4)
+    settings: tuple[ObjectSettings, ...]  # each different one once
+    settings_indices: Ints
 
     def __len__(self) -> int:
         return len(self.flags)

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from .lighting import LightingSettings
 from .material import MaterialSettings
 from .post import PostSettings
+from .style import ObjectSettings, StyleSettings
 
-__all__ = ["MaterialSettings", "Settings"]
+__all__ = ["MaterialSettings", "ObjectSettings", "Settings"]
 
 
 @dataclass(frozen=True)
-class Settings(PostSettings, LightingSettings):
+class Settings(PostSettings, StyleSettings, LightingSettings):
     """`scene.penumbra`. Its panels appear in the reverse order of the bases."""

@@ -9,7 +9,8 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 type Color = tuple[float, float, float]
-type Kind = Literal["toggle", "integer", "number", "color", "choice", "path"]
+type Response = tuple[tuple[float, ...], ...]  # at even steps from 0 to 1: a ramp's RGB, then a curve's value
+type Kind = Literal["toggle", "integer", "number", "color", "choice", "path", "text", "response"]
 
 
 @dataclass(frozen=True)
@@ -74,6 +75,15 @@ def choice(default: str, label: str, tooltip: str, *options: Option, **details: 
 def path(label: str, tooltip: str, **details: Any) -> Any:
     """A file. The renderer receives it as an absolute path, or empty."""
     return _declare("path", "", label, tooltip, **details)
+
+
+def text(label: str, tooltip: str, **details: Any) -> Any:
+    return _declare("text", "", label, tooltip, **details)
+
+
+def response(label: str, tooltip: str, **details: Any) -> Any:
+    """A node group with a Color Ramp and a Float Curve. The renderer receives them sampled, or nothing."""
+    return _declare("response", (), label, tooltip, **details)
 
 
 def section(group: type, label: str, tooltip: str) -> Any:

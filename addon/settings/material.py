@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 
 from .declaration import Option, choice, integer, number
+from .style import MaterialStyle
 
 
 @dataclass(frozen=True)
-class MaterialSettings:
+class MaterialSettings(MaterialStyle):
     shading_model: str = choice(
         "GGX",
         "Shading Model",

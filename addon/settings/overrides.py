@@ -42,6 +42,8 @@ def accepted(setting: Setting) -> str:
         "color": f"R,G,B {limits}",
         "choice": "one of " + ", ".join(option.name for option in setting.options),
         "path": "a file",
+        "text": "a name",
+        "response": "a node group, which is chosen in Blender",
     }[setting.kind]
 
 
@@ -63,5 +65,7 @@ def _value(setting: Setting, text: str) -> Any:
             return red, green, blue
         case "choice":
             return {option.name: option.name for option in setting.options}[text.upper()]
-        case "path":
+        case "path" | "text":
             return text
+        case "response":
+            raise ValueError

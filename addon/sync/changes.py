@@ -25,6 +25,9 @@ class Changes:
                 self._note_object(block, uid, update)
             elif isinstance(block, types.Material | types.World | types.Light):
                 self.shading.add(uid)
+            elif isinstance(block, types.ShaderNodeTree) and not block.is_embedded_data:
+                users = (it for it in bpy.data.materials if it.penumbra.toon.look.response == block.original)  # type: ignore[attr-defined]
+                self.shading.update(each.session_uid for each in users)
             elif isinstance(block, types.Image):
                 self.images.add(uid)
             elif isinstance(block, types.Collection | types.Scene | types.ParticleSettings):

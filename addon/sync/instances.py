@@ -12,6 +12,7 @@ from ..arrays import Floats
 from ..scene.geometry import Flags, Geometry, Mesh, Model
 from ..scene.lights import Light
 from ..scene.materials import Attribute, Material
+from ..settings import ObjectSettings
 from .attributes import read_object_attribute
 from .lights import read_light
 from .linking import MOST_SETS, LinkSets
@@ -19,6 +20,7 @@ from .mesh_cache import MeshCache
 from .meshes import read_mesh
 from .points import read_points
 from .randoms import object_random
+from .settings import read_object_settings
 from .shading import ShadingCache, uid_of
 from .strands import read_curves, read_particle_hair
 
@@ -40,6 +42,7 @@ class _Run:
     mesh: Mesh
     materials: tuple[Material, ...]
     details: tuple[float, ...]  # object, instancer or 0, flags, pass index, then the colour
+    settings: ObjectSettings
     matrices: list[Any] = field(default_factory=list)
     randoms: list[int] = field(default_factory=list)
     identities: list[int] = field(default_factory=list)
@@ -125,7 +128,8 @@ class Walk:
             *obj.color,
         )
         per_object = {each for material in materials for each in material.code.object_attributes}
-        return [_Run(mesh, materials, details, attributes={it: [] for it in per_object}) for mesh in meshes if mesh]
+        own = read_object_settings(obj, instance.parent)
+        return [_Run(it, materials, details, own, attributes={key: [] for key in per_object}) for it in meshes if it]
 
     def _is_hair(self, modifier: Any) -> bool:
         if modifier.type != "PARTICLE_SYSTEM":
@@ -160,6 +164,8 @@ def _gather(runs: list[_Run], links: LinkSets) -> Geometry:
         for attribute in sorted({attribute for each in runs for attribute in each.attributes})
     }
     matrices, flags = placements(matrices, flags)
+    settings: dict[ObjectSettings, int] = {}
+    settings_indices = [settings.setdefault(each.settings, len(settings)) for each in runs]
     return Geometry(
         models=tuple(models),
         world_from_object=matrices,
@@ -172,6 +178,8 @@ def _gather(runs: list[_Run], links: LinkSets) -> Geometry:
         receiver_sets=links.receivers.memberships(objects, instancers),
         blocker_sets=links.blockers.memberships(objects, instancers),
         attributes=attributes,
+        settings=tuple(settings),
+        settings_indices=np.repeat(np.array(settings_indices, dtype=np.int64), [len(it.matrices) for it in runs]),
     )
 
 

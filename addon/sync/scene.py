@@ -16,6 +16,7 @@ from .instances import Walk, placements
 from .lights import read_light
 from .mesh_cache import MeshCache
 from .shading import ShadingCache, uid_of
+from .style import style_attributes
 
 MIST_EXPONENTS = {"QUADRATIC": 2.0, "LINEAR": 1.0, "INVERSE_QUADRATIC": 0.5}
 
@@ -41,6 +42,7 @@ class SceneSync:
         changes, blender = self.changes, depsgraph.scene_eval
         self.changes = Changes(everything=True)  # stays so if this update fails half way
         frame = blender.frame_current_final
+        attributes |= style_attributes(blender.penumbra)
         is_restyled = self._shading.start(depsgraph, changes, frame)
         world_block = depsgraph.view_layer_eval.world_override or blender.world
         world = self._shading.world(world_block)

@@ -4,7 +4,11 @@ from typing import Any
 
 import bpy
 
+from ..settings import ObjectSettings
 from ..settings.declaration import Section, declarations
+from .style import read_response
+
+PLAIN_OBJECT = ObjectSettings()
 
 
 def read_settings[Group](group: type[Group], properties: Any) -> Group:
@@ -15,7 +19,17 @@ def read_settings[Group](group: type[Group], properties: Any) -> Group:
             value = read_settings(declared.group, value)
         elif declared.kind == "color":
             value = tuple(value)
+        elif declared.kind == "response":
+            value = read_response(value)
         elif declared.kind == "path" and value:
             value = bpy.path.abspath(value, library=properties.id_data.original.library)
         values[name] = value
     return group(**values)
+
+
+def read_object_settings(obj: Any, instancer: Any) -> ObjectSettings:
+    """The object's; if none of them was ever set, its instancer's."""
+    for owner in (obj, instancer):
+        if owner and owner.is_property_set("penumbra") and owner.penumbra.lines.keys():
+            return read_settings(ObjectSettings, owner.penumbra)
+    return PLAIN_OBJECT

@@ -13,6 +13,8 @@ type Footer = Callable[[Any, Any], None]  # (layout, context)
 
 # By a section's name: what its panel shows below the settings, such as buttons and notices.
 footers: dict[str, Footer] = {}
+# By a kind of setting: what is drawn in place of its plain row. It takes (layout, properties, name).
+widgets: dict[str, Callable[[Any, Any, str], None]] = {}
 
 
 def draw_settings(layout: Any, group: type, properties: Any) -> None:
@@ -28,7 +30,10 @@ def draw_settings(layout: Any, group: type, properties: Any) -> None:
     }
     column = layout.column()
     for name in (name for name, declared in shown.items() if not declared.advanced):
-        column.prop(properties, name)
+        if widget := widgets.get(shown[name].kind):
+            widget(column, properties, name)
+        else:
+            column.prop(properties, name)
     if advanced := [name for name, declared in shown.items() if declared.advanced]:
         header, body = layout.panel(f"{type(properties).__name__}_advanced", default_closed=True)
         header.label(text="Advanced")

@@ -4,13 +4,14 @@ from typing import Any
 
 import bpy
 
-from ..settings import MaterialSettings, Settings
+from ..settings import MaterialSettings, ObjectSettings, Settings
 from ..settings.declaration import Section, Setting, declarations
 from ..view_layer import ViewLayerSettings
 
 OWNERS: dict[Any, type] = {
     bpy.types.Scene: Settings,
     bpy.types.Material: MaterialSettings,
+    bpy.types.Object: ObjectSettings,
     bpy.types.ViewLayer: ViewLayerSettings,
 }
 
@@ -44,6 +45,11 @@ def _property(setting: Setting) -> Any:
             return props.EnumProperty(**common, items=items)
         case "path":
             return props.StringProperty(**common, subtype="FILE_PATH", options={"PATH_SUPPORTS_BLEND_RELATIVE"})
+        case "text":
+            return props.StringProperty(**common)
+        case "response":
+            del common["default"]
+            return props.PointerProperty(**common, type=bpy.types.ShaderNodeTree)
 
 
 def _pointer(group: type, name: str, label: str, tooltip: str) -> Any:

@@ -1,0 +1,28 @@
+"""Settings of cel shading and ink lines: of the scene, of a material and of an object."""
+
+from dataclasses import dataclass
+
+from ..declaration import section
+from .lines import LineOverride, Lines
+from .toon import MaterialToon, Toon
+
+__all__ = ["MaterialStyle", "ObjectSettings", "StyleSettings"]
+
+
+@dataclass(frozen=True)
+class StyleSettings:
+    toon: Toon = section(Toon, "Toon", "Cel shading: light in flat bands")
+    lines: Lines = section(Lines, "Lines", "Ink along silhouettes, creases and boundaries")
+
+
+@dataclass(frozen=True)
+class MaterialStyle:
+    toon: MaterialToon = section(MaterialToon, "Toon", "Cel shading of this material")
+    lines: LineOverride = section(LineOverride, "Lines", "The ink lines of this material")
+
+
+@dataclass(frozen=True)
+class ObjectSettings:
+    """`object.penumbra`. An instance whose object has none of them set takes its instancer's."""
+
+    lines: LineOverride = section(LineOverride, "Lines", "The ink lines of this object")
