@@ -10,7 +10,7 @@ from ..arrays import Floats, Ints
 from ..scene.geometry import Mesh
 from ..scene.materials import Attribute
 from .arrays import floats, ints, material_slots_of, positions_of
-from .attributes import Elements, read_attribute
+from .attributes import Elements, Strands, read_attribute
 from .meshes import assemble
 
 DEFAULT_RADIUS = 0.005
@@ -26,10 +26,9 @@ def read_curves(obj: Any, wanted: Iterable[Attribute]) -> Mesh | None:
     radius = data.attributes.get("radius")
     has_radius = radius is not None and len(radius.data) == len(data.points)
     radii = floats(radius.data, "value") if has_radius else np.full(len(data.points), DEFAULT_RADIUS)
-    positions, normals, triangles, points = tubes(positions_of(data), radii, offsets)
-    curves = np.repeat(np.arange(len(data.curves)), np.diff(offsets))[points]
-    elements = Elements(data, obj, len(points), {"POINT": points, "CURVE": curves}, positions, normals)
-    slots = material_slots_of(data, len(data.curves))[curves[triangles[:, 0]]]
+    positions, normals, triangles, strands = tubes(positions_of(data), radii, offsets)
+    elements = Elements(data, obj, len(positions), {"CURVE": strands.indices}, positions, normals, strands)
+    slots = material_slots_of(data, len(data.curves))[strands.indices[triangles[:, 0]]]
     return assemble(positions, normals, triangles, slots, {each: read_attribute(elements, each) for each in wanted})
 
 
@@ -55,10 +54,12 @@ def read_particle_hair(obj: Any, system: Any, wanted: Iterable[Attribute], is_re
     taper = np.linspace(1, 0, keys) ** (1 + shape if shape < 0 else 1 / max(1 - shape, 1e-3))
     profile = (taper * (settings.root_radius - settings.tip_radius) + settings.tip_radius) * settings.radius_scale / 2
     profile[-1] *= not settings.use_close_tip
-    positions, normals, triangles, points = tubes(
+    positions, normals, triangles, hair = tubes(
         local, np.tile(profile, len(strands)), np.arange(len(strands) + 1) * keys
     )
-    attributes = _from_emitter(obj, local[::keys], points // keys, list(wanted))
+    attributes = _from_emitter(obj, local[::keys], hair.indices, list(wanted))
+    along_hair = Elements(obj.data, obj, len(positions), {}, positions, normals, hair)
+    attributes |= {each: read_attribute(along_hair, each) for each in attributes if each.kind.startswith("strand")}
     return assemble(positions, normals, triangles, np.full(len(triangles), settings.material - 1), attributes)
 
 
@@ -82,8 +83,8 @@ def _from_emitter(obj: Any, roots: Floats, strands: Ints, wanted: list[Attribute
     return {each: (read_attribute(elements, each).reshape(-1, 3, 4) * weights).sum(axis=1)[strands] for each in wanted}
 
 
-def tubes(points: Floats, radii: Floats, offsets: Ints) -> tuple[Floats, Floats, Ints, Ints]:
-    """Positions, normals, triangles, and each vertex's nearest point, for Catmull-Rom curves through `points`."""
+def tubes(points: Floats, radii: Floats, offsets: Ints) -> tuple[Floats, Floats, Ints, Strands]:
+    """Positions, normals, triangles, and where the vertices lie, for Catmull-Rom curves through `points`."""
     sides, steps = next((each for each in DETAIL if 2 * len(points) * each[0] * each[1] <= TRIANGLE_BUDGET), DETAIL[-1])
     counts = np.diff(offsets)
     rings = np.where(counts > 0, (counts - 1) * steps + 1, 0)
@@ -109,8 +110,8 @@ def tubes(points: Floats, radii: Floats, offsets: Ints) -> tuple[Floats, Floats,
     lower = np.flatnonzero(first + segment < last)[:, None] * sides
     here, onward = lower + np.arange(sides), lower + (np.arange(sides) + 1) % sides
     triangles = np.stack([here, onward, onward + sides, here, onward + sides, here + sides], axis=-1).reshape(-1, 3)
-    nearest = np.repeat(first + segment + (2 * step >= steps), sides)
-    return positions.reshape(-1, 3), normals.reshape(-1, 3), triangles, nearest
+    strands = Strands(points, radii, offsets, np.repeat(first + segment + step / steps, sides))
+    return positions.reshape(-1, 3), normals.reshape(-1, 3), triangles, strands
 
 
 def _unit(vectors: Floats) -> Floats:
