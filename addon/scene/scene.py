@@ -19,6 +19,14 @@ class Film:
     occlusion_distance: float
 
 
+@dataclass(frozen=True)
+class ProbeVolume:
+    """A Light Probe Volume: the cube from -1 to 1, and how many probes it has along each axis."""
+
+    world_from_object: tuple[tuple[float, ...], ...]
+    counts: tuple[int, int, int]
+
+
 @dataclass(frozen=True, eq=False)
 class Scene:
     geometry: Geometry
@@ -27,3 +35,4 @@ class Scene:
     film: Film
     frame: float
     warnings: tuple[str, ...]
+    probe_volumes: tuple[ProbeVolume, ...] = ()

@@ -15,6 +15,7 @@ from .changes import Changes
 from .instances import Walk, placements
 from .lights import read_light
 from .mesh_cache import MeshCache
+from .probe_volumes import read_probe_volumes
 from .shading import ShadingCache, uid_of
 from .style import style_attributes
 
@@ -61,7 +62,7 @@ class SceneSync:
             lights = old.lights if _is_same(lights, old.lights) else lights
         trees = [world, *geometry.materials, *(light.pattern for light in lights if light.pattern)]
         warnings = (*walk.warnings, *(warning for tree in trees for warning in tree.warnings))
-        scene = Scene(geometry, lights, world, _read_film(depsgraph), frame, warnings)
+        scene = Scene(geometry, lights, world, _read_film(depsgraph), frame, warnings, read_probe_volumes(depsgraph))
         self._scene = old if old and _is_same(scene, old) else scene
         self._walk, self._attributes, self.changes = walk, attributes, Changes()
         return self._scene
