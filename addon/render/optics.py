@@ -66,7 +66,6 @@ def blurred(frame: Frame, color: Texture) -> Texture:
     plate = Plate(
         color,
         film_of(camera, frame.size),
-        is_anti_aliased=frame.sample.is_draft and settings.sampling.smooth_draft,
         depth=first_surfaces(frame).depth,
         aperture=camera.lens.aperture,
         jitter=tuple(frame.sample.pixel_offset(frame.scene.film.filter_size).tolist()),

@@ -2,6 +2,7 @@
 
 from ..device import Texture
 from .frame import Frame, once_per_frame
+from .optics import blurred
 from .passes.antialias import smooth_edges
 from .passes.lighting import SurfaceLight, combine, direct_light, sky_light
 from .passes.subsurface import scatter_subsurface
@@ -23,4 +24,4 @@ def combined(frame: Frame) -> Texture:
     """One sample of the image: linear light with premultiplied alpha."""
     color = combine(frame, lamp_light(frame), ambient_light(frame))
     color = add_transparency(frame, color)
-    return smooth_edges(frame, color)
+    return smooth_edges(frame, blurred(frame, color))

@@ -134,7 +134,7 @@ class Renderer:
     def _accumulate(self, picture: Picture, frame: Frame, outputs: list[Output]) -> None:
         means = {}
         for output in outputs:
-            latest = optics.blurred(frame, output.build(frame)) if output == COMBINED else output.build(frame)
+            latest = output.build(frame)
             means[output.name] = frame.texture("RGBA32F")
             reads = {"latest_sample": latest, "earlier_mean": picture.means.get(output.name, latest)}
             weight = 1 / (frame.sample.index + 1)
