@@ -4,8 +4,8 @@ from typing import Any
 
 from ..scene.materials import Attribute
 from ..settings.declaration import Response
+from ..settings.style.toon import RESPONSE_STEPS
 
-RESPONSE_STEPS = 256
 RAMP_NODE, CURVE_NODE = "ShaderNodeValToRGB", "ShaderNodeFloatCurve"
 
 

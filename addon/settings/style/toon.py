@@ -6,6 +6,7 @@ from typing import Any
 
 from ..declaration import Color, Option, Response, choice, color, integer, number, response, section, toggle
 
+RESPONSE_STEPS = 256
 _BANDS = ("shape", ("BANDS",))
 _HATCHING = ("kind", ("HATCHING",))
 _HALF_TURNS = (-math.pi, math.pi)

@@ -1,0 +1,1 @@
+"""Cel shading and ink lines."""

@@ -1,0 +1,43 @@
+"""The overrides of objects and materials, as tables for lines/kinds.glsl."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats
+from ...device import Inputs
+from ...scene.geometry import Geometry
+from ...settings.style.lines import LineOverride
+from ..frame import Frame
+from ..gpu_scene import table_texture
+
+PER_ROW = 256
+
+
+@dataclass(frozen=True)
+class LineTables:
+    inputs: Inputs
+    largest_scale: float
+
+
+def line_tables(frame: Frame) -> LineTables:
+    geometry = frame.scene.geometry
+    return frame.memory.get(LineTables, geometry, lambda: _build(geometry))
+
+
+def _rows(overrides: list[LineOverride]) -> Floats:
+    rows = [(it.scale * it.enabled, it.group, it.use_details, 0, *it.color, it.use_color) for it in overrides]
+    return np.array(rows, dtype=np.float32).reshape(-1, 2, 4)
+
+
+def _build(geometry: Geometry) -> LineTables:
+    objects = _rows([each.lines for each in geometry.settings])[geometry.settings_indices]
+    # The smaller object owns the line where two touch: a figure's foot is drawn as the figure, not as the floor.
+    objects[:, 0, 3] = np.linalg.norm(geometry.boxes[1], axis=1) if len(geometry) else 0
+    overrides = [each.settings.lines for each in geometry.materials]
+    materials = _rows(overrides)
+    materials[:, 0, 3] = [
+        index - len(overrides) * (it.use_color or it.scale != 1) for index, it in enumerate(overrides)
+    ]
+    inputs = {"line_objects": table_texture(objects, PER_ROW), "line_materials": table_texture(materials, PER_ROW)}
+    return LineTables(inputs, float(objects[:, 0, 0].max(initial=0) * materials[:, 0, 0].max(initial=0)))

@@ -1,0 +1,50 @@
+"""What toon and lines share: the page that they draw on, and attributes of the meshes as images."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats
+from ...device import Texture
+from ...scene.materials import Attribute, Feature, Material
+from ..frame import Frame
+from ..meshes import MeshPass
+from ..passes.gbuffer import SEE_THROUGH, add_camera_pass, camera_bindings, coverage
+
+REFERENCE_SIDE = 1080
+_SHAPING = SEE_THROUGH | Feature.CUT_OUT | Feature.DISPLACEMENT
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The whole frame, of which the image may be a part."""
+
+    shorter_side: float  # in the image's pixels
+    corner: Floats  # where the image starts in it
+
+    @classmethod
+    def of(cls, frame: Frame) -> "Sheet":
+        window = np.array(frame.camera.window_from_uv)
+        size = np.array(frame.size) / window[:2]
+        return cls(float(size.min()), size * window[2:])
+
+    def pixels(self, at_1080p: float) -> float:
+        return at_1080p * self.shorter_side / REFERENCE_SIDE
+
+
+def constant(frame: Frame, value: float) -> Texture:
+    """One texel, for an input that this frame has no use for."""
+    return frame.memory.get(("constant", value), None, lambda: Texture.from_array(np.full((1, 1, 4), value)))
+
+
+def attribute_image(frame: Frame, name: str, attribute: Attribute, alpha_threshold: float) -> Texture:
+    """See toon/attribute.glsl."""
+    result, shader = frame.texture("RGBA32F"), "toon/attribute.glsl"
+    bindings_of, reads = camera_bindings(frame, coverage(alpha_threshold))
+
+    def is_plain(material: Material) -> bool:
+        return not (material.features & _SHAPING or material.culls_back_faces)
+
+    mesh_pass = MeshPass(shader, {"result": result}, bindings_of, is_plain, shader, attribute)
+    add_camera_pass(frame, name, mesh_pass, reads, result.clear)
+    return result

@@ -1,0 +1,98 @@
+/* Finds each pixel's two edges, and their kind. Saito and Takahashi 1990, "Comprehensible Rendering of 3-D Shapes". */
+#include "lines/kinds.glsl"
+
+const float FLUSH = 0.17; /* Surfaces whose normals are closer than this, 10 degrees, abut and do not intersect. */
+
+bool is_on(int kind) { return (lines.kinds >> kind & 1) != 0; }
+
+/* A surface that runs on to the horizon, or out of the clipping range, does not end there. */
+bool runs_out_of_range(float before, float last)
+{
+  float next = 2.0 * nearness_of(last) - nearness_of(before);
+  return !is_background(before) && (next < nearness_of(view.far * 0.999) || next > nearness_of(view.near));
+}
+
+vec3 crease_normal_at(ivec2 pixel)
+{
+  uvec4 geometry = texelFetch(gbuffer_geometry, on_screen(pixel), 0);
+  return unpack_normal(lines.use_bump != 0 ? geometry.x : geometry.z);
+}
+
+/* The sharpest turn of a fold, which may be spread over two pixels. Even curvature does not count. */
+bool is_crease(vec3 turns)
+{
+  float fold = turns.y + max(turns.x, turns.z) - 2.0 * min(turns.x, turns.z);
+  return turns.y > turns.x && turns.y >= turns.z && fold > lines.crease_turn;
+}
+
+#if FOLDS
+float turn_at(ivec2 pixel, int axis) { return texelFetch(curvature, on_screen(pixel), 0)[axis]; }
+
+/* A crest of curvature that stands out from the surface on both its sides, so that a sphere has none. */
+int fold_at(ivec2 pixel, int axis)
+{
+  ivec2 way = step_along(axis), near = way * ((lines.fold_reach + 1) / 2), far = way * (lines.fold_reach * 3 / 2);
+  float turn = turn_at(pixel, axis), side = sign(turn);
+  float rise = turn_at(pixel + near - way, axis) - turn_at(pixel - near, axis);
+  float fall = turn_at(pixel + near, axis) - turn_at(pixel - near + way, axis);
+  float prominence = abs(turn) - max(max(side * turn_at(pixel + far, axis), side * turn_at(pixel - far, axis)), 0.0);
+  bool is_crest = side * rise > 0.0 && side * fall <= 0.0 && abs(turn) >= 0.8 * abs(turn_at(pixel, 1 - axis));
+  is_crest = is_crest && !is_background(depth_at(on_screen(pixel + far))) && !is_background(depth_at(on_screen(pixel - far)));
+  return is_crest && prominence > (turn > 0.0 ? lines.ridge_turn : lines.valley_turn) ? (turn > 0.0 ? RIDGE : VALLEY) : NO_LINE;
+}
+#endif
+
+float edge_along(ivec2 pixel, int axis)
+{
+  ivec2 way = step_along(axis), next = on_screen(pixel + way), before = on_screen(pixel - way), after = on_screen(next + way);
+  vec4 depths = vec4(depth_at(before), depth_at(pixel), depth_at(next), depth_at(after));
+  bvec4 is_sky = greaterThanEqual(depths, vec4(BACKGROUND_DEPTH));
+  bool is_outline = is_sky.y != is_sky.z, is_inside = !is_sky.y && !is_sky.z && next != pixel;
+  if (is_outline) {
+    /* At the image's border the slope is unknown. */
+    is_outline = is_sky.z ? before != pixel && !runs_out_of_range(depths.x, depths.y) : after != next && !runs_out_of_range(depths.w, depths.z);
+  }
+  bool is_at_border = before == pixel && after == next;
+  bool jumps = is_outline || (is_inside && !is_at_border && is_jump(depths));
+  bool changes_object = is_outline || (is_inside && instance_at(pixel) != instance_at(next));
+  bool changes_material = is_inside && material_at(pixel) != material_at(next);
+  vec3 here = crease_normal_at(pixel), there = crease_normal_at(next);
+  vec3 turns = vec3(distance(crease_normal_at(before), here), distance(here, there), distance(there, crease_normal_at(after)));
+
+  /* From the last kind to the first, which wins. */
+  int kind = NO_LINE;
+  bool is_within = is_inside && !jumps && !is_sky.x && !is_sky.w;
+#if FOLDS
+  kind = is_within && !changes_object ? fold_at(pixel, axis) : NO_LINE;
+  kind = kind != NO_LINE && is_on(kind) ? kind : NO_LINE;
+#endif
+  kind = is_on(CREASE) && is_within && !changes_object && is_crease(turns) ? CREASE : kind;
+  int detail = kind;
+  kind = is_on(MATERIAL_BOUNDARY) && changes_material ? MATERIAL_BOUNDARY : kind;
+  kind = is_on(OBJECT_BOUNDARY) && changes_object ? OBJECT_BOUNDARY : kind;
+  kind = is_on(INTERSECTION) && changes_object && !jumps && turns.y > FLUSH ? INTERSECTION : kind;
+  kind = is_on(SILHOUETTE) && jumps ? SILHOUETTE : kind;
+
+  bool is_next_owner = depths.z < depths.y;
+  /* A loop, which all of a block of pixels without an edge leave at once: llvmpipe runs both sides of an `if`. */
+  for (int left = int(kind != NO_LINE && is_inside); left > 0; left -= lines.one) {
+    Override object = override_in(line_objects, instance_at(pixel)), next_object = override_in(line_objects, instance_at(next));
+    Override paint = override_in(line_materials, material_at(pixel)), next_paint = override_in(line_materials, material_at(next));
+    if (!jumps) {
+      is_next_owner = changes_object ? next_object.rank < object.rank || (next_object.rank == object.rank && instance_at(next) < instance_at(pixel))
+                                     : changes_material && next_paint.rank < paint.rank;
+    }
+    bool shares_object_group = changes_object && object.group > 0.0 && object.group == next_object.group;
+    bool shares_material_group = (changes_object || changes_material) && paint.group > 0.0 && paint.group == next_paint.group;
+    kind = kind == MATERIAL_BOUNDARY && !jumps && paint.scale * next_paint.scale == 0.0 ? detail : kind;
+    bool lacks_details = kind >= CREASE && !(object.has_details && paint.has_details && next_paint.has_details);
+    kind = shares_object_group || shares_material_group || lacks_details ? NO_LINE : kind;
+  }
+  return pack_edge(kind, is_next_owner);
+}
+
+void main()
+{
+  ivec2 pixel = ivec2(gl_FragCoord.xy);
+  edges = vec4(edge_along(pixel, 0), edge_along(pixel, 1), 0.0, 0.0);
+}
