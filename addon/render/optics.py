@@ -18,6 +18,7 @@ from .post.aperture_cells import Cell, cells
 from .post.film import Film
 from .post.plate import Defocus, FlareLight, Plate
 from .sampling import Sample
+from .style.lines import inked_depth
 
 SUN_DEPTH = 1e9  # beyond any surface, and before the background
 
@@ -66,7 +67,7 @@ def blurred(frame: Frame, color: Texture) -> Texture:
     plate = Plate(
         color,
         film_of(camera, frame.size),
-        depth=first_surfaces(frame).depth,
+        depth=inked_depth(frame, first_surfaces(frame).depth),
         aperture=camera.lens.aperture,
         jitter=tuple(frame.sample.pixel_offset(frame.scene.film.filter_size).tolist()),
     )

@@ -13,25 +13,17 @@ float crisp_visibility(Light light, vec3 position, Surface surface, float softne
   int taps = matters && map.kind != MAP_NONE ? toon.shadow_width * toon.shadow_width : 0;
   float lit = 1e-6, total = 1e-6;
   vec2 cell = vec2(0.5 - radius);
-  vec3 lean = vec3(0.0);
   for (int i = 0; i < taps; i++) {
     vec4 occluder = occluder_toward(map, receiver.point + (axis.yzx * cell.x + axis.zxy * cell.y) * texel);
     /* Weights go by where the texel's centre really is, which makes the sum continuous. */
     vec3 centre = occluder.xyz * (is_cascaded(map) ? 1.0 : dot(receiver.point, axis) / dot(occluder.xyz, axis));
     vec3 offset = (centre - receiver.point) * (1.0 - axis) / (texel * radius);
-    float weight = square(clamp01(1.0 - length_squared(offset))), is_lit = float(occluder_distance(receiver, occluder) <= 0.0);
-    lit += weight * is_lit;
-    lean += weight * (is_lit - 0.5) * offset;
+    float weight = square(clamp01(1.0 - length_squared(offset)));
+    lit += weight * float(occluder_distance(receiver, occluder) <= 0.0);
     total += weight;
     cell = cell.x > radius - 1.0 ? vec2(0.5 - radius, cell.y + 1.0) : cell + vec2(1.0, 0.0);
   }
-  float crisp = smoothstep(0.499 - 0.499 * softness, 0.501 + 0.499 * softness, lit / total);
-#  if DITHERED_CASTERS
-  /* At an edge the lit texels lie to one side. Where they are mixed, the caster is half transparent: half a shadow. */
-  float is_mixed = float(length(lean) / total < 0.3 * min(lit, total - lit) / total && abs(lit / total - 0.5) < 0.4);
-  crisp = mix(crisp, 0.5, is_mixed);
-#  endif
-  return crisp;
+  return smoothstep(0.499 - 0.499 * softness, 0.501 + 0.499 * softness, lit / total);
 #else
   return 1.0;
 #endif

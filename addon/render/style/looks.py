@@ -7,14 +7,13 @@ import numpy as np
 
 from ...arrays import Floats
 from ...device import Block, Texture
-from ...scene.materials import Feature, Material
+from ...scene.materials import Material
 from ...settings.declaration import option_number, uniforms
 from ...settings.style.toon import RESPONSE_STEPS, Look, Pattern, Toon
 from ..bindings import Bindings
 from ..frame import Frame, once_per_frame
 from ..gpu_scene import table_texture
 from ..lights import light_table
-from ..passes.gbuffer import scene_features
 from ..passes.sky import sky
 from .sheet import REFERENCE_SIDE, Sheet
 
@@ -87,7 +86,6 @@ def _tables(frame: Frame) -> LookTables:
     defines = {
         "TOON_RESPONSES": any(look.shape != "BANDS" for look in looks),
         "TOON_HIGHLIGHTS": any(look.highlight.enabled for look in looks),
-        "DITHERED_CASTERS": Feature.BLENDED in scene_features(frame),
         "TOON_RIMS": any(look.rim.enabled for look in looks),
     }
     return LookTables(looks, Bindings(inputs, defines))

@@ -24,7 +24,7 @@ class Sheet:
 
     @classmethod
     def of(cls, frame: Frame) -> "Sheet":
-        window = np.array(frame.camera.window_from_uv)
+        window = np.array(frame.camera.lens.frame_from_uv or frame.camera.window_from_uv)
         size = np.array(frame.size) / window[:2]
         return cls(float(size.min()), size * window[2:])
 
