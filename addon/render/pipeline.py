@@ -7,6 +7,8 @@ from .passes.antialias import smooth_edges
 from .passes.lighting import SurfaceLight, combine, direct_light, sky_light
 from .passes.subsurface import scatter_subsurface
 from .passes.transparency import add_transparency
+from .style.lines import add_hidden_lines, add_lines
+from .style.toon import add_toon
 
 
 @once_per_frame
@@ -23,5 +25,7 @@ def ambient_light(frame: Frame) -> SurfaceLight:
 def combined(frame: Frame) -> Texture:
     """One sample of the image: linear light with premultiplied alpha."""
     color = combine(frame, lamp_light(frame), ambient_light(frame))
+    color = add_toon(frame, color, lambda: ambient_light(frame).diffuse)
+    color = add_hidden_lines(frame, color)
     color = add_transparency(frame, color)
-    return smooth_edges(frame, blurred(frame, color))
+    return add_lines(frame, smooth_edges(frame, blurred(frame, color)))
