@@ -36,7 +36,8 @@ class PenumbraEngine(bpy.types.RenderEngine):
         try:
             self._final.render(self, depsgraph)
         except Exception as error:  # Blender would print it, and then save a blank image as if all were well
-            self.error_set(_message_of(error))
+            self.error_set(message := _message_of(error))
+            self.report({"ERROR"}, message)  # this is what makes bpy.ops.render.render() raise
 
     def update_render_passes(self, scene: Any = None, renderlayer: Any = None) -> None:
         for output in wanted_outputs(renderlayer):

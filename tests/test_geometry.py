@@ -63,7 +63,10 @@ def points():
 
 
 def instances_on_an_empty_mesh():
-    geometry_nodes(empty_mesh(), lambda add: add("InstanceOnPoints", {"Points": grid(add), "Instance": add("MeshCube", {"Size": (0.5,) * 3})}))
+    geometry_nodes(
+        empty_mesh(),
+        lambda add: add("InstanceOnPoints", {"Points": grid(add), "Instance": add("MeshCube", {"Size": (0.5,) * 3})}),
+    )
 
 
 def scatter_of_a_hidden_source():
@@ -92,11 +95,26 @@ def emitter(**values):
 
 
 def particle_instances():
-    emitter(frame_start=0, frame_end=0, physics_type="NO", render_type="OBJECT", particle_size=0.4, instance_object=stage.box((9, 0, 0)))
+    emitter(
+        frame_start=0,
+        frame_end=0,
+        physics_type="NO",
+        render_type="OBJECT",
+        particle_size=0.4,
+        instance_object=stage.box((9, 0, 0)),
+    )
 
 
 def particle_hair():
-    emitter(type="HAIR", hair_length=1.5, radius_scale=0.25, tip_radius=0.4, use_close_tip=False, use_advanced_hair=True, object_align_factor=(0.2, 0.1, 0))
+    emitter(
+        type="HAIR",
+        hair_length=1.5,
+        radius_scale=0.12,
+        tip_radius=0.4,
+        use_close_tip=False,
+        use_advanced_hair=True,
+        object_align_factor=(0.2, 0.1, 0),
+    )
 
 
 def armature():

@@ -36,7 +36,9 @@ def test_displacement_and_its_shadow_match_cycles(scene, method):
 
 def test_vector_displacement_matches_cycles(scene):
     new = stage.diffuse()
-    offset = node(new, "VectorMath", {0: node(new, "TexCoord").outputs["Generated"], 1: (9, 0, 5)}, operation="MULTIPLY")
+    offset = node(
+        new, "VectorMath", {0: node(new, "TexCoord").outputs["Generated"], 1: (9, 0, 5)}, operation="MULTIPLY"
+    )
     wave = node(new, "VectorMath", {0: offset.outputs[0]}, operation="SINE").outputs[0]
     displacement = node(new, "VectorDisplacement", {"Vector": wave, "Scale": 0.15}, space="OBJECT").outputs[0]
     stage.connect(new.node_tree.nodes["Material Output"], {"Displacement": displacement})

@@ -20,7 +20,11 @@ LIGHTS = {
     "ellipse": ("AREA", 100, {"shape": "ELLIPSE", "size": 1, "size_y": 3}),
     "tiny area": ("AREA", 100, {"size": 0.02}),
     "spread": ("AREA", 30, {"size": 1, "spread": 1.2}),
-    "unnormalised": ("AREA", 10, {"size": 2, "normalize": False, "exposure": 1, "use_temperature": True, "temperature": 3000}),
+    "unnormalised": (
+        "AREA",
+        10,
+        {"size": 2, "normalize": False, "exposure": 1, "use_temperature": True, "temperature": 3000},
+    ),
 }
 
 

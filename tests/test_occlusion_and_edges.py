@@ -33,7 +33,12 @@ def test_occlusion_correlates_with_cycles(scene):
 def test_weighting_by_distance_and_strength_change_the_darkness(scene):
     props()
     stage.sky((1, 1, 1))
-    cases = [{"ao__enabled": False}, {"ao__enabled": True, "ao__method": "DISTANCE"}, {"ao__method": "COUNT"}, {"ao__strength": 2}]
+    cases = [
+        {"ao__enabled": False},
+        {"ao__enabled": True, "ao__method": "DISTANCE"},
+        {"ao__method": "COUNT"},
+        {"ao__strength": 2},
+    ]
     means = [rendering.penumbra("DRAFT", **each)[..., 0].mean() for each in cases]
     assert (np.diff(means) < -0.005).all()
 
@@ -60,7 +65,12 @@ def test_draft_edges_are_twice_as_close_to_supersampled_ones(scene):
     stage.resize(160, 100)
     for index in range(7):
         color = (0.2 + 0.1 * index, 0.9 - 0.1 * index, 0.5)
-        stage.plane(1.1, stage.emission(color), (index % 4 * 1.8 - 2.7, index // 4 * 2 - 1, 0), rotation_euler=(0, 0, 0.05 + 0.11 * index))
+        stage.plane(
+            1.1,
+            stage.emission(color),
+            (index % 4 * 1.8 - 2.7, index // 4 * 2 - 1, 0),
+            rotation_euler=(0, 0, 0.05 + 0.11 * index),
+        )
     stage.ball((2.7, 1, 0), 0.7, stage.emission())
     stage.top_camera(7.5)
     reference = rendering.cycles(128)

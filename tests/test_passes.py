@@ -81,7 +81,11 @@ def test_the_shadow_pass_is_the_share_of_light_that_arrives(scene):
 
 def test_depth_takes_glass_and_surfaces_over_the_alpha_threshold(scene):
     stage.plane()
-    for x, surface in ((-2, stage.principled(Alpha=0.3)), (0, stage.principled(Alpha=0.7)), (2, stage.shader("BsdfGlass"))):
+    for x, surface in (
+        (-2, stage.principled(Alpha=0.3)),
+        (0, stage.principled(Alpha=0.7)),
+        (2, stage.shader("BsdfGlass")),
+    ):
         stage.plane(1.5, surface, (x, 0, 4))
     stage.top_camera(6)
     scene.view_layers[0].use_pass_z = True
@@ -96,6 +100,8 @@ def test_passes_reach_the_compositor(scene):
     scene.view_layers[0].penumbra.roughness = True
     tree = scene.compositing_node_group = bpy.data.node_groups.new("Compositor", "CompositorNodeTree")
     tree.interface.new_socket("Image", in_out="OUTPUT", socket_type="NodeSocketColor")
-    tree.links.new(tree.nodes.new("CompositorNodeRLayers").outputs["Roughness"], tree.nodes.new("NodeGroupOutput").inputs[0])
+    tree.links.new(
+        tree.nodes.new("CompositorNodeRLayers").outputs["Roughness"], tree.nodes.new("NodeGroupOutput").inputs[0]
+    )
     scene.render.compositor_device = "CPU"
     assert rendering.render()[32, 48, 0] == pytest.approx(0.6, abs=0.005)

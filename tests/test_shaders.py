@@ -17,7 +17,11 @@ def two(kind, first, second, *factor):
     return stage.material(build)
 
 
-DIFFUSE, SHARP, ROUGH = ("BsdfDiffuse", {"Color": RED}), ("BsdfAnisotropic", {"Roughness": 0.2}), ("BsdfAnisotropic", {"Roughness": 0.6})
+DIFFUSE, SHARP, ROUGH = (
+    ("BsdfDiffuse", {"Color": RED}),
+    ("BsdfAnisotropic", {"Roughness": 0.2}),
+    ("BsdfAnisotropic", {"Roughness": 0.6}),
+)
 
 # By what shares an image: a material, and the mean error that it may have.
 GROUPS = {
@@ -25,7 +29,10 @@ GROUPS = {
         "diffuse": (lambda: shader(*DIFFUSE), 0.03),
         "emission": (lambda: stage.emission(RED, 2), 0.01),
         "plastic": (lambda: principled(RED, 0.35), 0.03),
-        "tinted, high index": (lambda: principled(RED, 0.4, IOR=2, Specular_Tint=(0.2, 0.5, 1), Specular_IOR_Level=0.8), 0.03),
+        "tinted, high index": (
+            lambda: principled(RED, 0.4, IOR=2, Specular_Tint=(0.2, 0.5, 1), Specular_IOR_Level=0.8),
+            0.03,
+        ),
         "no specular": (lambda: principled(RED, 0.3, Specular_IOR_Level=0), 0.03),
         "half metal": (lambda: principled(GOLD, 0.45, Metallic=0.5), 0.04),
         "rough metal": (lambda: principled(GOLD, 0.8, Metallic=1), 0.04),
@@ -71,7 +78,9 @@ def one_by_one(render, scene):
     for index, shown in enumerate(balls):
         for obj in balls:
             obj.hide_render = obj != shown
-        stage.assign(scene.render, use_border=True, border_min_x=index / len(balls), border_max_x=(index + 1) / len(balls))
+        stage.assign(
+            scene.render, use_border=True, border_min_x=index / len(balls), border_max_x=(index + 1) / len(balls)
+        )
         tiles.append(np.hsplit(render(), len(balls))[index])
     return tiles
 
@@ -96,7 +105,9 @@ def test_reflections_of_an_environment_match_cycles(scene):
         light.hide_render = True
     stage.hdri("courtyard")
     ours = np.hsplit(rendering.penumbra(ao__enabled=False, shadows__enabled=False), 6)
-    errors = [rendering.flip(*pair) for pair in zip(ours, one_by_one(lambda: rendering.cycles(128), scene), strict=True)]
+    errors = [
+        rendering.flip(*pair) for pair in zip(ours, one_by_one(lambda: rendering.cycles(128), scene), strict=True)
+    ]
     assert max(errors) < 0.04
 
 
@@ -106,13 +117,16 @@ def test_a_translucent_sheet_glows_from_behind(scene):
     stage.light("POINT", 100, (0, 0, -2), shadow_soft_size=0.05)
     stage.light("SUN", 0.5, (1, 0, 3))
     stage.top_camera(4)
-    assert rendering.relative_error(rendering.blocks(rendering.penumbra(), 2), rendering.blocks(rendering.cycles(), 2)) < 0.03
+    assert (
+        rendering.relative_error(rendering.blocks(rendering.penumbra(), 2), rendering.blocks(rendering.cycles(), 2))
+        < 0.03
+    )
 
 
 @pytest.mark.parametrize("method", ["BURLEY", "RANDOM_WALK", "RANDOM_WALK_SKIN", "RANDOM_WALK_LEGACY"])
 def test_subsurface_light_bleeds_into_a_shadow_as_in_cycles(scene, method):
     stage.resize(64, 16)
-    inputs = {"Color": (0.7, 0.7, 0.7), "Scale": 0.1, "Radius": (1, 0.5, 0.25)}
+    inputs = {"Color": (0.7, 0.7, 0.7), "Scale": 0.03 if method == "RANDOM_WALK" else 0.25, "Radius": (1, 0.5, 0.25)}
     stage.box((0, 0, -2), (8, 8, 4), shader("SubsurfaceScattering", inputs, falloff=method))
     stage.plane(8, at=(-4, 0, 0.1), visible_camera=False, visible_diffuse=False)
     stage.light("SUN", 3, (0, 0, 5), angle=0)
@@ -140,7 +154,12 @@ def test_shader_to_rgb_matches_eevee(scene):
         ramp.color_ramp.elements[0].color, ramp.color_ramp.elements[1].position = (*RED, 1), 0.35
         return ramp.outputs[0]
 
-    lit_balls([stage.material(banded), stage.material(lambda new: node(new, "ShaderToRGB", {0: node(new, *ROUGH).outputs[0]}).outputs[0])])
+    lit_balls(
+        [
+            stage.material(banded),
+            stage.material(lambda new: node(new, "ShaderToRGB", {0: node(new, *ROUGH).outputs[0]}).outputs[0]),
+        ]
+    )
     stage.sky((0.1, 0.1, 0.1))
     ours = rendering.penumbra(shadows__enabled=False)
     stage.assign(scene.eevee, use_shadows=False, taa_render_samples=8)

@@ -21,7 +21,9 @@ def lit_share(**settings):
 
 
 def crossing(profile, level, width):
-    return (np.interp(level, np.maximum.accumulate(profile), np.arange(len(profile)) + 0.5) / len(profile) - 0.5) * width
+    return (
+        np.interp(level, np.maximum.accumulate(profile), np.arange(len(profile)) + 0.5) / len(profile) - 0.5
+    ) * width
 
 
 @pytest.mark.parametrize("height", [0.5, 1.5, 3])
@@ -30,13 +32,17 @@ def test_penumbra_width_follows_the_lights_size(scene, kind, height):
     stage.resize(128, 8)
     stage.plane(10)
     half_plane(height)
-    stage.light(kind, 100, (0, 0, 6), **{"SUN": {"angle": 0.2}, "POINT": {"shadow_soft_size": 0.5}, "AREA": {"size": 1}}[kind])
+    stage.light(
+        kind, 100, (0, 0, 6), **{"SUN": {"angle": 0.2}, "POINT": {"shadow_soft_size": 0.5}, "AREA": {"size": 1}}[kind]
+    )
     full_width = 2 * math.tan(0.1) * height if kind == "SUN" else height / (6 - height)
     stage.top_camera(2 * full_width)
     profile = lit_share()
     # From 10% to 90% of a square is 0.8 of its width; of a disk, 0.687.
     expected = full_width * (0.8 if kind == "AREA" else 0.687)
-    assert crossing(profile, 0.9, 2 * full_width) - crossing(profile, 0.1, 2 * full_width) == pytest.approx(expected, rel=0.2)
+    assert crossing(profile, 0.9, 2 * full_width) - crossing(profile, 0.1, 2 * full_width) == pytest.approx(
+        expected, rel=0.2
+    )
     assert abs(crossing(profile, 0.5, 2 * full_width)) < 0.15 * full_width
 
 
@@ -69,7 +75,12 @@ def test_a_suns_shadow_holds_still_while_the_camera_slides(scene):
         assert (np.abs(moved[:, :-pixels] - first[:, pixels:]) > 0.1).sum() <= 1
 
 
-LAMPS = [("SUN", 3, {"angle": 0.01}), ("SUN", 3, {"angle": 0.3}), ("POINT", 900, {"shadow_soft_size": 0.2}), ("AREA", 300, {})]
+LAMPS = [
+    ("SUN", 3, {"angle": 0.01}),
+    ("SUN", 3, {"angle": 0.3}),
+    ("POINT", 900, {"shadow_soft_size": 0.2}),
+    ("AREA", 300, {}),
+]
 
 
 @pytest.mark.parametrize(("kind", "energy", "values"), LAMPS)

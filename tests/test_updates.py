@@ -26,7 +26,9 @@ def work_of(action):
 
 
 def slider(objects):
-    stage.connect(objects["Ball"].active_material.node_tree.nodes["Principled BSDF"], {"Roughness": 0.8, "Metallic": 0.6})
+    stage.connect(
+        objects["Ball"].active_material.node_tree.nodes["Principled BSDF"], {"Roughness": 0.8, "Metallic": 0.6}
+    )
 
 
 def reshape(objects):
@@ -76,7 +78,9 @@ def test_materials_of_one_shape_share_a_shader(scene):
     still_life()
     rendering.penumbra("DRAFT")
     for index in range(8):
-        stage.box((index - 4, 2, 0.3), (0.5,) * 3, stage.principled((index / 8, 0.5, 0.1), index / 8, Metallic=index % 2))
+        stage.box(
+            (index - 4, 2, 0.3), (0.5,) * 3, stage.principled((index / 8, 0.5, 0.1), index / 8, Metallic=index % 2)
+        )
     assert work_of(rendering.render)["shader compiles"] == 0
 
 

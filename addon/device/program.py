@@ -1,5 +1,6 @@
 """Shader programs. A program's interface is derived from what is bound to it, and it compiles on first use."""
 
+import atexit
 import threading
 from collections import OrderedDict
 from collections.abc import Mapping
@@ -69,6 +70,8 @@ class Program:
 
 # A program holds its constants, so the render thread must not share one with the viewport.
 _caches: dict[bool, OrderedDict[object, Program | str]] = {True: OrderedDict(), False: OrderedDict()}
+for _cache in _caches.values():
+    atexit.register(_cache.clear)  # before Blender as a module shuts its GPU down
 
 
 def program(source: Source, inputs: Inputs, outputs: Outputs, defines: Defines) -> Program:

@@ -23,9 +23,9 @@ def add_height(output: Node, displacement_method: str, height_mapping: str) -> N
     elif height_mapping != "BUMP" and not is_displaced:
         output.warn("parallax and relief need a Displacement node on this output, or a Bump node")
 
-    with builder.function("vec3 evaluate_displacement(ShadingPoint point)"):
+    with builder.function("vec3 evaluate_displacement(ShadingPoint point)"), builder.measuring_slopes():
         builder.emit(f"return {output.input('Displacement', 'vec3(0.0)')};")
-    with builder.function("float evaluate_height(ShadingPoint point)"):
+    with builder.function("float evaluate_height(ShadingPoint point)"), builder.measuring_slopes():
         if is_mapped and bump and not source:  # its peaks lie in the surface, so that silhouettes stay true
             height = f"1.0 - {bump.input('Height')}" if bump.blender.invert else bump.input("Height")
             builder.emit(f"return (({height}) - 1.0) * {bump.input('Distance')};")

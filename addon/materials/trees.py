@@ -1,6 +1,5 @@
 """Compiles whole materials, worlds and lights."""
 
-import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -9,13 +8,12 @@ import numpy as np
 from ..arrays import Floats
 from ..scene.materials import Feature, Material, NodeCode
 from ..settings import MaterialSettings
-from .builder import Builder, Domain, Environment, TooComplexError
+from .builder import Builder, Domain, Environment
 from .closures import add_closures
 from .height import add_height
 from .node import Node
 
 SURFACE = "void evaluate_surface(ShadingPoint point, inout Surface surface)"
-DEEPEST_RECURSION = 20_000  # a chain of nodes takes a few Python frames for each
 
 
 def plain(name: str, diffuse: Any = (0, 0, 0), emission: Any = (0, 0, 0), warnings: tuple[str, ...] = ()) -> Material:
@@ -85,19 +83,12 @@ def _compile(owner: Any, domain: Domain, environment: Environment, write: Callab
         return plain(name, warnings=(f"{title} has no output node, and is black",))
     builder = Builder(name, inlined.node_tree, domain, environment)
     output = Node(builder, blender)
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(max(limit, DEEPEST_RECURSION))
-    try:
-        with builder.function(SURFACE):
-            add_closures(output, "Surface")
-            if domain == "material" and output.is_linked("Volume") and not output.is_linked("Surface"):
-                output.need(Feature.CUT_OUT)
-                builder.emit("surface.transparency = vec3(1.0);")
-        return builder.finish(**write(output))
-    except (TooComplexError, RecursionError) as error:
-        return plain(name, emission=(1, 0, 1), warnings=(f"{title} is drawn in magenta: {error}",))
-    finally:
-        sys.setrecursionlimit(limit)
+    with builder.function(SURFACE):
+        add_closures(output, "Surface")
+        if domain == "material" and output.is_linked("Volume") and not output.is_linked("Surface"):
+            output.need(Feature.CUT_OUT)
+            builder.emit("surface.transparency = vec3(1.0);")
+    return builder.finish(**write(output))
 
 
 def _add_aovs(builder: Builder) -> tuple[str, ...]:

@@ -73,9 +73,10 @@ float ggx_distribution(vec3 eye, vec3 halfway, vec2 alpha, float spread)
   float radius2 = offset2 / length_squared(vec2(dot(slope, along), dot(slope, across)) / radii);
   float a = 1.0 + offset2 - radius2, s = sqrt(a * a + 4.0 * radius2);
   float density = 2.0 / (PI * s * (a > 0.0 ? s + a : 4.0 * radius2 / (s - a)));
-  vec2 widths2 = 1.0 + radii * radii * vec2(length_squared(along / alpha), length_squared(across / alpha));
-  float disk_over_ellipse = (1.0 + radius2) * inversesqrt(widths2.x * widths2.y);
-  density *= mix(disk_over_ellipse, 1.0, smoothstep(1.0, 4.0, offset2 / (1.0 + radius2)));
+  /* Within the light, the density goes with the ellipse's area, each of its axes widened by the lobe. */
+  float axes2 = dot(radii * radii, vec2(length_squared(along / alpha), length_squared(across / alpha)));
+  float disk_over_ellipse = (1.0 + radius2) * inversesqrt(1.0 + axes2 + square(radii.x * radii.y / (alpha.x * alpha.y)));
+  density *= mix(disk_over_ellipse, 1.0, smoothstep(0.5, 4.0, offset2 / (1.0 + axes2)));
   return density / (alpha.x * alpha.y * square(square(halfway.z)));
 }
 
@@ -112,16 +113,29 @@ float fujii_albedo(float cosine, float roughness)
   return (1.0 + roughness * g / PI) / (1.0 + FUJII_SCALE * roughness);
 }
 
+/* Of the light that one bounce loses, the share that comes out after more; darkened as Cycles does it. */
+vec3 fujii_recovered(Surface surface, out float mean_albedo)
+{
+  float roughness = surface.diffuse_roughness;
+  mean_albedo = (1.0 + (2.0 / 3.0 - 28.0 / (15.0 * PI)) * roughness) / (1.0 + FUJII_SCALE * roughness);
+  vec3 albedo = clamp01(surface.diffuse);
+  return albedo * albedo * mean_albedo / (1.0 - albedo * (1.0 - mean_albedo));
+}
+
 vec3 oren_nayar(Surface surface, vec3 eye, vec3 light)
 {
-  float roughness = surface.diffuse_roughness, scale = 1.0 / (1.0 + FUJII_SCALE * roughness);
+  float roughness = surface.diffuse_roughness, mean;
   float to_eye = clamp01(dot(surface.normal, eye)), to_light = clamp01(dot(surface.normal, light));
   float s = dot(eye, light) - to_eye * to_light;
-  float once = scale * (1.0 + roughness * (s > 0.0 ? s / max(max(to_eye, to_light), 1e-3) : s));
-  float mean = scale * (1.0 + (2.0 / 3.0 - 28.0 / (15.0 * PI)) * roughness);
-  vec3 albedo = clamp01(surface.diffuse);
-  float lost = (1.0 - fujii_albedo(to_eye, roughness)) * (1.0 - fujii_albedo(to_light, roughness));
-  return once + albedo * mean / (1.0 - albedo * (1.0 - mean)) * lost / max(1.0 - mean, 1e-5);
+  float once = (1.0 + roughness * (s > 0.0 ? s / max(max(to_eye, to_light), 1e-3) : s)) / (1.0 + FUJII_SCALE * roughness);
+  vec3 recovered = fujii_recovered(surface, mean);
+  return once + recovered * (1.0 - fujii_albedo(to_eye, roughness)) * (1.0 - fujii_albedo(to_light, roughness)) / max(1.0 - mean, 1e-5);
+}
+
+vec3 oren_nayar_albedo(Surface surface, vec3 eye)
+{
+  float mean;
+  return mix(fujii_recovered(surface, mean), vec3(1.0), fujii_albedo(dot(surface.normal, eye), surface.diffuse_roughness));
 }
 
 /* Zeltner et al. 2022, "Practical Multiple-Scattering Sheen Using Linearly Transformed Cosines". The rational fits to

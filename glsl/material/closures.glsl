@@ -21,6 +21,12 @@ void add_diffuse(inout Surface surface, vec3 color, float roughness, vec3 normal
   surface.diffuse += color;
 }
 
+vec3 profile_width(vec3 color, vec3 quadratic)
+{
+  vec3 albedo = clamp01(color);
+  return quadratic.x + albedo * (quadratic.y + albedo * quadratic.z);
+}
+
 void add_subsurface(inout Surface surface, vec3 color, vec3 radius, vec3 normal)
 {
   vec3 scattered = surface.diffuse * surface.subsurface;

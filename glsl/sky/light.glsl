@@ -37,14 +37,19 @@ vec3 sky_over_lobe(Lobe lobe, float anisotropy, vec3 tangent, vec3 world_eye)
 #if PLAIN_SKY
   return sky.mean;
 #else
-  mat3 frame = lobe_frame(lobe.normal, anisotropy > 0.01 ? tangent : world_eye);
+  /* The screen's X axis, carried from the eye to the normal, turns smoothly over everything that faces the eye. */
+  vec3 right = view.world_from_view[0].xyz;
+  right -= (world_eye + lobe.normal) * dot(right, lobe.normal) / max(1.0 + dot(world_eye, lobe.normal), 0.1);
+  mat3 frame = lobe_frame(lobe.normal, anisotropy > 0.01 ? tangent : right);
   vec3 eye = above_horizon(world_eye, frame);
   vec2 alpha = ggx_alpha(lobe.roughness, anisotropy);
   float blur = min(2.0 * inversesqrt(float(sky.taps * view.sample_count)), 0.7);
   float roughness = sqrt(blur * alpha.x * sqrt(alpha.y / alpha.x)) * step(2.0 * SHARPEST_ALPHA, alpha.x);
   vec4 sum = vec4(0.0);
   for (int i = 0; i < sky.taps; i++) {
-    vec2 random = vec2(float(i) * GOLDEN_STEP + view.sample_offset.x, (float(i) + view.sample_offset.y) / float(sky.taps));
+    /* In opposite pairs, so that no side is favoured. */
+    float pair = float(i / 2), turn = pair * 0.5 * GOLDEN_STEP + 0.5 * (float(i & 1) + view.sample_offset.x);
+    vec2 random = vec2(turn, (pair + view.sample_offset.y) / float(sky.taps / 2));
     vec3 toward = reflect(-eye, sample_visible_normal(eye, alpha * sqrt(1.0 - blur * blur), random));
     sum += vec4(sky_radiance(frame * toward, roughness), 1.0) * (smith_lit_share(eye, toward, alpha) + 1e-5);
   }
@@ -56,6 +61,9 @@ Reflected sky_light(Surface surface, vec3 eye)
 {
   Reflected light = no_light();
   light.diffuse = sky_irradiance(surface.normal);
+#if ROUGH_DIFFUSE
+  light.diffuse *= oren_nayar_albedo(surface, eye);
+#endif
   light.specular = lobe_albedo(surface.specular, eye) * sky_over_lobe(surface.specular, surface.anisotropy, surface.tangent, eye);
 #if SECOND_LOBE
   light.specular += lobe_albedo(surface.second, eye) * sky_over_lobe(surface.second, 0.0, vec3(0.0), eye);

@@ -3,8 +3,14 @@
 from ...scene.materials import Feature
 from ..node import Key, Node
 
-# From a method's radius to the width of Burley's profile, measured against Cycles at a shadow's edge.
-_PROFILE_WIDTHS = {"BURLEY": 0.07, "RANDOM_WALK": 0.6, "RANDOM_WALK_SKIN": 0.25, "RANDOM_WALK_LEGACY": 0.07}
+# From a method's radius to the width of Burley's profile, as a quadratic in the albedo. Fitted to how far Cycles' light
+# reaches into a shadow, at albedos of 0.25, 0.6 and 0.9.
+_PROFILE_WIDTHS = {
+    "BURLEY": (0.108, 0.0, 0.0),
+    "RANDOM_WALK": (0.56, -0.495, 2.06),
+    "RANDOM_WALK_SKIN": (0.475, -0.218, -0.248),
+    "RANDOM_WALK_LEGACY": (0.0446, -0.0394, 0.164),
+}
 
 
 def normal(node: Node, key: Key = "Normal") -> str:
@@ -32,8 +38,9 @@ def scatters_again(node: Node) -> str:
     return f"{node.constant(node.blender.distribution == 'MULTI_GGX')} > 0.0"
 
 
-def subsurface_scale(node: Node, key: Key, method: str) -> str:
-    return f"{node.input(key)} * {node.constant(_PROFILE_WIDTHS[method])}"
+def profile_width(node: Node, color: Key, radius: Key, scale: Key, method: str) -> str:
+    factor = f"profile_width({node.input(color)}, {node.constant(_PROFILE_WIDTHS[method])})"
+    return f"{node.input(radius)} * {node.input(scale)} * {factor}"
 
 
 def warn_of_thin_film(node: Node) -> None:

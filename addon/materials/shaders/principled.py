@@ -33,8 +33,10 @@ def principled(node: Node, weight: str) -> None:
     members = [
         node.inputs("Base Color", "Metallic", "Roughness", "IOR", "Alpha", "Thin Wall"),
         common.normal(node),
-        node.inputs("Diffuse Roughness", "Subsurface Weight", "Subsurface Radius"),
-        common.subsurface_scale(node, "Subsurface Scale", node.blender.subsurface_method),
+        node.inputs("Diffuse Roughness", "Subsurface Weight"),
+        common.profile_width(
+            node, "Base Color", "Subsurface Radius", "Subsurface Scale", node.blender.subsurface_method
+        ),
         node.inputs("Specular IOR Level", "Specular Tint", "Anisotropic", "Anisotropic Rotation"),
         common.tangent(node, "Anisotropic"),
         node.inputs("Transmission Weight", "Coat Weight", "Coat Roughness", "Coat IOR", "Coat Tint"),

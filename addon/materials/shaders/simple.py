@@ -41,7 +41,7 @@ def translucent(node: Node, weight: str) -> None:
 )
 def subsurface(node: Node, weight: str) -> None:
     node.need(Feature.SUBSURFACE)
-    radius = f"{node.input('Radius')} * {common.subsurface_scale(node, 'Scale', node.blender.falloff)}"
+    radius = common.profile_width(node, "Color", "Radius", "Scale", node.blender.falloff)
     node.builder.emit(f"add_subsurface(surface, {weight} * {node.input('Color')}, {radius}, {common.normal(node)});")
 
 
