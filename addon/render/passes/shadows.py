@@ -92,7 +92,7 @@ def shadow_plan(frame: Frame) -> ShadowPlan | None:
         return None
     has_sun = any(light.shape == Shape.SUN and light.casts_shadow for light in table.lights)
     image_size = round(max(np.array(frame.size) / frame.camera.window_from_uv[:2]))
-    depends_on = (table, geometry, settings.resolution, image_size, has_sun and frame.camera)
+    depends_on = (table, geometry, settings.resolution, image_size, has_sun and frame.camera, _are_solid(frame))
     plan = frame.memory.get(ShadowPlan, depends_on, lambda: _plan(frame, table, image_size))
     if plan.unshadowed:
         names = ", ".join(f'"{name}"' for name in plan.unshadowed)
@@ -151,7 +151,7 @@ def _update(frame: Frame, atlas: _Atlas, plan: ShadowPlan) -> None:
             inside = casters & scene.within(camera) & (not is_behind)
             region = each.place.region(tile)
             seen = (camera.world_from_view.tobytes(), camera.clip_from_view.tobytes(), int(scene.stamps[inside].sum()))
-            contents[region] = seen if inside.any() else "empty"
+            contents[region] = (seen, _are_solid(frame)) if inside.any() else "empty"
             if atlas.contents.get(region) != contents[region]:
                 stale.append((region, camera, inside))
     is_all_stale = len(stale) == len(contents)
@@ -165,12 +165,18 @@ def _update(frame: Frame, atlas: _Atlas, plan: ShadowPlan) -> None:
     atlas.plan, atlas.contents = plan, contents
 
 
+def _are_solid(frame: Frame) -> bool:
+    """Whether partial alpha casts all or nothing: the crisp edge of a toon shadow would turn a dither into speckle."""
+    return frame.settings.toon.enabled
+
+
 def _is_plain(material: Material) -> bool:
     return not (material.features & _SHAPING or material.culls_back_faces_in_shadow)
 
 
 def _draw_tile(frame: Frame, atlas: Texture, region: tuple[int, int, int, int], camera: Camera, inside: Mask) -> None:
     device.counters["shadow tiles"] += 1
-    casters = MeshPass("shadows/caster.glsl", {}, lambda _: Bindings(), _is_plain)
+    bindings = Bindings(defines={"SOLID_CASTERS": _are_solid(frame)})
+    casters = MeshPass("shadows/caster.glsl", {}, lambda _: bindings, _is_plain)
     with device.target({}, atlas, region=region):
         draw_meshes(frame, View(camera, region[2:], Ray.SHADOW), gpu_scene(frame).draw_list(inside), casters)
