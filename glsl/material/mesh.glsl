@@ -59,7 +59,7 @@ Surface mesh_surface(ShadingPoint point)
 {
   vec3 smooth_normal = point.normal;
   normal_variance = min(length_squared(dFdx(smooth_normal)) + length_squared(dFdy(smooth_normal)), 0.1);
-  normal_variance *= 0.25 / float(view.sample_count);
+  normal_variance *= 0.1 / float(view.sample_count);
   point = apply_height(point);
   Surface surface = blank_surface(point.true_normal, point.normal);
   surface.model = material.model;

@@ -24,6 +24,7 @@ vec3 sky_radiance(vec3 direction, float roughness)
   return sky.mean;
 #else
   float level = clamp01(roughness) * (float(sky.level_count) - 1.001);
+  level = level < 1.0 ? level * level : level; /* Blur grows with the square of roughness. */
   vec2 uv = latlong_from(direction);
   return mix(atlas_lookup(sky_atlas, sky.levels[int(level)], uv), atlas_lookup(sky_atlas, sky.levels[int(level) + 1], uv), fract(level));
 #endif
@@ -43,14 +44,16 @@ vec3 sky_over_lobe(Lobe lobe, float anisotropy, vec3 tangent, vec3 world_eye)
   mat3 frame = lobe_frame(lobe.normal, anisotropy > 0.01 ? tangent : right);
   vec3 eye = above_horizon(world_eye, frame);
   vec2 alpha = ggx_alpha(lobe.roughness, anisotropy);
-  float blur = min(2.0 * inversesqrt(float(sky.taps * view.sample_count)), 0.7);
-  float roughness = sqrt(blur * alpha.x * sqrt(alpha.y / alpha.x)) * step(2.0 * SHARPEST_ALPHA, alpha.x);
+  float spacing = inversesqrt(float(sky.taps * view.sample_count)), blur = 1.4 * spacing;
+  float widest = min(2.5 * spacing, 0.5), width = blur * alpha.x * sqrt(alpha.y / alpha.x);
   vec4 sum = vec4(0.0);
   for (int i = 0; i < sky.taps; i++) {
     /* In opposite pairs, so that no side is favoured. */
     float pair = float(i / 2), turn = pair * 0.5 * GOLDEN_STEP + 0.5 * (float(i & 1) + view.sample_offset.x);
     vec2 random = vec2(turn, (pair + view.sample_offset.y) / float(sky.taps / 2));
-    vec3 toward = reflect(-eye, sample_visible_normal(eye, alpha * sqrt(1.0 - blur * blur), random));
+    vec3 toward = reflect(-eye, sample_visible_normal(eye, alpha * (1.0 - 0.9 * blur), random));
+    /* Facets in the lobe's tail are far apart, and each stands for more of the sky. */
+    float roughness = sqrt(min(width / max(1.0 - random.y, blur), widest));
     sum += vec4(sky_radiance(frame * toward, roughness), 1.0) * (smith_lit_share(eye, toward, alpha) + 1e-5);
   }
   return sum.rgb / sum.a;
