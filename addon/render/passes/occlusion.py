@@ -1,7 +1,11 @@
 """Screen-space ambient occlusion."""
 
-from ...device import Texture
+from dataclasses import replace
+
+from ...device import Inputs, Texture
+from ...settings.lighting import AmbientOcclusion
 from ..frame import Frame, once_per_frame
+from ..graph import FrameGraph
 from .gbuffer import gbuffer
 
 VIEW_SHARE = 0.25  # of the image's longer side: the reach when no distance is set
@@ -15,26 +19,38 @@ def ambient_occlusion(frame: Frame) -> Texture:
 
 
 def measure_occlusion(frame: Frame, distance: float, fades: bool = False, strength: float = 1.0) -> Texture:
-    inputs = gbuffer(frame).shapes.inputs
+    settings = replace(frame.settings.ao, distance=distance, method="DISTANCE" if fades else "COUNT", strength=strength)
     whole_frame = max(side / share for side, share in zip(frame.size, frame.camera.window_from_uv, strict=False))
-    is_draft = frame.sample.is_draft
-    visibility = frame.texture("R16F")
+    inputs = gbuffer(frame).shapes.inputs
+    return occlusion_passes(frame.graph, inputs, frame.size, whole_frame, frame.sample.is_draft, settings)
+
+
+def occlusion_passes(
+    graph: FrameGraph,
+    inputs: Inputs,
+    size: tuple[int, int],
+    whole_frame: float,
+    is_draft: bool,
+    settings: AmbientOcclusion,
+) -> Texture:
+    """`inputs` are those of gbuffer/normals.glsl, and `whole_frame` is the frame's longer side in pixels."""
+    visibility = graph.texture(size, "R16F")
     params = {
-        "distance": float(distance),
+        "distance": float(settings.distance),
         "reach_pixels": VIEW_SHARE * whole_frame,
-        "fades": fades,
+        "fades": settings.method == "DISTANCE",
         "slices": 3 if is_draft else 1,
     }
-    frame.graph.draw("ambient occlusion", "ao/gather.glsl", inputs, {"occlusion": visibility}, params)
-    radius = (3 if is_draft else 2) if frame.settings.ao.denoise else 0
+    graph.draw("ambient occlusion", "ao/gather.glsl", inputs, {"occlusion": visibility}, params)
+    radius = (3 if is_draft else 2) if settings.denoise else 0
     # The estimate is noisy but unbiased, so strength waits until after the blur.
     for direction in ((1, 0), (0, 1)):
-        noisy, visibility = visibility, frame.texture("R16F")
-        frame.graph.draw(
+        noisy, visibility = visibility, graph.texture(size, "R16F")
+        graph.draw(
             "ambient occlusion denoise",
             "ao/denoise.glsl",
             {**inputs, "noisy": noisy},
             {"occlusion": visibility},
-            {"direction": direction, "radius": radius, "is_last": direction[1], "strength": float(strength)},
+            {"direction": direction, "radius": radius, "is_last": direction[1], "strength": float(settings.strength)},
         )
     return visibility
