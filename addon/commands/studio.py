@@ -16,7 +16,7 @@ from ..sync.scene import SceneSync
 
 VIEW_DIRECTION = (0.45, -1.0, 0.35)  # toward the camera
 KEY_DIRECTION = (-0.6, -0.7, 0.9)
-BACKDROP = (0.09, 0.095, 0.11, 1.0)
+BACKDROP = (0.36, 0.38, 0.43, 1.0)
 MARGIN = 1.15
 
 
