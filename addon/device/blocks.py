@@ -10,6 +10,7 @@ import gpu
 import numpy as np
 
 from ..arrays import Floats, Ints
+from .lifetime import Holder
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def _field(name: str, value: Uniform) -> _Field:
     return _Field(f"{'' if is_float else 'i'}vec{array.size} {name};", 8 if array.size == 2 else 16, data)
 
 
-class Block:
+class Block(Holder):
     """Named values for a shader. Bound under the name `view`, GLSL reads them as `view.name`."""
 
     def __init__(self, values: Mapping[str, Uniform]) -> None:

@@ -8,11 +8,12 @@ import gpu
 import numpy as np
 
 from ..arrays import Floats, Ints
+from .lifetime import Holder
 from .program import Program
 from .statistics import counters
 
 
-class VertexBuffer:
+class VertexBuffer(Holder):
     """One float attribute, from an array of (vertices, components)."""
 
     def __init__(self, name: str, values: Floats) -> None:
@@ -24,7 +25,7 @@ class VertexBuffer:
         counters["vertex uploads"] += 1
 
 
-class IndexBuffer:
+class IndexBuffer(Holder):
     """Triangles, from an array of (triangles, 3)."""
 
     def __init__(self, triangles: Ints) -> None:
@@ -32,7 +33,7 @@ class IndexBuffer:
         self.buffer: Any = gpu.types.GPUIndexBuf(type="TRIS", seq=indices)
 
 
-class Batch:
+class Batch(Holder):
     """Something to draw. It belongs to the GPU context that first draws it."""
 
     def __init__(

@@ -1,6 +1,5 @@
 """Shader programs. A program's interface is derived from what is bound to it, and it compiles on first use."""
 
-import atexit
 import threading
 from collections import OrderedDict
 from collections.abc import Mapping
@@ -12,6 +11,7 @@ import gpu
 from ..errors import PenumbraError
 from .blocks import Block
 from .includes import expand
+from .lifetime import Holder
 from .statistics import counters
 from .texture import Image, Layer, Texture
 
@@ -42,7 +42,7 @@ class Source:
     writes_depth: bool = False
 
 
-class Program:
+class Program(Holder):
     def __init__(self, shader: Any) -> None:
         self.shader = shader
         self._unused: set[str] = set()
@@ -70,8 +70,6 @@ class Program:
 
 # A program holds its constants, so the render thread must not share one with the viewport.
 _caches: dict[bool, OrderedDict[object, Program | str]] = {True: OrderedDict(), False: OrderedDict()}
-for _cache in _caches.values():
-    atexit.register(_cache.clear)  # before Blender as a module shuts its GPU down
 
 
 def program(source: Source, inputs: Inputs, outputs: Outputs, defines: Defines) -> Program:

@@ -11,13 +11,14 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import PenumbraError
+from .lifetime import Holder
 
 type Storage = Any  # a GPUTexture
 _serial_numbers = itertools.count()
 _CHANNELS = re.compile(r"[RGBA]+")
 
 
-class Texture:
+class Texture(Holder):
     """A 2D, 2D array or 3D texture, allocated at first use. Row 0 is the bottom row.
 
     Float textures are filtered bilinearly and clamp at their edges; read integer and depth ones with texelFetch.
@@ -101,7 +102,7 @@ class Image:
     texture: Texture
 
 
-class TexturePool:
+class TexturePool(Holder):
     """Lends memory to textures. What nobody borrowed between two calls of `trim` is freed."""
 
     def __init__(self) -> None:

@@ -17,7 +17,9 @@ def blender(*arguments, launcher=(), environment=None, check=True):
 
 
 def _run(command, profile, environment=None, check=True):
-    variables = {**os.environ, "BLENDER_USER_RESOURCES": str(profile), **(environment or {})}
+    # The program may have another Mesa than the bpy module, and two versions crash when they share one cache.
+    own = {"BLENDER_USER_RESOURCES": str(profile), "MESA_SHADER_CACHE_DIR": str(Path(_FOLDER.name) / "shaders")}
+    variables = os.environ | own | (environment or {})
     done = subprocess.run(command, env=variables, capture_output=True, text=True, timeout=900, cwd=TESTS.parent)
     assert not check or done.returncode == 0, done.stdout + done.stderr
     return done
