@@ -3,7 +3,7 @@ SOURCE := __init__.py addon tools $(wildcard nodes)
 
 TOOL := $(PYTHON) tools/checkout.py
 
-.PHONY: setup demo build bench test test-vulkan test-program lint
+.PHONY: setup demo build node-docs bench test test-vulkan test-program lint
 
 setup:
 	@tools/setup.sh .venv 5.2
@@ -14,6 +14,10 @@ demo: setup
 build: setup
 	$(TOOL) build_extension dist/penumbra.zip
 	$(PYTHON) -m build --wheel --no-isolation --outdir dist
+	$(TOOL) build_assets dist/penumbra-nodes
+
+node-docs: setup
+	$(TOOL) node_docs
 
 bench: setup
 	@$(TOOL) bench $(ONLY)

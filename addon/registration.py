@@ -1,9 +1,9 @@
 """Registers the extension's parts with Blender. Nothing here may touch the GPU."""
 
 from . import engine
-from .ui import panels, post, properties
+from .ui import compositor, panels, post, properties
 
-PARTS = (properties, engine, post, panels)
+PARTS = (properties, engine, post, panels, compositor)
 
 
 def register() -> None:
