@@ -1,5 +1,8 @@
 """The GPU context and what it can do."""
 
+import ctypes
+import subprocess
+import sys
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -16,14 +19,30 @@ class Limits:
     samplers: int
 
 
+@cache
 def ensure_context() -> None:
     """Start the GPU in a Blender without a window. Render engines and draw handlers already have a context."""
+    advice = "Install a graphics driver, or Mesa's EGL and its software rasteriser"
+    # Without a driver gpu.init() crashes instead of raising, so a doubtful machine tries it in another process first.
+    if sys.platform == "linux" and not _has_egl_display():
+        trial = subprocess.run([sys.executable, "-c", "import bpy, gpu; gpu.init()"], capture_output=True)
+        if trial.returncode < 0:
+            raise PenumbraError(f"No usable GPU was found. {advice}")
     try:
         gpu.init()
     except (SystemError, RuntimeError) as error:
-        raise PenumbraError(
-            f"No usable GPU ({error}). Install a graphics driver, or Mesa's EGL and software rasteriser"
-        ) from error
+        raise PenumbraError(f"No usable GPU was found ({error}). {advice}") from error
+
+
+def _has_egl_display() -> bool:
+    surfaceless_platform = 0x31DD
+    try:
+        egl = ctypes.CDLL("libEGL.so.1")
+        egl.eglGetPlatformDisplay.restype = ctypes.c_void_p
+    except (OSError, AttributeError):
+        return False
+    display = egl.eglGetPlatformDisplay(surfaceless_platform, None, None)
+    return bool(display and egl.eglInitialize(ctypes.c_void_p(display), None, None))
 
 
 def description() -> str:
