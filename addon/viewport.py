@@ -7,6 +7,7 @@ from typing import Any
 
 from . import device, notices
 from .device import Source, Texture
+from .errors import PenumbraError
 from .render.frame import Problems
 from .render.optics import film_of
 from .render.outputs import COMBINED, Output
@@ -43,11 +44,22 @@ def _camera_of(context: Any, depsgraph: Any) -> Camera:
     return through_camera(depsgraph, camera, obj) if obj else camera
 
 
-def _shutter_of(context: Any) -> float:
-    """In frames. Only playback has motion to blur."""
-    render, screen = context.scene.render, context.screen
-    is_playing = screen is not None and screen.is_animation_playing and not screen.is_scrubbing
-    return float(render.motion_blur_shutter) if render.use_motion_blur and is_playing else 0.0
+def _is_playing(context: Any) -> bool:
+    return bool(context.screen and context.screen.is_animation_playing and not context.screen.is_scrubbing)
+
+
+class _Clock:
+    """Seconds: the scene's during playback, however slow that is, and otherwise the wall's."""
+
+    def __init__(self) -> None:
+        self._seconds, self._wall, self._frame = 0.0, time.monotonic(), 0
+
+    def read(self, context: Any) -> float:
+        wall, frame, render = time.monotonic(), context.scene.frame_current, context.scene.render
+        played = abs(frame - self._frame) * render.fps_base / render.fps
+        self._seconds += played if _is_playing(context) else wall - self._wall
+        self._wall, self._frame = wall, frame
+        return self._seconds
 
 
 class Viewport:
@@ -63,7 +75,7 @@ class Viewport:
         self._draft: Picture | None = None
         self._final: Picture | None = None
         self._developed: object = None  # all that the shown picture's development depends on
-        self._memory = LiveMemory()
+        self._memory, self._clock = LiveMemory(), _Clock()
         self._notice: str | None = None
 
     @property
@@ -95,12 +107,14 @@ class Viewport:
             self._settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
             self._is_stale = False
         settings, is_picture = self._settings, output == COMBINED
-        camera = _camera_of(context, depsgraph) if is_picture else viewport_camera(context.region_data)
+        camera = _camera_of(context, depsgraph)
+        camera = camera if is_picture else replace(camera, lens=replace(camera.lens, radius=0.0))
         camera = self._camera if self._camera and camera.sees_the_same(self._camera) else camera
         pixel_size = context.scene.render.preview_pixel_size
         step = 1 if pixel_size == "AUTO" else int(pixel_size)
         size = (max(context.region.width // step, 1), max(context.region.height // step, 1))
-        shutter = _shutter_of(context) if is_picture else 0.0
+        render = context.scene.render
+        shutter = render.motion_blur_shutter if is_picture and render.use_motion_blur and _is_playing(context) else 0.0
         outputs = [COMBINED, *post_outputs(settings)] if is_picture else [output]
 
         sampled = (scene, camera, size, shutter, replace(settings, **_AFTER_SAMPLING), outputs)
@@ -116,7 +130,11 @@ class Viewport:
             self._memory, self._notice = LiveMemory(), None
             return shown.means[output.name]
         self._notice = view_transform.stacking_notice(context.scene)
-        self._develop(shown, scene, camera, context.scene.frame_current, has_restarted)
+        try:
+            self._develop(context, shown, scene, camera, has_restarted)
+        except PenumbraError as error:  # such as a missing LUT: show the plain picture, and say why
+            self._memory, self._developed, self._notice = LiveMemory(), None, str(error)
+            return shown.means[COMBINED.name]
         return shown.image
 
     def _restart(
@@ -140,15 +158,15 @@ class Viewport:
             self._final = Picture(size, settings.sampling.viewport, outputs)
         return draft
 
-    def _develop(self, picture: Picture, scene: Scene, camera: Camera, frame: int, has_restarted: bool) -> None:
+    def _develop(self, context: Any, picture: Picture, scene: Scene, camera: Camera, has_restarted: bool) -> None:
         settings, space = self._settings, view_transform.working_space()
         developed = (picture, picture.samples_done, settings, space, lut.table(settings.grade))
         if developed == self._developed and self._memory.is_settled:
             return
         vectors = picture.means.get(VECTOR.name) if has_restarted else None
         plate = Plate(picture.means[COMBINED.name], film_of(camera, picture.size), velocity=vectors)
-        past = self._memory.update(self.renderer.pool, plate, settings, time.monotonic(), has_restarted)
-        self.renderer.develop(picture, scene, camera, settings, past, frame, space)
+        past = self._memory.update(self.renderer.pool, plate, settings, self._clock.read(context), has_restarted)
+        self.renderer.develop(picture, scene, camera, settings, past, context.scene.frame_current, space)
         self._developed = developed
 
     def status(self) -> tuple[str, str]:

@@ -1,12 +1,14 @@
 """The lens, the shutter and the film in the render engine, against Cycles and closed forms."""
 
+from pathlib import Path
+
 import bpy
 import numpy as np
 import OpenImageIO as oiio
 import pytest
 
 from penumbra.addon import device
-from support import rendering, stage
+from support import rendering, stage, window
 from support.post import encode
 
 WIDTH, HEIGHT = 160, 96
@@ -244,3 +246,13 @@ def test_the_chain_draws_nothing_by_default(camera):
         == draw_calls(dof__enabled=False, motion_blur__enabled=False)
         == draw_calls(grain__enabled=True) - 1
     )
+
+
+@pytest.mark.program
+def test_the_effects_are_live_in_the_viewport_and_match_f12(tmp_path):
+    result = window.run_in_window(Path(__file__).parent / "in_window/film.py", tmp_path)
+    assert result["change"] > 0.03
+    assert result["lut"] == "cube.001.cube"
+    assert result["error"] < 0.01
+    assert result["draws_for_a_slider"] < 10  # no new samples
+    assert result["adapted"] == pytest.approx(1, abs=0.03)

@@ -139,13 +139,43 @@ def test_blenders_own_layers_give_the_blurs_that_cycles_renders(scene, tmp_path)
     assert all(np.array_equal(before[name], after[name]) for name in before if "Combined" not in name)
 
 
+def test_occlusion_from_depth_and_world_normals_follows_cycles_own(scene, tmp_path):
+    stage.resize(128, 80)
+    stage.camera((3, -4, 2.5), (0, 0, 0.3), lens=35)
+    stage.plane(40, stage.emission())
+    stage.ball((-0.8, 0, 0.6), 0.6, stage.emission())
+    stage.box((0.8, 0.3, 0.5), surface=stage.emission())
+    stage.sky((1, 1, 1))
+    rendering.use_cycles(32)
+    scene.world.light_settings.distance = 1
+    stage.assign(scene.view_layers[0], use_pass_z=True, use_pass_normal=True, use_pass_ambient_occlusion=True)
+    scene.render.image_settings.media_type = "MULTI_LAYER_IMAGE"
+    scene.render.filepath = str(source := tmp_path / "layers.exr")
+    bpy.ops.render.render(write_still=True)
+    run(source, "-o", tmp_path / "out.exr", "--focal-length", 35, "--set", "ao.distance=1")
+    found = channels(tmp_path / "out.exr")
+    ours, truth = (
+        found[f"ViewLayer.{name}.R"][found["ViewLayer.Depth.Z"] < 12] for name in ("Combined", "Ambient Occlusion")
+    )
+    assert np.corrcoef(ours, truth)[0, 1] > 0.8
+    assert ours.mean() == pytest.approx(truth.mean(), abs=0.03)
+
+
 def test_a_lacking_layer_is_named(tmp_path, capsys):
     source = write(tmp_path / "a.exr", PIXELS[..., :6], ("R", "G", "B", "N.X", "N.Y", "N.Z"))
-    run(source, "-o", tmp_path / "b.exr", "--focus", 2, "--set", "motion_blur.enabled=on")
+    run(source, "-o", tmp_path / "b.exr", "--focus", 2, "--set", "motion_blur.enabled=on", "--set", "ao.enabled=on")
     said = capsys.readouterr().err
     assert f"Depth of field is left out: {source} has no depth layer. Its layers are: rgba, N" in said
     assert f"Motion blur is left out: {source} has no motion layer" in said
+    assert f"Ambient occlusion is left out: {source} has no depth layer" in said
     assert "1/1" in said
+    run(
+        write(tmp_path / "z.exr", PIXELS[..., :4], ("R", "G", "B", "Z")),
+        "-o",
+        tmp_path / "b.exr",
+        "--set=ao.strength=2",
+    )
+    assert "has no normal layer. Its layers are: rgba, depth" in capsys.readouterr().err
 
 
 def test_nan_and_infinity_do_not_spread(tmp_path):

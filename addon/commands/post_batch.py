@@ -3,7 +3,7 @@
 import argparse
 import os
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import fields
 from pathlib import Path
 
@@ -15,31 +15,35 @@ from ..formats import color_spaces, sequences
 from ..formats.image_files import WRITABLE
 from ..render.post import lut
 from ..settings import overrides
-from ..settings.post import PostSettings
-from .post_sequence import Job, Lens, SequenceDeveloper
+from .post_layers import CameraOptions, FileSettings
+from .post_sequence import Job, SequenceDeveloper
 
 BAR_WIDTH = 24
 
 
-def _settings(assignments: Sequence[str], lens_is_given: bool, shutter_is_given: bool) -> PostSettings:
-    """Blurs are on only if something asks for them, as a file has no camera to ask. So is any effect that is set."""
-    values = dict(overrides.parse(PostSettings, each) for each in assignments)
-    implied = {"dof.enabled": lens_is_given, "motion_blur.enabled": shutter_is_given}
+def _settings(args: argparse.Namespace) -> FileSettings:
+    """An effect is on only if something asks for it: a file has no camera to do so."""
+    values = dict(overrides.parse(FileSettings, each) for each in args.set)
+    implied = {
+        "dof.enabled": bool(args.focus or args.f_stop),
+        "motion_blur.enabled": bool(args.shutter),
+        "ao.enabled": False,
+    }
     implied |= {f"{path.partition('.')[0]}.enabled": True for path in values if not path.startswith("tone.")}
-    settings = PostSettings()
+    settings = FileSettings()
     for path, value in (implied | values).items():
         settings = overrides.replaced(settings, path, value)
     return settings
 
 
 def _job(args: argparse.Namespace) -> Job:
-    lens = {field.name: value for field in fields(Lens) if (value := getattr(args, field.name)) is not None}
-    settings = _settings(args.set, bool(lens), args.shutter is not None)
+    camera = {field.name: value for field in fields(CameraOptions) if (value := getattr(args, field.name)) is not None}
+    settings = _settings(args)
     lut.table(settings.grade)  # refuse a bad one before any work is done
     space = color_spaces.canonical_name(args.input_space) if args.input_space else None
     if args.input_space and not space:
         raise PenumbraError(f"Blender's colour configuration has no colour space '{args.input_space}'")
-    return Job(settings, Lens(**lens), args.shutter or 0.5, args.fps, args.layer, space, args.bits)
+    return Job(settings, CameraOptions(**camera), args.fps, args.layer, space, args.bits)
 
 
 def _destination(output: str, source: Path, frame: int) -> Path:

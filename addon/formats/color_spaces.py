@@ -11,7 +11,7 @@ from ..arrays import Floats
 from ..errors import PenumbraError
 from .lut import neutral_cube
 
-REC709 = "Linear Rec.709"
+REC709, SRGB = "Linear Rec.709", "sRGB"
 XYZ_FROM_REC709 = np.array(
     [[0.4123908, 0.3575843, 0.1804808], [0.2126390, 0.7151687, 0.0721923], [0.0193308, 0.1191948, 0.9505322]]
 )
@@ -56,7 +56,17 @@ def _apply(colors: Floats, *transforms: Any) -> Floats:
 
 def convert(colors: Floats, source: str, target: str) -> Floats:
     """RGB triples from one named colour space to another."""
-    return colors if source == target else _apply(colors, ocio.ColorSpaceTransform(source, target))
+    if source == target:
+        return colors
+    if {source, target} == {SRGB, REC709}:  # needs nothing of the configuration
+        return linear_from_srgb(colors) if source == SRGB else srgb_from_linear(colors)
+    return _apply(colors, ocio.ColorSpaceTransform(_configured(source), _configured(target)))
+
+
+def _configured(space: str) -> str:
+    """A studio's configuration has its own name for Rec.709."""
+    names = (REC709, "lin_rec709_scene", "lin_rec709", "lin_srgb") if space == REC709 else ()
+    return next(filter(canonical_name, names), space)
 
 
 def canonical_name(name: str) -> str | None:

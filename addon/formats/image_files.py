@@ -12,7 +12,7 @@ import OpenImageIO as oiio
 from ..arrays import Floats
 from ..errors import PenumbraError
 from . import color_spaces
-from .color_spaces import REC709
+from .color_spaces import REC709, SRGB
 from .image_layers import Layer, layers_of
 from .safe_write import replacing
 
@@ -108,7 +108,7 @@ class ImageFile:
         self._is_float = first.format.basetype in (oiio.HALF, oiio.FLOAT, oiio.DOUBLE)
         stated = first.get_string_attribute("colorInteropID")
         known = color_spaces.canonical_name(stated) if stated.startswith("lin_") else None
-        self._space = space or ((known or REC709) if self._is_float else "sRGB")
+        self._space = space or ((known or REC709) if self._is_float else SRGB)
 
     @contextmanager
     def _opened(self) -> Iterator[Any]:

@@ -31,7 +31,7 @@ def _dof(layout: Any, context: Any) -> None:
         _notice(layout, context, "The scene has no camera to focus", "INFO")
         return
     dof = camera.data.dof
-    layout.prop(dof, "use_dof", text="Camera's Depth of Field")
+    layout.prop(dof, "use_dof", text="Use in Camera")
     column = layout.column()
     column.active = dof.use_dof
     column.prop(dof, "focus_object" if dof.focus_object else "focus_distance")
@@ -40,11 +40,15 @@ def _dof(layout: Any, context: Any) -> None:
 
 def _motion_blur(layout: Any, context: Any) -> None:
     render = context.scene.render
-    layout.prop(render, "use_motion_blur", text="Scene's Motion Blur")
+    layout.prop(render, "use_motion_blur", text="Use in Scene")
     column = layout.column()
     column.active = render.use_motion_blur
     column.prop(render, "motion_blur_shutter")
     column.prop(render, "motion_blur_position", text="Position")
+    header, body = column.panel("penumbra_shutter_curve", default_closed=True)
+    header.label(text="Shutter Curve")
+    if body:
+        body.template_curve_mapping(render, "motion_blur_shutter_curve")
 
 
 def _tone(layout: Any, context: Any) -> None:

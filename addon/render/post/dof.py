@@ -32,6 +32,7 @@ def add(graph: FrameGraph, plate: Plate, settings: DepthOfField) -> Texture:
         "area": plate.aperture.area,
         "stretch": (stretch, 1.0),
         "extent": extent,
+        "is_cell": cell is not None,
     }
     if cell:
         values |= {"scale": scale, "reach": cell.reach, "angle": cell.angle, "middle": cell.centroid}
