@@ -92,6 +92,10 @@ class Viewport:
         """Walk the objects again at the next redraw."""
         self._sync.changes.structure = self._is_stale = True
 
+    def restart(self) -> None:
+        """Render again at the next redraw, even if nothing has changed."""
+        self._sampled = None
+
     def draw(self, context: Any, depsgraph: Any) -> None:
         device.present(SHOW, {"image": self.render(context, depsgraph)})
         notices.publish(depsgraph.scene, self._messages())

@@ -256,3 +256,9 @@ def test_the_effects_are_live_in_the_viewport_and_match_f12(tmp_path):
     assert result["error"] < 0.01
     assert result["draws_for_a_slider"] < 10  # no new samples
     assert result["adapted"] == pytest.approx(1, abs=0.03)
+
+
+def test_a_missing_lut_stops_the_render_by_name(camera):
+    rendering.use_penumbra("DRAFT", grade__enabled=True, grade__lut_file="gone.cube")
+    with pytest.raises(RuntimeError, match=r"gone\.cube: No such file"):
+        bpy.ops.render.render()

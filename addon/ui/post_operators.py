@@ -26,7 +26,7 @@ from ..sync.settings import read_settings
 _props: Any = bpy.props
 
 
-class _Reporting:
+class Reporting:
     """Mix-in: `run` does the work and says what it did; a PenumbraError becomes the operator's report."""
 
     def execute(self: Any, context: Any) -> Any:
@@ -38,7 +38,7 @@ class _Reporting:
         return {"FINISHED"}
 
 
-class _ChoosingFile(_Reporting):
+class _ChoosingFile(Reporting):
     suggested_name = ""
     filepath: _props.StringProperty(subtype="FILE_PATH")  # type: ignore[valid-type]
 
@@ -110,7 +110,7 @@ def _current_picture(scene: Any) -> Floats:
         return lut_images.stored_values(path)
 
 
-class PENUMBRA_OT_take_over_view(_Reporting, bpy.types.Operator):
+class PENUMBRA_OT_take_over_view(Reporting, bpy.types.Operator):
     """Set Blender's view transform to Standard. If there is no tone curve yet, one takes over what the view did"""
 
     bl_idname = "penumbra.take_over_view"

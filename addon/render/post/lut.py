@@ -1,5 +1,6 @@
 """The grade's look-up table, and the colour spaces around it."""
 
+import atexit
 from functools import cache, lru_cache
 
 from ...device import Block, Texture, Uniform
@@ -26,6 +27,10 @@ def _textures(lut: Lut) -> dict[str, Texture]:
 def _log_textures(space: str) -> dict[str, Texture]:
     encoding, decoding = color_spaces.log_curves(*LOG_SPACES[space])
     return {"log_encoding": curves_texture(encoding), "log_decoding": curves_texture(decoding)}
+
+
+atexit.register(_textures.cache_clear)  # before Blender shuts its GPU down
+atexit.register(_log_textures.cache_clear)
 
 
 def table(settings: Grade) -> Lut | None:

@@ -1,5 +1,6 @@
 """Tone curves: formulas, and Blender's views baked into tables."""
 
+import atexit
 from dataclasses import replace
 from functools import lru_cache
 
@@ -33,6 +34,9 @@ def _tables(view: str, look: str) -> tuple[color_spaces.Lattice, dict[str, Textu
     view_lattice, tables = _tables(view, "")
     lattice, cube = color_spaces.bake_look(look, view)
     return replace(lattice, power=view_lattice.power), {"look_table": cube_texture(cube), **tables}
+
+
+atexit.register(_tables.cache_clear)  # before Blender shuts its GPU down
 
 
 def stage(settings: Tone) -> Stage | None:
