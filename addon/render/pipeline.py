@@ -2,9 +2,10 @@
 
 from ..device import Texture
 from .frame import Frame, once_per_frame
+from .indirect.ambient import Ambient, Sources, ambient
 from .optics import blurred
 from .passes.antialias import smooth_edges
-from .passes.lighting import SurfaceLight, combine, direct_light, sky_light
+from .passes.lighting import SurfaceLight, combine, direct_light
 from .passes.subsurface import scatter_subsurface
 from .passes.transparency import add_transparency
 from .style.lines import add_hidden_lines, add_lines
@@ -17,8 +18,13 @@ def lamp_light(frame: Frame) -> SurfaceLight:
 
 
 @once_per_frame
+def surroundings(frame: Frame) -> Ambient:
+    return ambient(frame, lamp_light(frame), Sources.SKY | Sources.EMISSION)
+
+
 def ambient_light(frame: Frame) -> SurfaceLight:
-    return sky_light(frame)
+    """From the sky, from emitters and from other surfaces."""
+    return surroundings(frame).light
 
 
 @once_per_frame
@@ -28,4 +34,7 @@ def combined(frame: Frame) -> Texture:
     color = add_toon(frame, color, lambda: ambient_light(frame).diffuse)
     color = add_hidden_lines(frame, color)
     color = add_transparency(frame, color)
-    return add_lines(frame, smooth_edges(frame, blurred(frame, color)))
+    inked = add_lines(frame, color)
+    if (soft := blurred(frame, inked)) is not inked:
+        return smooth_edges(frame, soft)
+    return add_lines(frame, smooth_edges(frame, color))  # ink has smooth edges of its own

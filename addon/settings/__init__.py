@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from .indirect import IndirectSettings
 from .lighting import LightingSettings
 from .material import MaterialSettings
 from .post import PostSettings
@@ -11,5 +12,5 @@ __all__ = ["MaterialSettings", "ObjectSettings", "Settings"]
 
 
 @dataclass(frozen=True)
-class Settings(PostSettings, StyleSettings, LightingSettings):
+class Settings(PostSettings, StyleSettings, IndirectSettings, LightingSettings):
     """`scene.penumbra`. Its panels appear in the reverse order of the bases."""

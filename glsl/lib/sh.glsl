@@ -12,3 +12,6 @@ void sh_basis(vec3 d, out float basis[9])
   basis[7] = 1.0925484 * d.x * d.z;
   basis[8] = 0.5462742 * (d.x * d.x - d.y * d.y);
 }
+
+/* Convolution with the clamped cosine, over pi, for one coefficient. */
+float sh_lambert(int index) { return index == 0 ? 1.0 : (index < 4 ? 2.0 / 3.0 : 0.25); }

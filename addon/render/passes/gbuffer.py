@@ -10,9 +10,9 @@ from ...device import Block, Texture
 from ...scene.materials import Feature, Material
 from ..bindings import Bindings
 from ..frame import Frame, once_per_frame
+from ..indirect.cache import cached_light
 from ..meshes import MeshPass, camera_draw_list, draw_meshes, feature_defines
 from .light_culling import lamps_at_any_depth
-from .sky import sky
 
 BACKGROUND_DEPTH = 1e10  # as in gbuffer/depth.glsl
 OPAQUE_ONLY = -1.0  # an alpha threshold; see material/coverage.glsl
@@ -57,7 +57,7 @@ def first_surfaces(frame: Frame) -> GBuffer:
 @once_per_frame
 def forward_light(frame: Frame) -> Bindings:
     """For a mesh pass that lights its own fragments."""
-    ambient = sky(frame).bindings | Bindings(includes=("transparency/ambient.glsl",))
+    ambient = cached_light(frame) | Bindings(includes=("transparency/ambient.glsl",))
     return lamps_at_any_depth(frame) | ambient | Bindings(defines={"HAS_LIGHTS": 1})
 
 

@@ -1,0 +1,1 @@
+"""Bounced light and reflections. docs/indirect-light.md describes the methods."""

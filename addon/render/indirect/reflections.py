@@ -1,0 +1,92 @@
+"""Screen-space reflections, and what stands in where the screen has no answer."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...device import Texture
+from ..bindings import Bindings
+from ..frame import Frame, once_per_frame
+from ..gpu_scene import gpu_scene
+from ..passes.gbuffer import gbuffer
+from ..passes.pyramid import pyramid
+from ..passes.sky import sky
+from .cache import has_bounces, voxel_light
+from .gather import Lattice
+
+MOST_STEPS = 160
+
+
+@dataclass(frozen=True)
+class Traced:
+    """The outputs of reflections/trace.glsl."""
+
+    around: Texture
+    hits: Texture
+
+
+def miss_bindings(frame: Frame, emission: bool) -> Bindings:
+    """For reflections/miss.glsl."""
+    return voxel_light(frame, emission) if has_bounces(frame) else Bindings()
+
+
+def reflection_lattice(frame: Frame) -> Lattice:
+    return Lattice(frame, 2 if frame.settings.reflections.half_resolution else 1)
+
+
+def trace_reflections(frame: Frame, image: Texture, emission: bool) -> Traced:
+    """`image` holds the lit surfaces."""
+    settings, lattice = frame.settings.reflections, reflection_lattice(frame)
+    bounds, columns = _depth_bounds(frame)
+    low, high = frame.scene.geometry.bounds
+    shared = {**lattice.params, "max_roughness": float(settings.max_roughness)}
+    # With nothing to fall back on but the sky, a guess at what is hidden beats a hole.
+    params = {
+        **shared,
+        "columns": columns,
+        "steps": MOST_STEPS,
+        "reach": float(np.linalg.norm(high - low)),
+        "thickness": float(settings.thickness),
+        "thickness_pixels": 3.0 if has_bounces(frame) else 0.03 * max(frame.size),
+        "back_face_cosine": 0.0,
+    }
+    inputs = {
+        "depth_bounds": bounds,
+        "lit_image": image,
+        "lit_pyramid": pyramid(frame.graph, "reflection pyramid", image),
+        "instances": gpu_scene(frame).instances,
+    }
+    surfaces = gbuffer(frame).bindings | sky(frame).bindings
+    bindings = surfaces | miss_bindings(frame, emission) | Bindings(inputs)
+    around, hits = frame.graph.texture(lattice.size), frame.graph.texture(lattice.size, "RG16F")
+    writes = {"out_around": around, "out_hit": hits}
+    frame.graph.draw("reflections", "reflections/trace.glsl", bindings.inputs, writes, params, bindings.defines)
+
+    is_draft = frame.sample.is_draft
+    for direction in ((1, 0), (0, 1)):
+        noisy, around = around, frame.graph.texture(lattice.size)
+        blur = {"direction": direction, "radius": 3 if is_draft else 2, "blur_pixels": 100.0 if is_draft else 30.0}
+        frame.graph.draw(
+            "reflection denoise",
+            "reflections/filter.glsl",
+            {**surfaces.inputs, "traced": noisy},
+            {"out_around": around},
+            shared | blur,
+            surfaces.defines,
+        )
+    return Traced(around, hits)
+
+
+@once_per_frame
+def _depth_bounds(frame: Frame) -> tuple[Texture, tuple[int, int]]:
+    """The hierarchy of reflections/depth_levels.glsl, and the columns at which its coarser levels start."""
+    widths, height = [-(-frame.size[0] // side) for side in (4, 16, 64)], -(-frame.size[1] // 4)
+    fine, levels = (frame.graph.texture((width, height), "RG32F") for width in (widths[0], sum(widths)))
+    columns = (widths[0], widths[0] + widths[1])
+    depth = {"view": frame.view.block, "gbuffer_depth": gbuffer(frame).depth}
+    name = "reflection depth pyramid"
+    frame.graph.draw(name, "reflections/depth_bounds.glsl", depth, {"out_bounds": fine})  # type: ignore[arg-type]
+    frame.graph.draw(
+        name, "reflections/depth_levels.glsl", {"fine_bounds": fine}, {"out_bounds": levels}, {"columns": columns}
+    )
+    return levels, columns

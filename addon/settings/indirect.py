@@ -1,0 +1,72 @@
+"""Settings for bounced light and reflections."""
+
+from dataclasses import dataclass
+
+from .declaration import Option, choice, integer, number, section, toggle
+
+_IS_ON = ("method", ("AUTO", "RSM", "LPV", "PROBES", "VOXEL"))
+
+
+@dataclass(frozen=True)
+class IndirectLight:
+    method: str = choice(
+        "AUTO",
+        "Method",
+        "How light that has bounced is found",
+        Option(0, "AUTO", "Automatic", "Rays through the screen and then through voxels, which probes light"),
+        Option(1, "NONE", "None", "No bounced light: the sky reaches everywhere, less ambient occlusion"),
+        Option(4, "PROBES", "Probes", "Interpolated between probes, which are placed automatically"),
+    )
+    bounces: int = integer(8, "Bounces", "How many times light bounces", (1, 64), soft_range=(1, 16), shown_if=_IS_ON)
+    strength: float = number(
+        1,
+        "Strength",
+        "Scales the diffuse light from other surfaces; 1 is physical",
+        (0, 16),
+        soft_range=(0, 4),
+        shown_if=_IS_ON,
+    )
+    resolution: int = integer(
+        64,
+        "Resolution",
+        "Voxels along the side of a cube-shaped scene; other shapes get as many in all. Probes and grids follow it",
+        (16, 128),
+        shown_if=_IS_ON,
+    )
+    rays: int = integer(
+        2,
+        "Rays",
+        "Rays for each gathering pixel in each sample. Raise it for small, bright sources",
+        (1, 16),
+        shown_if=_IS_ON,
+    )
+    denoise: bool = toggle(
+        True, "Denoise", "Share light between neighbouring pixels of one surface", advanced=True, shown_if=_IS_ON
+    )
+
+
+@dataclass(frozen=True)
+class Reflections:
+    enabled: bool = toggle(True, "Reflections", "Let surfaces reflect the scene as well as the world")
+    max_roughness: float = number(
+        0.4,
+        "Max Roughness",
+        "Surfaces up to this roughness are traced across the screen; rougher ones reflect the indirect light's voxels",
+        (0, 1),
+        unit="FACTOR",
+    )
+    thickness: float = number(
+        0,
+        "Thickness",
+        "How far behind a visible surface a ray still hits it. 0 follows the distance from the camera",
+        (0, 1e4),
+        soft_range=(0, 1),
+        unit="DISTANCE",
+    )
+    half_resolution: bool = toggle(False, "Half Resolution", "Trace one ray for four pixels")
+
+
+@dataclass(frozen=True)
+class IndirectSettings:
+    gi: IndirectLight = section(IndirectLight, "Indirect Light", "Light that has bounced, with nothing to bake")
+    reflections: Reflections = section(Reflections, "Reflections", "Reflections of the scene")

@@ -1,0 +1,3 @@
+/* Nothing: see barrier() in render/indirect/tables.py. */
+
+void main() {}

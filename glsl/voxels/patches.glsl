@@ -1,0 +1,61 @@
+/* How voxels store surfaces.
+ *
+ * A cell has up to three patches, one for the triangles that each axis dominates. A patch has two sides, or surfels,
+ * which face up and down its axis: the two faces of a thin wall, or the front and the back of a sheet. Each has its own
+ * plane within the cell, and its own colours. A mask of 5 x 5 bits, whose outer ones are cut in half by the cell's
+ * faces, tells which part of the cell the patch fills. Patch p has the surfels 2p (up) and 2p + 1 (down).
+ *
+ *   voxel_gaps    for each cell: a bit for each axis that has a patch, then the distance to the nearest cell with any
+ *   voxel_cells   for each cell and axis: its patch + 1, or 0
+ *   voxel_planes  for each patch: the upper plane, the lower plane, the mask with the flags below, and its place
+ *   voxel_paints  for each surfel: albedo and translucency, emission, light linking sets
+ */
+#include "voxels/grid.glsl"
+
+#define MASK_BITS 0x1ffffffu
+#define UPPER_IS_BACK (1u << 25u) /* The next bit is for the lower side. */
+#define PATCH_EMITS (1u << 27u)
+#define PATCH_UNREFLECTED (1u << 28u) /* Its object is hidden from glossy rays. */
+
+/* A plane is its two slopes and its height over the cell's centre, in cells. */
+uint pack_plane(vec3 plane)
+{
+  uvec3 bits = uvec3(clamp(plane * vec3(480.0, 480.0, 1280.0), -vec3(511.0, 511.0, 2047.0), vec3(511.0, 511.0, 2047.0)) + vec3(512.5, 512.5, 2048.5));
+  return bits.x | bits.y << 10u | bits.z << 20u;
+}
+
+vec3 unpack_plane(uint bits)
+{
+  return (vec3(ivec3(uvec3(bits & 1023u, (bits >> 10u) & 1023u, bits >> 20u))) - vec3(512.0, 512.0, 2048.0)) / vec3(480.0, 480.0, 1280.0);
+}
+
+/* `point` is from the cell's centre, turned by to_axis(). */
+float height_over(vec3 plane, vec3 point) { return point.z - plane.z - dot(plane.xy, point.xy); }
+vec3 plane_normal(vec3 plane, int axis, int side) { return from_axis(normalize(vec3(-plane.xy, 1.0)), axis) * (side == 0 ? 1.0 : -1.0); }
+
+bool mask_covers(uint mask, vec2 point)
+{
+  ivec2 bit = ivec2(clamp(point, -0.5, 0.5) * 4.0 + 2.5);
+  return ((mask >> uint(bit.x + 5 * bit.y)) & 1u) != 0u;
+}
+
+/* The share of the cell that a mask fills. */
+float mask_area(uint mask)
+{
+  const uint INNER = 0x739c0u, CORNERS = 0x1100011u;
+  return float(2 * bitCount(mask & MASK_BITS) + 2 * bitCount(mask & INNER) - bitCount(mask & CORNERS)) / 64.0;
+}
+
+uint pack_place(int level, ivec3 cell, int axis) { return uint(cell.x | cell.y << 9 | cell.z << 18 | axis << 27) | uint(level) << 29u; }
+ivec3 cell_of_place(uint place) { return ivec3(uvec3(place, place >> 9u, place >> 18u) & 511u); }
+int axis_of_place(uint place) { return int((place >> 27u) & 3u); }
+int level_of_place(uint place) { return int(place >> 29u); }
+
+/* Ward 1991, "Real Pixels". */
+uint pack_radiance(vec3 color)
+{
+  float exponent = ceil(log2(max(max_of(color), 1e-20)));
+  return packUnorm4x8(vec4(color * exp2(-exponent), (exponent + 128.0) / 255.0));
+}
+
+vec3 unpack_radiance(uint bits) { return unpackUnorm4x8(bits).rgb * exp2(float(bits >> 24u) - 128.0); }

@@ -1,0 +1,40 @@
+/* The radiance of each surfel, and the part of its light that comes from the probes. After the surfels, the table has
+ * the sky in each of the probes' directions. */
+#include "probes/grid.glsl"
+#include "sky/light.glsl"
+#include "voxels/surfels.glsl"
+
+vec3 lamp_light(int index)
+{
+  ivec2 texel = table_texel(index >> 1);
+  return (index & 1) == 0 ? texelFetch(upper_light, texel, 0).rgb : texelFetch(lower_light, texel, 0).rgb;
+}
+
+vec3 probe_light(int index)
+{
+  uvec4 link = texelFetch(probe_links, table_texel(index), 0);
+  vec4 near = unpackUnorm4x8(link.x), far = unpackUnorm4x8(link.y);
+  int first = int(link.z), face = int(link.w & 7u), row = 6 * int((link.w >> 3u) & 255u), slice = 6 * int(link.w >> 11u);
+  vec3 sum = vec3(0.0);
+  for (int i = 0; i < 4; i++) {
+    int entry = 6 * (first + (i & 1)) + (i >> 1) * row + face;
+    sum += near[i] * texelFetch(probe_cubes, table_texel(entry), 0).rgb + far[i] * texelFetch(probe_cubes, table_texel(entry + slice), 0).rgb;
+  }
+  return sum / max(dot(near + far, vec4(1.0)), 1e-6);
+}
+
+void main()
+{
+  int index = min(invocation(), max(params.surfels - 1, 0));
+  uvec4 paint = load_paint(index);
+  vec4 albedo = albedo_of(paint);
+  vec3 ambient = probe_light(index), arriving = ambient + params.lamps * lamp_light(index);
+#if TRANSLUCENCY
+  arriving = mix(arriving, probe_light(index ^ 1) + params.lamps * lamp_light(index ^ 1), albedo.a);
+#endif
+  /* Alpha tells surfaces from the sky. */
+  vec4 radiance = vec4(params.emission * emission_of(paint) + albedo.rgb * arriving, 1.0);
+  vec3 direction = probe_direction(invocation() - params.surfels);
+  out_radiance = finite(invocation() < params.surfels ? radiance : vec4(sky_radiance(direction, params.sky_blur), 0.0));
+  out_ambient = finite(vec4(ambient, 0.0));
+}

@@ -1,0 +1,39 @@
+/* Surfels as lit things, bound with Voxels.surfels. */
+#include "voxels/trace.glsl"
+
+struct Surfel {
+  vec3 position;
+  vec3 normal;
+  int level;
+  float cell;
+  float area; /* As a share of a cell's face. */
+};
+
+/* At the middle of what it fills; in a full cell, at a point that differs from cell to cell, so that a shadow's
+ * straight edge does not cross a whole row of them at once. */
+Surfel load_surfel(int index)
+{
+  uvec4 stored = load_patch(index >> 1);
+  Level level = load_level(level_of_place(stored.w));
+  int axis = axis_of_place(stored.w), side = index & 1;
+  vec3 plane = unpack_plane(side == 0 ? stored.x : stored.y);
+  vec3 centre = level.low + (vec3(cell_of_place(stored.w)) + 0.5) * level.cell;
+  uint mask = stored.z & MASK_BITS;
+  vec2 within = vec2(0.0);
+  for (int i = 0; i < 5; i++) {
+    within += float(i - 2) * vec2(bitCount(mask & (0x108421u << uint(i))), bitCount(mask & (31u << uint(5 * i))));
+  }
+  within *= 0.22 / float(max(bitCount(mask), 1));
+  vec2 lattice = floor(to_axis((centre + voxels.anchor) / level.cell, axis).xy);
+  vec2 scattered = fract(vec2(dot(lattice, vec2(0.7548777, 0.5698403)), dot(lattice, vec2(0.5698403, 0.2451223)))) - 0.5;
+  within = mask == MASK_BITS ? 0.8 * scattered : within;
+  vec3 position = centre + from_axis(vec3(within, plane.z + dot(plane.xy, within)), axis) * level.cell;
+  return Surfel(position - from_anchor(vec3(0.0)), plane_normal(plane, axis, side), level.index, level.cell, mask_area(mask));
+}
+
+/* Where its light is measured: above whatever its plane is the mean of. */
+vec3 above_surfel(Surfel surfel) { return surfel.position + surfel.normal * (0.3 * surfel.cell); }
+
+uvec4 load_paint(int index) { return texelFetch(voxel_paints, table_texel(index), 0); }
+vec4 albedo_of(uvec4 paint) { return unpackUnorm4x8(paint.x); } /* Alpha is the share that passes through. */
+vec3 emission_of(uvec4 paint) { return unpack_radiance(paint.y); }
