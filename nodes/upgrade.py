@@ -62,6 +62,8 @@ def _switch(node: Any, group: Any) -> None:
     targets = [(each.name, link.to_socket) for each in node.outputs for link in each.links]
     paths = {f"{each.path_from_id()}.default_value": each.name for each in node.inputs}
     curves = [(curve, paths[curve.data_path]) for curve in _animation_curves(tree) if curve.data_path in paths]
+    for curve, name in curves:
+        curve.data_path = f'["{name}"]'  # out of the way: Blender deletes the curves of sockets that go
     node.node_tree = None
     for link in [link for each in (*node.inputs, *node.outputs) for link in each.links]:
         tree.links.remove(link)

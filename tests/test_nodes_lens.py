@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from penumbra.addon.render.post.dof import thin_lens
-from penumbra.addon.render.post.picture import Aperture
+from penumbra.addon.scene.lens import Aperture
 from support import rendering, stage
 from support.nodes import grey, on_both, run
 from support.post import post

@@ -11,6 +11,7 @@ from ..render.outputs import COMBINED, OUTPUTS, Output
 
 GROUP_KEY = "penumbra_passes_group"
 _CONTENT_KEY = "penumbra_passes"
+_PLAIN_PANEL = "G-Buffer"
 _KINDS: dict[str, type[Value]] = {"COLOR": Color, "VALUE": Float, "VECTOR": Vector}
 
 BY_SOCKET = {"Image" if output is COMBINED else name: output for name, output in OUTPUTS.items()}
@@ -22,10 +23,18 @@ def group_of(companion: Any) -> Any:
         companion[GROUP_KEY] = bpy.data.node_groups.new(".Penumbra Passes", "CompositorNodeTree")
         companion[GROUP_KEY].color_tag = "INPUT"
     group = companion[GROUP_KEY]
+    items = group.interface.items_tree
+    if _PLAIN_PANEL not in items:
+        group.interface.new_panel(_PLAIN_PANEL, description="Passes that no setting shapes", default_closed=True)
     for name, output in BY_SOCKET.items():
-        if name not in group.interface.items_tree:
-            socket_type = _KINDS[output.kind].socket_type
-            group.interface.new_socket(name, description=output.tooltip, in_out="OUTPUT", socket_type=socket_type)
+        if name not in items:
+            group.interface.new_socket(
+                name,
+                description=output.tooltip,
+                in_out="OUTPUT",
+                socket_type=_KINDS[output.kind].socket_type,
+                parent=None if output.sections or output is COMBINED else items[_PLAIN_PANEL],
+            ).structure_type = "DYNAMIC"
     return group
 
 

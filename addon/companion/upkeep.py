@@ -101,5 +101,6 @@ def refresh() -> None:
     for companion in set(companions()) - wanted.keys():
         inner = companion.get(group.GROUP_KEY)
         scenes.remove(companion)
-        if inner and inner.users == 0:  # a tree that no scene uses just now keeps its node's outputs and links
+        # A tree that no scene uses just now keeps its node's outputs. `users` would count a custom node twice.
+        if inner and not bpy.data.user_map(subset=[inner])[inner]:
             bpy.data.node_groups.remove(inner)

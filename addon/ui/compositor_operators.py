@@ -103,13 +103,16 @@ class PENUMBRA_OT_add_node(CompositorOperator, bpy.types.Operator):
         return self.execute(context)
 
 
-class PENUMBRA_OT_link_passes(OnActiveNode, bpy.types.Operator):
+class PENUMBRA_OT_link_passes(CompositorOperator, bpy.types.Operator):
     """Turn on the render passes that the active node needs, and link its free inputs to them"""
 
     bl_idname = "penumbra.link_passes"
     bl_label = "Link Passes"
 
     def act(self, context: Any) -> None:
+        # Not a poll: a macro polls all its steps before the first has added the node.
+        if not OnActiveNode.poll(context):
+            raise PenumbraError("Select one of Penumbra's nodes first")
         self.link(active_library_node(context), context)
 
     def invoke(self, context: Any, _event: Any) -> Any:

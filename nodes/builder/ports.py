@@ -24,6 +24,7 @@ class Socket:
     tooltip: str
     panel: Panel | None = None
     details: dict[str, Any] = field(default_factory=dict)  # properties of Blender's interface socket
+    items: list[str] = field(default_factory=list)  # of a menu
 
 
 class Ports:
@@ -79,6 +80,7 @@ class Ports:
     def choice(self, name: str, default: str, tooltip: str, items: dict[str, str]) -> Choice:
         menu = self.input(Choice, name, tooltip, default_value=default)
         menu.items = items
+        self.inputs[-1].items.extend(items)
         return menu
 
     def copy(self, socket: Socket, name: str) -> Value:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from ..builder import Color, Float, Ports, Triple, Vector, call, function
 from ..builder.maths import (
     ceil,
+    clamp,
     floor,
     length,
     log2,
@@ -56,7 +57,7 @@ def reduced_passes(depth: Float, normal: Vector, lines: Float) -> Reduced:
     pixel = pixel_of(canvas(maximum(ceil(size / stride), 1)))
     uv = (minimum(pixel * stride + floor(stride / 2), size - 1) + 0.5) / size
     position = sample(rgba(surface.position, surface.is_solid), uv, "Nearest")
-    picked = sample(normal, uv, "Nearest").rgb
+    picked = clamp(sample(normal, uv, "Nearest").rgb, -1, 1)  # which also takes out NaN
     return Reduced(position, camera.to_view(normalize(picked)), is_unmixed(picked) + 0.01, uv, stride)
 
 
