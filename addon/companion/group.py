@@ -34,7 +34,7 @@ def group_of(companion: Any) -> Any:
                 in_out="OUTPUT",
                 socket_type=_KINDS[output.kind].socket_type,
                 parent=None if output.sections or output is COMBINED else items[_PLAIN_PANEL],
-            ).structure_type = "DYNAMIC"
+            )
     return group
 
 
@@ -50,6 +50,8 @@ def fill(companion: Any, wanted: list[str]) -> None:
         return
     passes = {name: _KINDS[BY_SOCKET[name].kind](layers, name) for name in wanted}
     results = {name: _or_neutral(value, BY_SOCKET[name]) for name, value in passes.items()}
+    for name in BY_SOCKET.keys() - results.keys():  # or Blender draws their sockets as single values
+        results[name] = Color(call("CompositorNodeBlankImage", BY_SOCKET[name].neutral, (1, 1)))
     notices = [
         call("GeometryNodeWarning", is_image(passes[name]) < 0.5, "These passes come with a render (F12)")
         for name in wanted[:1]

@@ -10,7 +10,7 @@ from ..companion import group, upkeep
 from ..render.outputs import OUTPUTS
 from ..settings import Settings
 from ..settings.declaration import Section, Setting, declarations
-from .layout import draw_settings
+from .layout import draw_sections, draw_settings
 
 props: Any = bpy.props
 
@@ -76,3 +76,4 @@ class CompositorNodePenumbraPasses(bpy.types.CompositorNodeCustomGroup):
             header.label(text=section.label)
             if body:
                 draw_settings(body, section.group, properties)
+                draw_sections(body, section.group, properties)

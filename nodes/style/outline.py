@@ -2,6 +2,7 @@
 
 import math
 
+from ...addon.settings.style.lines import Creases, Lines, Silhouettes
 from .. import sockets
 from ..builder import Color, Float, Ports, Vector, call, function, node
 from ..builder.maths import (
@@ -91,18 +92,16 @@ def ink_around(edges: Vector, width: Float) -> Float:
 def outline(ports: Ports) -> None:
     """Draw ink lines along silhouettes, creases and the borders between objects or materials."""
     image, depth, normal = sockets.image(ports), sockets.depth(ports), sockets.normal(ports)
-    color = ports.color("Color", (0.005, 0.005, 0.008), "The ink")
-    opacity = ports.factor("Opacity", 1, "How fully the ink covers the picture")
-    width = ports.number("Width", 4, "Of silhouettes and borders, in pixels at 1080p", (0, 30), "PIXEL")
+    color = ports.declared(Silhouettes).color("color")
+    opacity = ports.declared(Lines).number("opacity")
+    width = ports.declared(Silhouettes).number("width", tooltip="Of silhouettes and borders, in pixels at 1080p")
     with ports.panel("Silhouettes", "Lines where one surface passes in front of another"):
         use_depth = ports.toggle("Silhouettes", True, "Draw lines where the depth jumps", heads_panel=True)
-        threshold = ports.number(
-            "Depth Step", 0.01, "The least jump, as a share of the view there", (0.001, 1), "FACTOR"
-        )
+        threshold = ports.declared(Silhouettes).number("depth_step")
     with ports.panel("Creases", "Lines along sharp edges and where surfaces meet"):
         use_normal = ports.toggle("Creases", True, "Draw lines where the normal turns sharply", heads_panel=True)
-        crease_width = ports.number("Crease Width", 2.5, "In pixels at 1080p", (0, 30), "PIXEL")
-        angle = ports.number("Crease Angle", math.radians(35), "The least turn", (0.02, math.pi), "ANGLE")
+        crease_width = ports.declared(Creases).number("width", label="Crease Width")
+        angle = ports.declared(Creases).number("angle")
     with ports.panel("Borders", "Lines between objects or materials"):
         use_ids = ports.toggle("Borders", True, "Draw lines where an index changes", heads_panel=True)
         objects = ports.input(Float, "Object Index", "The Object Index pass, or any id", hide_value=True)

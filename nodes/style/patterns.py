@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ...addon.settings.style.toon import Pattern
 from .. import sockets
 from ..builder import Color, Float, Ports, Scalar, Triple, Vector, function, node
 from ..builder.maths import (
@@ -39,20 +40,20 @@ class Sheet(NamedTuple):
     finish: Callable[[Float | Vector], None]  # takes the ink's coverage, and declares the outputs
 
 
-def _sheet(ports: Ports, spacing: float) -> Callable[[], Sheet]:
+def _sheet(ports: Ports, spacing: float = Pattern.spacing) -> Callable[[], Sheet]:
     """The sockets that all patterns have: the first few now, and the rest when the result is called."""
-    image = sockets.image(ports)
+    image, settings = sockets.image(ports), ports.declared(Pattern)
     factor = ports.factor("Factor", 1, "How much of the drawing replaces the picture")
-    cell = ports.number("Spacing", spacing, "Between two marks, in pixels at 1080p", (2, 100), "PIXEL")
+    cell = settings.number("spacing", default=spacing)
     cell = cell * pixel_scale(image)
 
     def rest() -> Sheet:
         with ports.panel("Ink and Paper", "The drawing's colors, and how tone becomes ink"):
-            ink = ports.color("Ink Color", (0.01, 0.01, 0.015), "The marks")
+            ink = settings.color("color")
             paper = ports.color("Paper Color", (0.9, 0.87, 0.8), "What lies between the marks")
             keep = ports.factor("Keep Color", 0, "How much of the picture shows between the marks")
-            white = ports.number("White Level", 0.6, "The brightness above which there are no marks", (0.001, 10))
-            black = ports.number("Black Level", 0, "The brightness at which the ink is at its fullest", (0, 1))
+            white = settings.number("white")
+            black = settings.number("black")
         with ports.panel("Mapping", "What the marks are fixed to"):
             tooltip = "The UV pass, to fix the marks to surfaces; unlinked, they are fixed to the screen"
             uv = ports.input(Vector, "Coordinates", tooltip, hide_value=True)
@@ -86,11 +87,11 @@ def hatch_layer(at: Vector, angle: Float, width: Float, wobble: Float, cell: Flo
 @node("Hatching")
 def hatching(ports: Ports) -> None:
     """Shade with pen strokes that thicken and cross as the picture darkens."""
-    rest = _sheet(ports, spacing=10)
-    angle = ports.number("Angle", math.pi / 4, "Of the first strokes", (-math.pi, math.pi), "ANGLE")
-    layers = ports.integer("Layers", 3, "How many directions of strokes the darkest parts get", (1, len(HATCH_TURNS)))
-    thickness = ports.factor("Thickness", 0.45, "A stroke's full width, as a share of the spacing")
-    wobble = ports.factor("Wobble", 0.3, "Makes strokes wander and swell, as if drawn by hand")
+    rest = _sheet(ports)
+    angle = ports.declared(Pattern).number("angle", tooltip="Of the first strokes")
+    layers = ports.declared(Pattern).number("layers")
+    thickness = ports.declared(Pattern).number("thickness")
+    wobble = ports.declared(Pattern).number("wobble")
     sheet = rest()
     bare: Scalar = 1
     for layer, turn in enumerate(HATCH_TURNS):
@@ -142,8 +143,8 @@ def halftone_screen(at: Vector, angle: Float, darkness: Float, cell: Float) -> F
 @node("Halftone")
 def halftone(ports: Ports) -> None:
     """Print the picture as a grid of dots, in one ink or in three."""
-    rest = _sheet(ports, spacing=10)
-    angle = ports.number("Angle", math.pi / 4, "Of the grid", (-math.pi, math.pi), "ANGLE")
+    rest = _sheet(ports)
+    angle = ports.declared(Pattern).number("angle", tooltip="Of the grid")
     inks = {"Single": "One ink, which follows brightness", "Color": "Cyan, magenta and yellow, each at its own angle"}
     mode = ports.choice("Inks", "Single", "What the picture is printed with", inks)
     sheet = rest()

@@ -2,6 +2,7 @@
 
 import math
 
+from ...addon.settings.style.toon import Highlight, Rim, Toon
 from .. import sockets
 from ..builder import Float, Ports, Vector, function, node
 from ..builder.maths import (
@@ -39,18 +40,18 @@ def band_level(tone: Float, bands: Float, threshold: Float, softness: Float) -> 
 @node("Cel Shade")
 def cel_shade(ports: Ports) -> None:
     """Repaint a render's light in flat bands, with crisp highlights."""
-    image, albedo = sockets.image(ports), sockets.albedo(ports)
-    bands = ports.integer("Bands", 3, "How many tones there are, shadow included", (2, 16))
-    threshold = ports.factor("Threshold", 0.25, "The share of the full light at which shadow ends")
-    softness = ports.factor("Softness", 0.04, "Blends each band into the next")
-    full = ports.number("Full Light", 1, "The brightness of a white surface in full light", (0.001, 10))
-    shadow = ports.color("Shadow Color", (0.22, 0.22, 0.36), "Multiplies the surface's color in the darkest band")
-    lit = ports.color("Light Color", (1, 1, 1), "Multiplies the surface's color in the lightest band")
-    tinting = ports.factor("Light Tint", 0.5, "How much the color of the lamps shows")
+    image, albedo, look = sockets.image(ports), sockets.albedo(ports), ports.declared(Toon)
+    bands = look.number("bands")
+    threshold = look.number("threshold")
+    softness = look.number("softness")
+    full = look.number("full_light", default=1.0, tooltip="The brightness of a white surface in full light")
+    shadow = look.color("shadow_color")
+    lit = look.color("light_color")
+    tinting = look.number("light_tint")
     with ports.panel("Highlight", "A crisp spot where the gloss is strong"):
         gloss = ports.input(Vector, "Glossy Direct", "The Glossy Direct pass", hide_value=True)
-        highlight = ports.color("Highlight Color", (0.6, 0.6, 0.6), "Added inside the highlight")
-        least_gloss = ports.number("Highlight Threshold", 4, "The gloss at its edge, in full lights", (0.01, 50))
+        highlight = ports.declared(Highlight).color("color")
+        least_gloss = ports.declared(Highlight).number("threshold")
     with ports.panel("Passes", "Optional passes that make bands and edges cleaner"):
         direct = ports.input(Vector, "Diffuse Direct", "The light; otherwise the picture's is used", hide_value=True)
         emission = ports.input(Vector, "Emission", "Light that is kept as it is", hide_value=True)
@@ -73,15 +74,14 @@ def cel_shade(ports: Ports) -> None:
 def rim_light(ports: Ports) -> None:
     """Add a band of light where surfaces turn away from the camera."""
     image, depth, normal = sockets.image(ports), sockets.depth(ports), sockets.normal(ports)
-    color = ports.color("Color", (1, 0.9, 0.75), "The rim's color")
-    strength = ports.number("Strength", 1, "How bright the rim is", (0, 10))
-    size = ports.factor("Size", 0.45, "The rim ends where the surface faces the camera by this much")
-    softness = ports.factor("Softness", 0.1, "Blurs the rim's inner edge")
+    settings = ports.declared(Rim)
+    color = settings.color("color")
+    strength = settings.number("strength")
+    size = settings.number("size")
+    softness = settings.number("softness")
     with ports.panel("Placement", "Where the rim shows"):
-        angle = ports.number(
-            "Angle", math.pi / 4, "The side that it is on; 0 is the right", (-math.pi, math.pi), "ANGLE"
-        )
-        spread = ports.number("Spread", math.pi, "How far around it reaches", (0.02, math.tau), "ANGLE")
+        angle = settings.number("angle")
+        spread = settings.number("spread")
         on_flats = ports.toggle("Flat Surfaces", False, "Also light floors and walls that are seen at a low angle")
 
     camera, surface = scene_camera(depth), surface_from_depth(depth)
