@@ -3,7 +3,7 @@ SOURCE := __init__.py addon tools $(wildcard nodes)
 
 TOOL := $(PYTHON) tools/checkout.py
 
-.PHONY: setup demo build node-docs bench test test-vulkan test-program lint
+.PHONY: docs setup demo build node-docs bench test test-vulkan test-program lint
 
 setup:
 	@tools/setup.sh .venv 5.2
@@ -16,6 +16,11 @@ build: setup
 	$(PYTHON) -m build --wheel --no-isolation --outdir dist
 	$(TOOL) build_assets dist/penumbra-nodes
 
+docs: setup
+	$(TOOL) settings_reference
+	$(TOOL) node_table
+
+# Slow: it renders a picture for each node.
 node-docs: setup
 	$(TOOL) node_docs
 
