@@ -12,7 +12,7 @@ from .view_layer import wanted_outputs
 from .viewport import Viewport
 
 
-def _message_of(error: Exception) -> str:
+def message_of(error: Exception) -> str:
     if isinstance(error, PenumbraError):
         return f"Penumbra: {error}"
     traceback.print_exception(error)
@@ -36,7 +36,7 @@ class PenumbraEngine(bpy.types.RenderEngine):
         try:
             self._final.render(self, depsgraph)
         except Exception as error:  # Blender would print it, and then save a blank image as if all were well
-            self.error_set(message := _message_of(error))
+            self.error_set(message := message_of(error))
             self.report({"ERROR"}, message)  # this is what makes bpy.ops.render.render() raise
 
     def update_render_passes(self, scene: Any = None, renderlayer: Any = None) -> None:
@@ -50,7 +50,7 @@ class PenumbraEngine(bpy.types.RenderEngine):
         try:
             self._viewport.draw(context, depsgraph)
         except Exception as error:
-            self.update_stats("", _message_of(error))
+            self.update_stats("", message_of(error))
             return
         self.update_stats(*self._viewport.status())
         if not self._viewport.is_converged:

@@ -44,8 +44,9 @@ class PENUMBRA_PT_quality(EnginePanel, bpy.types.Panel):
     bl_label = "Penumbra"
 
     def draw(self, context: Any) -> None:
-        draw_settings(self.layout, Settings, context.scene.penumbra)
         layout: Any = self.layout
+        layout.menu("PENUMBRA_MT_presets", icon="PRESET")
+        draw_settings(layout, Settings, context.scene.penumbra)
         letters = max(int(context.region.width / context.preferences.system.ui_scale / 7) - 8, 20)
         for message in notices.of(context.scene)[:MOST_NOTICES]:
             column = layout.box().column(align=True)

@@ -6,6 +6,7 @@ import bpy
 
 from ..settings import MaterialSettings, ObjectSettings, Settings
 from ..settings.declaration import Section, Setting, declarations
+from ..settings.overlay import OverlaySettings
 from ..view_layer import ViewLayerSettings
 
 OWNERS: dict[Any, type] = {
@@ -13,6 +14,7 @@ OWNERS: dict[Any, type] = {
     bpy.types.Material: MaterialSettings,
     bpy.types.Object: ObjectSettings,
     bpy.types.ViewLayer: ViewLayerSettings,
+    bpy.types.View3DShading: OverlaySettings,  # a viewport itself takes no properties
 }
 
 _registered: list[type] = []

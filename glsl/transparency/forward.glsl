@@ -9,6 +9,9 @@ void main()
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   ShadingPoint point = mesh_point();
   Surface surface = mesh_surface(point);
+#if TOON
+  float is_curved = float(length_squared(fwidth(surface.normal)) > 1e-10);
+#endif
   /* The near side of a solid has already drawn its far side. */
   bool is_drawn = is_inside_of_glass(point, surface) && params.is_first == 0 &&
                   texelFetch(nearer_layer, pixel, 0).y == float(instance_index);
@@ -16,9 +19,13 @@ void main()
     discard;
   }
 
+#if TOON
+  vec3 radiance = forward_toon_radiance(surface, mesh_position, instance_index, material.index, is_curved);
+#else
   float visibility;
   vec3 radiance = surface.emission + radiance_of(surface, direct_light(surface, mesh_position, object.light_sets, visibility));
   radiance += radiance_of(surface, forward_ambient_light(surface, mesh_position));
+#endif
   vec3 transparency = surface.transparency;
 #if REFRACTION
   if (params.is_rest != 0) {

@@ -8,6 +8,7 @@ from ...scene.materials import Feature, Material
 from ..bindings import Bindings
 from ..frame import Frame
 from ..meshes import MeshPass, camera_draw_list, draw_meshes
+from ..style.looks import forward_toon
 from .gbuffer import (
     BACKGROUND_DEPTH,
     SEE_THROUGH,
@@ -70,7 +71,10 @@ def _mesh_pass(frame: Frame, fragment: str, outputs: dict[str, Texture], always:
     bindings_of, reads = camera_bindings(frame, always)
 
     def if_see_through(material: Material) -> Bindings | None:
-        return bindings_of(material) if material.features & SEE_THROUGH else None
+        if not material.features & SEE_THROUGH:
+            return None
+        bindings = bindings_of(material)
+        return bindings | forward_toon(frame, material) if "HAS_LIGHTS" in always.defines else bindings
 
     return MeshPass(fragment, outputs, if_see_through), reads
 
