@@ -31,6 +31,7 @@ float rim_at(ivec2 pixel, Look look, vec3 position, vec3 normal, float is_curved
   ivec2 beyond = pixel_toward(pixel, unit_circle(look.rim.y) * width);
   float gap = 4.0 * width * pixel_size_at(depth_at(pixel));
   bool is_at_outline = depth_at(beyond) - depth_at(pixel) > 2.0 * gap && dot(position - position_of_pixel(beyond), normal) > gap;
+  is_at_outline = is_at_outline && dot(normal, eye) > 0.15; /* Not a floor at its horizon. */
   return mix(float(is_at_outline), rim_of(look, normal, eye) * smoothstep(0.005, 0.02, drop), is_curved);
 }
 

@@ -52,6 +52,7 @@ ToonLight toon_light(Look look, Surface surface, vec3 position, int light_sets)
     vec3 full = incident.irradiance / PI;
     float cosine = max(dot(surface.normal, incident.direction), 0.0);
     float lit = crisp_visibility(light, position, surface, look.softness, cosine * max_of(abs(full)) > 0.0);
+    lit = mix(1.0, lit, look.cast_shadows);
     sum += full * light.factors.x * cosine * lit;
     key = max(key, luminance(full) * light.factors.x);
 #if TOON_HIGHLIGHTS

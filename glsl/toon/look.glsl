@@ -4,7 +4,7 @@
 #define SHAPE_BANDS 0
 #define SHAPE_CURVE 1
 #define SHAPE_RAMP 2
-#define FIRST_RESPONSE_COLUMN 8
+#define FIRST_RESPONSE_COLUMN 9
 
 struct Look {
   int row;
@@ -26,6 +26,7 @@ struct Look {
   vec3 rim_color;
   float rim_size;
   vec4 rim; /* Softness, angle, spread and tint. */
+  float cast_shadows;
 };
 
 vec4 look_texel(int row, int column) { return texelFetch(toon_looks, ivec2(column, row), 0); }
@@ -37,7 +38,8 @@ Look load_look(int material_index)
   vec4 steps = look_texel(row, 0), shadow = look_texel(row, 1), lit = look_texel(row, 2);
   vec4 gloss = look_texel(row, 4), shape = look_texel(row, 5), rim = look_texel(row, 6);
   return Look(row, entry.y > 0.0, entry.z, steps.x, steps.y, steps.z, int(steps.w), shadow.rgb, shadow.a, lit.rgb, lit.a,
-              look_texel(row, 3), gloss.rgb, gloss.a, shape.xyz, shape.w, rim.rgb, rim.a, look_texel(row, 7));
+              look_texel(row, 3), gloss.rgb, gloss.a, shape.xyz, shape.w, rim.rgb, rim.a, look_texel(row, 7),
+              look_texel(row, 8).x);
 }
 
 /* 0 in the darkest band and 1 in the lightest. The first edge is at the threshold; the others divide what is left. */

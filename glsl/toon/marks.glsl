@@ -24,9 +24,8 @@ float marks_on_object(Instance instance, vec3 position, vec3 normal, float darkn
 }
 
 /* `uv` is the UV map and its change over a pixel, which is 0 where there is none. */
-float marks_on(int instance, vec3 position, vec3 normal, vec3 uv, float brightness)
+float marks_on(int instance, vec3 position, vec3 normal, vec3 uv, float darkness)
 {
-  float darkness = darkness_of(brightness);
 #if TOON_MAPPING == MAPPING_SCREEN
   return marks_at((gl_FragCoord.xy + pattern.corner) / pattern.cell, darkness, pattern.cell);
 #else

@@ -33,8 +33,11 @@ vec3 toon_radiance(Look look, Surface surface, Surroundings around, out vec3 cel
   highlight = highlight_of(look, light, surface) * around.is_curved * float(max_of(look.highlight_color) > 0.0);
 #endif
 #ifdef TOON_PATTERN
-  float brightness = tone * mix(1.0, luminance(own) / max(cover, 1e-3), pattern.follow_color) + luminance(surface.emission);
-  float ink = marks_on(around.instance, around.position, surface.smooth_normal, around.uv, brightness);
+  float glow = luminance(surface.emission), dye = darkness_of(luminance(own) / max(cover, 1e-3) + glow);
+  float darkness = 1.0 - (1.0 - pattern.density * darkness_of(tone + glow)) * (1.0 - pattern.follow_color * dye);
+  float ink = marks_on(around.instance, around.position, surface.smooth_normal, around.uv, darkness);
+  /* Eyes and other black details would get lost among the marks. */
+  ink = max(ink, smoothstep(0.68, 0.71, dye) * clamp01(2.0 * pattern.follow_color));
   radiance = mix(radiance, pattern.color * cover, ink * pattern.opacity * look.pattern * (1.0 - highlight));
 #endif
   return radiance + look.highlight_color * highlight * light.brightness * min(cover + max_of(surface.refraction), 1.0);

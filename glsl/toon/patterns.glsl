@@ -52,7 +52,7 @@ float marks_at(vec2 at, float darkness, float cell)
 {
   const float SMALLEST = 0.3, JITTER = 0.6;
   float share = clamp01(darkness / (PI * SMALLEST * SMALLEST));
-  float radius = max(sqrt(darkness / PI), SMALLEST) + 0.25 * square(square(darkness));
+  float radius = max(sqrt(darkness / PI), SMALLEST) + 0.13 * square(square(darkness));
   float ink = clamp01(darkness * 20.0 - 19.0);
   at = turned(at, 0.5); /* So that the cells' rows do not line up with the pixels. */
   for (int i = 0; i < 4; i++) {
@@ -79,7 +79,7 @@ float marks_at(vec2 at, float darkness, float cell)
 float darkness_of(float brightness)
 {
   float share = clamp01((brightness - pattern.black) / max(pattern.white - pattern.black, 1e-6));
-  return pattern.density * (1.0 - pow(max(share, 1e-12), 1.0 / 2.2));
+  return 1.0 - pow(max(share, 1e-12), 1.0 / 2.2);
 }
 
 #endif

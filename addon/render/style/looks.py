@@ -104,6 +104,7 @@ def _row(look: Look) -> Floats:
             (math.sqrt(highlight.stretch), highlight.angle, exponent, look.occlusion),
             (*np.multiply(rim.color, rim.strength * rim.enabled), rim.size),
             (rim.softness, rim.angle, rim.spread, rim.tint),
+            (look.cast_shadows, 0, 0, 0),
         ]
     )
 

@@ -80,7 +80,9 @@ class Pattern:
     density: float = factor(0.6, "Density", "How much ink the darkest parts get")
     white: float = number(0.6, "White Level", "The brightness above which there are no marks", (0.001, 10))
     black: float = number(0, "Black Level", "The brightness at which the ink is at its fullest", (0, 1), advanced=True)
-    follow_color: float = factor(0, "Follow Color", "How much dark surfaces get marks in full light too", advanced=True)
+    follow_color: float = factor(
+        0, "Follow Color", "How much dark surfaces get marks too; the blackest become solid ink", advanced=True
+    )
 
 
 @dataclass(frozen=True)
@@ -118,6 +120,9 @@ class Look:
     light_tint: float = factor(0.5, "Light Tint", "How much the color of the lamps shows", advanced=True)
     bounce_tint: float = factor(
         0, "Bounce Tint", "How much the color of the world and of bounced light shows in the shade", advanced=True
+    )
+    cast_shadows: float = factor(
+        1, "Cast Shadows", "How much the shadows of other things show. 0 keeps a face clear under a hat", advanced=True
     )
     occlusion: float = factor(0, "Occlusion", "How much corners and folds fall into darker bands", advanced=True)
     highlight: Highlight = section(Highlight, "Highlight", "A crisp spot of gloss")

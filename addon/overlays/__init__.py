@@ -1,0 +1,1 @@
+"""What the draw handlers of overlay.py do."""

@@ -1,0 +1,29 @@
+"""What the viewport overlay draws besides the picture. All of it is light for the display, with no view transform."""
+
+from collections.abc import Callable
+from functools import lru_cache, partial
+
+from ...device import Texture
+from ...settings.overlay import CHANNELS
+from ..frame import Frame
+from ..outputs import Output
+from . import views
+from .effects import effects
+
+__all__ = ["effects_output", "inspection_output"]
+
+_VIEWS: dict[str, Callable[[Frame], Texture]] = {
+    **{each.name: partial(views.channel, each.number) for each in CHANNELS},
+    "OCCLUSION": views.occlusion,
+    "CASCADES": views.cascades,
+    "LIGHT_COUNT": views.light_count,
+}
+
+
+def inspection_output(view: str) -> Output:
+    return Output(view, "RGBA", "COLOR", _VIEWS[view], is_averaged=False)
+
+
+@lru_cache(maxsize=64)  # equal options must give an equal Output, or the viewport would start over on every redraw
+def effects_output(lines: bool, occlusion: float, shadows: float) -> Output:
+    return Output("Effects", "RGBA", "COLOR", partial(effects, lines, occlusion, shadows))

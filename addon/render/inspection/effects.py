@@ -1,0 +1,32 @@
+"""Ink, occlusion and shadows as one layer, to lay over another renderer's picture."""
+
+from ...device import Texture
+from ..bindings import Bindings
+from ..frame import Frame
+from ..gpu_scene import gpu_scene
+from ..passes.gbuffer import gbuffer
+from ..passes.light_culling import lamps
+from ..passes.occlusion import ambient_occlusion
+from ..passes.shadows import shadow_plan
+from ..style.lines import ink
+
+
+def effects(lines: bool, occlusion: float, shadows: float, frame: Frame) -> Texture:
+    """Premultiplied. `occlusion` and `shadows` are how dark each gets."""
+    if lines and not (occlusion or shadows):
+        return ink(frame).color
+    surfaces, layer = gbuffer(frame), frame.texture()
+    bindings = surfaces.shapes
+    if lines:
+        bindings |= Bindings({"ink": ink(frame).color}, {"INK": 1})
+    if occlusion:
+        bindings |= Bindings({"occlusion": ambient_occlusion(frame)}, {"OCCLUSION": 1})
+    shader = "overlay/shade.glsl"
+    if shadows and shadow_plan(frame):
+        bindings |= lamps(frame, surfaces.depth) | Bindings({"instances": gpu_scene(frame).instances})
+        shader = "overlay/shadowed.glsl"
+    elif shadows:
+        frame.problems.warnings["No lamp casts a shadow"] = None
+    params = {"occlusion": float(occlusion), "shadows": float(shadows)}
+    frame.graph.draw("overlay", shader, bindings.inputs, {"layer": layer}, params, bindings.defines)
+    return layer

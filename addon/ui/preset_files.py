@@ -1,0 +1,114 @@
+"""Applies presets to a scene, and keeps those that the artist saves as JSON files."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import bpy
+
+from ..errors import PenumbraError
+from ..formats.safe_write import replacing
+from ..settings import Settings, overrides
+from ..settings.declaration import Setting, walk
+from ..settings.presets import LOOK_SECTIONS, PRESETS, Preset
+from .responses import new_response, stored_response
+
+FORMAT = 1
+SETTINGS = dict(walk(Settings))
+LOOK = [path for path in SETTINGS if path.partition(".")[0] in LOOK_SECTIONS]
+
+
+def folder() -> Path:
+    return Path(bpy.utils.user_resource("SCRIPTS", path="presets/penumbra"))
+
+
+def saved_names() -> list[str]:
+    return sorted((each.stem for each in folder().glob("*.json")), key=str.casefold)
+
+
+def file_of(name: str) -> Path:
+    if not name or name != name.strip(" .") or not name.isprintable() or set(name) & set('/\\:*?"<>|'):
+        raise PenumbraError(f"'{name}' cannot be a preset's name: it must also do as the name of a file")
+    return folder() / f"{name}.json"
+
+
+def _owner(scene: Any, path: str) -> tuple[Any, str]:
+    owner, _, name = f"penumbra.{path}".rpartition(".")
+    return scene.path_resolve(owner), name
+
+
+def apply(scene: Any, name: str) -> list[str]:
+    """Returns what could not be applied."""
+    preset = PRESETS.get(name) or _read(file_of(name))
+    left_out = [path for path in preset.settings if path not in SETTINGS]
+    values = {path: SETTINGS[path].default for path in LOOK} | preset.settings
+    for path in (path for path in values if path in SETTINGS):
+        value = values[path]
+        if SETTINGS[path].kind == "response":
+            value = new_response(value) if value else None
+        setattr(*_owner(scene, path), value)
+    try:
+        scene.view_settings.view_transform, scene.view_settings.look = preset.view
+    except TypeError:  # another colour configuration
+        left_out.append(f"the view transform {preset.view[0]}")
+    return left_out
+
+
+def save(scene: Any, name: str, with_lighting: bool) -> Path:
+    if name in PRESETS:
+        raise PenumbraError(f"'{name}' is one of Penumbra's own presets: choose another name")
+    path, view = file_of(name), scene.view_settings
+    settings = {
+        each: _stored(SETTINGS[each], getattr(*_owner(scene, each))) for each in (SETTINGS if with_lighting else LOOK)
+    }
+    text = json.dumps({"format": FORMAT, "view": [view.view_transform, view.look], "settings": settings}, indent=1)
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8")
+    return path
+
+
+def remove(name: str) -> None:
+    try:
+        file_of(name).unlink()
+    except OSError as error:
+        raise PenumbraError(f"The preset '{name}' could not be removed: {error.strerror}") from error
+
+
+def _stored(setting: Setting, value: Any) -> Any:
+    if setting.kind == "response":
+        return value and stored_response(value)
+    if setting.kind == "path":
+        return value and bpy.path.abspath(value)  # it is to work from other files too
+    return list(value) if setting.kind == "color" else value
+
+
+def _checked(path: str, value: Any) -> Any:
+    setting = SETTINGS.get(path)
+    if setting is None:
+        return value
+    if setting.kind == "response":
+        before = set(bpy.data.node_groups)
+        try:  # only building it tells whether Blender takes it
+            return value and new_response(value) and value
+        finally:
+            bpy.data.batch_remove(set(bpy.data.node_groups) - before)
+    if setting.kind in ("number", "color"):  # a 32-bit float may lie just beyond the limit that it was held to
+        low, high = setting.range
+        value = ",".join(str(min(max(each, low), high)) for each in (value if setting.kind == "color" else [value]))
+    return overrides.parse(Settings, f"{path}={value}")[1]
+
+
+def _read(path: Path) -> Preset:
+    """All of it is checked before any of it is applied."""
+    try:
+        stored = json.loads(path.read_text(encoding="utf-8"))
+        if stored["format"] > FORMAT:
+            raise PenumbraError("it was saved by a later version of Penumbra")
+        view, look = map(str, stored["view"])
+        return Preset("", {each: _checked(each, value) for each, value in stored["settings"].items()}, (view, look))
+    except FileNotFoundError:
+        raise PenumbraError(f"There is no preset '{path.stem}'") from None
+    except PenumbraError as error:
+        raise PenumbraError(f"{path}: {error}") from error
+    except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
+        raise PenumbraError(f"{path}: not a Penumbra preset ({type(error).__name__}: {error})") from error
