@@ -67,7 +67,10 @@ def test_a_line_has_its_width_in_every_direction(page, quality, widths):
     rendering.use_penumbra(quality, sampling__render=4)
     for width in widths:
         draw("silhouettes", pixels=width)
-        found = ring_widths(ink())
+        # Against the exact ring on the same pixels, which takes out how unevenly they fall into the sectors.
+        off_centre = np.abs(np.hypot(X, Y) - 50)
+        exact = (np.minimum(off_centre + 0.5, width / 2) - np.maximum(off_centre - 0.5, -width / 2)).clip(0)
+        found = ring_widths(ink()) / ring_widths(exact) * width
         assert np.abs(found - width).max() < min(0.5, 0.3 * width), width
 
 

@@ -33,10 +33,10 @@ def test_cel_shade(toon):
     bpy.data.lights["Sun"].color = (1, 0.8, 0.6)
     passes = compositing.render_passes("Diffuse Color", "Diffuse Direct")
     # The node also smooths the edges of its bands; the engine leaves that to its samples.
-    soft = nodes.run("Cel Shade", passes, Bands=3, Softness=0.8, Smoothing=0)["Image"]
-    image = engine(toon__enabled=True, toon__softness=0.8)
+    soft = nodes.run("Cel Shade", passes, Bands=2, Threshold=0.5, Softness=0.8, Smoothing=0)["Image"]
+    image = engine(toon__enabled=True, toon__bands=2, toon__threshold=0.5, toon__softness=0.8)
     assert nodes.levels_apart(soft[INSIDE], image[INSIDE]) < 2
-    crisp = nodes.run("Cel Shade", passes, Bands=4, Softness=0.02, Smoothing=0)["Image"]
+    crisp = nodes.run("Cel Shade", passes, Bands=4, Threshold=0.5, Softness=0.02, Smoothing=0)["Image"]
     assert rendering.flip(crisp, engine(toon__softness=0.02, toon__bands=4)) < 0.02
 
 

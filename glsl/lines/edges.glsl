@@ -22,6 +22,8 @@ vec3 crease_normal_at(ivec2 pixel)
 bool is_crease(vec3 turns)
 {
   float fold = turns.y + max(turns.x, turns.z) - 2.0 * min(turns.x, turns.z);
+  /* Two turns must pass by a margin, or there would be a dash wherever two gentle edges run into one corner. */
+  fold = max(turns.y - min(turns.x, turns.z), fold / 1.4);
   return turns.y > turns.x && turns.y >= turns.z && fold > lines.crease_turn;
 }
 

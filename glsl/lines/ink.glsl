@@ -1,4 +1,4 @@
-/* The last step of the flood, which measures to the seeds' segments: premultiplied ink, and its depth. */
+/* The last step of the flood, then the distance to the seed's segment: premultiplied ink, and its depth. */
 #include "lines/kinds.glsl"
 #include "lines/seed.glsl"
 
@@ -41,18 +41,18 @@ void main()
   at += params.wobble * smooth_noise((at + params.corner) / params.noise_size + 0.5, params.stream + 1);
 #endif
   vec4 nearest = NO_SEED;
-  float coverage = 0.0, least = 1e30;
+  float least = 1e30;
   for (int i = 0; i < 9; i++) {
     vec4 texel = texelFetch(seeds, on_screen(ivec2(floor(at)) + ivec2(i % 3, i / 3) - 1), 0);
     float gap = distance(texel.xy, at) - texel.z;
     nearest = gap < least ? texel : nearest;
     least = min(gap, least);
-    coverage = max(coverage, coverage_of(unpack_seed(texel), at));
   }
+  Seed seed = unpack_seed(nearest);
+  float coverage = coverage_of(seed, at);
   ink = vec4(0.0);
   ink_depth = vec4(BACKGROUND_DEPTH);
   for (int left = int(coverage > 0.0); left > 0; left -= lines.one) {
-    Seed seed = unpack_seed(nearest);
     seed.owner = on_screen(seed.owner);
     coverage *= float(!hides(pixel, seed));
     ink = vec4(color_of(seed), 1.0) * coverage * params.opacity;

@@ -15,6 +15,7 @@ from .sheet import Sheet, attribute_image
 
 NAME = "lines"
 LONGEST_RUN = 12  # pixels searched each way along an edge
+STRAIGHTENING_REACH = 3  # pixels
 LONGEST_FOLD = 48  # pixels
 WIDEST = 0.25  # of the image's shorter side
 
@@ -79,9 +80,10 @@ def _draw(frame: Frame, surfaces: GBuffer, alpha_threshold: float, front_depth: 
         reads["painted_width"] = attribute_image(frame, NAME, Attribute("factor", settings.attribute), alpha_threshold)
     if front_depth:
         reads["front_depth"] = front_depth
-    seeds = frame.texture("RGBA32F")
+    rough, seeds = frame.texture("RGBA32F"), frame.texture("RGBA32F")
     defines = {"PAINTED": bool(settings.attribute), "HIDDEN": bool(front_depth), "ROUGH": settings.roughness > 0}
-    frame.graph.draw(NAME, "lines/sow.glsl", reads, {"seed": seeds}, params, defines)
+    frame.graph.draw(NAME, "lines/sow.glsl", reads, {"seed": rough}, params, defines)
+    frame.graph.draw(NAME, "lines/straighten.glsl", {"seeds": rough}, {"seed": seeds}, {"reach": STRAIGHTENING_REACH})
 
     # Jumps of 2^n ... 2, and then ink.glsl's of 1, reach 2^(n+1) - 1 pixels. A seed lies up to 1 from its texel.
     for power in reversed(range(1, int(radius + 1.49).bit_length())):

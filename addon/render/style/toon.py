@@ -19,27 +19,27 @@ SMOOTHING_TAPS = 6  # to each side
 SMOOTHING_STRIDE = 2.5  # pixels at 1080p
 KEEP_BACKGROUND = (0.0, 0.0, 0.0, -1.0)
 
-type Ambient = Callable[[], Texture]  # diffuse light from the world and from bounces, built only if a look uses it
+type Lazy = Callable[[], Texture]  # its passes are added only if it is called
 
 
-def add_toon(frame: Frame, realistic: Texture, ambient: Ambient) -> Texture:
-    """`realistic`, with the toon materials painted over it. If they are all there is, its passes never run."""
+def add_toon(frame: Frame, realistic: Lazy, ambient: Lazy) -> Texture:
+    """`realistic`, with the toon materials painted over it. `ambient` is diffuse light from the world and bounces."""
     settings, film = frame.settings.toon, frame.scene.film
     toons = [is_toon(frame, material) for material in frame.scene.geometry.materials]
     has_paper = settings.enabled and settings.use_paper
     if not (any(toons) or has_paper):
-        return realistic
+        return realistic()
     paper = (0.0,) * 4 if film.is_transparent else (*settings.paper_color, 1.0) if has_paper else KEEP_BACKGROUND
     behind = background(frame) if paper is KEEP_BACKGROUND else constant(frame, 0)
-    return _shade(frame, behind if all(toons) else realistic, ambient, paper, is_light_pass=False)
+    return _shade(frame, behind if all(toons) else realistic(), ambient, paper, is_light_pass=False)
 
 
-def cel_light(frame: Frame, ambient: Ambient) -> Texture:
+def cel_light(frame: Frame, ambient: Lazy) -> Texture:
     """What multiplies the colour of each surface, be it toon or not; 1 on the background."""
     return _shade(frame, constant(frame, 0), ambient, KEEP_BACKGROUND, is_light_pass=True)
 
 
-def _shade(frame: Frame, beneath: Texture, ambient: Ambient, paper: tuple[float, ...], is_light_pass: bool) -> Texture:
+def _shade(frame: Frame, beneath: Texture, ambient: Lazy, paper: tuple[float, ...], is_light_pass: bool) -> Texture:
     surfaces, pattern = gbuffer(frame), frame.settings.toon.pattern
     bindings = surfaces.bindings | lamps(frame, surfaces.depth) | sky(frame).bindings | toon_bindings(frame)
     bindings |= Bindings({"instances": gpu_scene(frame).instances, "beneath": beneath}) | _smoothed(frame, ambient)
@@ -51,7 +51,7 @@ def _shade(frame: Frame, beneath: Texture, ambient: Ambient, paper: tuple[float,
     return color
 
 
-def _smoothed(frame: Frame, ambient: Ambient) -> Bindings:
+def _smoothed(frame: Frame, ambient: Lazy) -> Bindings:
     looks = look_tables(frame).looks
     has_bounce, has_occlusion = any(look.bounce_tint for look in looks), any(look.occlusion for look in looks)
     if not (has_bounce or has_occlusion):
