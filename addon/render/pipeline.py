@@ -30,8 +30,9 @@ def ambient_light(frame: Frame) -> SurfaceLight:
 @once_per_frame
 def combined(frame: Frame) -> Texture:
     """One sample of the image: linear light with premultiplied alpha."""
-    color = combine(frame, lamp_light(frame), ambient_light(frame))
-    color = add_toon(frame, color, lambda: ambient_light(frame).diffuse)
+    color = add_toon(
+        frame, lambda: combine(frame, lamp_light(frame), ambient_light(frame)), lambda: ambient_light(frame).diffuse
+    )
     color = add_hidden_lines(frame, color)
     color = add_transparency(frame, color)
     inked = add_lines(frame, color)

@@ -55,7 +55,7 @@ def is_inked(point, name=None):
 def set_up():
     scene = bpy.context.scene
     scene.penumbra.sampling.viewport, scene.eevee.taa_samples = 1, 1
-    # GI
+    scene.penumbra.gi.method = "NONE"
     scene.penumbra.lines.scale = 2.5
     for kind in ("silhouettes", "creases", "intersections"):
         getattr(scene.penumbra.lines, kind).color = (1, 0, 1)
