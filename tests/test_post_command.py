@@ -2,6 +2,9 @@
 
 import argparse
 import hashlib
+import subprocess
+import sys
+from pathlib import Path
 
 import bpy
 import numpy as np
@@ -73,6 +76,16 @@ def test_an_integer_file_is_worked_on_as_light_and_keeps_its_alpha(tmp_path, nam
     assert spec.format == oiio.TypeDesc(format)
     assert result[..., :3] == pytest.approx(encode(2 * decode(before[..., :3])).clip(0, 1), abs=0.51 / 255)
     assert np.array_equal(result[..., 3], before[..., 3])
+
+
+def test_the_command_works_in_a_process_of_its_own(tmp_path):
+    (tmp_path / "penumbra").symlink_to(Path(__file__).parents[1])
+    write(tmp_path / "a.exr", PIXELS[..., :3])
+    start = "import sys; from penumbra.addon.cli import main; sys.exit(main())"
+    arguments = [sys.executable, "-c", start, "post", "a.exr", "-o", "b.exr", *BRIGHTER]
+    done = subprocess.run(arguments, cwd=tmp_path, capture_output=True, text=True, timeout=120)
+    assert (done.returncode, done.stderr) == (0, f"[{'#' * 24}] 1/1 b.exr\n")
+    assert stored(tmp_path / "b.exr") == pytest.approx(2 * PIXELS[..., :3])
 
 
 def test_formats_convert_into_each_other(tmp_path):

@@ -9,8 +9,11 @@ from penumbra.addon.device import TexturePool
 from penumbra.addon.errors import PenumbraError
 from penumbra.addon.render.graph import FrameGraph
 from penumbra.addon.render.post import chain, memory
+from penumbra.addon.render.post.dof import thin_lens
 from penumbra.addon.render.post.film import Film
 from penumbra.addon.render.post.plate import FlareLight
+from penumbra.addon.settings.declaration import walk
+from penumbra.addon.settings.post import PostSettings
 from support import rendering
 from support.post import decode, encode, ocio_apply, picture, post, settings
 
@@ -260,3 +263,18 @@ def test_half_and_full_resolution_look_alike():
     small, large = post(halved(full), **look), halved(post(full, **look))
     assert rendering.flip(small, large) < 0.03
     assert rendering.flip(small, halved(full)) > 0.1
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_extreme_settings_on_odd_images_stay_finite(seed):
+    """Each number is at one end of its range, or at its default."""
+    random = np.random.default_rng(seed)
+    values = {
+        path.replace(".", "__"): type(setting.default)(random.choice([*setting.range, setting.default]))
+        for path, setting in walk(PostSettings)
+        if setting.kind in ("number", "integer")
+    }
+    shape = [(1, 1), (3, 90), (61, 2), (17, 23)][seed % 4]
+    light = random.choice([0, -1, 1e-9, 0.5, 3e4, 1e30], (*shape, 3))
+    blurs = {"depth": random.choice([0, 1, 1e10], shape), "velocity": light, "defocus": thin_lens(0.5, 1, 1)}
+    assert np.isfinite(post(light, tone__curve="HABLE", **blurs, **values)).all()

@@ -5,6 +5,7 @@ import math
 from pathlib import Path
 from typing import Any
 
+from .console import quiet_blender
 from .render import frame_range
 
 
@@ -36,7 +37,7 @@ def add_parser(subparsers: Any) -> None:
     add("--input-space", metavar="NAME", help="the input's colour space (default: sRGB, or linear for floats)")
     add("--bits", type=int, choices=(8, 16, 32), help="bits for each channel of the output, where its format has them")
     add = parser.add_argument_group(
-        "camera", "Depth of field needs a depth layer, and motion blur a motion layer."
+        "camera", "--focus or --f-stop turns depth of field on, and --shutter motion blur."
     ).add_argument
     add("--focus", metavar="DISTANCE", type=_positive, help="in metres (default: the depth at the centre)")
     add("--f-stop", metavar="N", type=_positive, help="default: 2.8")
@@ -47,6 +48,13 @@ def add_parser(subparsers: Any) -> None:
 
 
 def _run(args: argparse.Namespace) -> None:
-    from . import post_batch  # it starts Blender, which --help should not wait for
+    """Blender starts only here, so that --help does not wait for it."""
+    with quiet_blender():
+        import bpy
 
+        bpy.utils.expose_bundled_modules()
+        from .. import device
+        from . import post_batch
+
+        device.ensure_context()
     post_batch.run(args)

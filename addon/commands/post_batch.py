@@ -7,9 +7,6 @@ from collections.abc import Iterable
 from dataclasses import fields
 from pathlib import Path
 
-import bpy  # noqa: F401  (gpu exists only once bpy is imported)
-
-from .. import device
 from ..errors import PenumbraError
 from ..formats import color_spaces, sequences
 from ..formats.image_files import WRITABLE
@@ -99,7 +96,6 @@ def run(args: argparse.Namespace) -> None:
     if not outputs:
         raise PenumbraError(f"No input has a frame number from {args.frames.start} to {args.frames.stop - 1}")
     _check_destinations([*inputs, Path(job.settings.grade.lut_file)], outputs)
-    device.ensure_context()
     done = 0
     for shot, plan in zip(shots, plans, strict=True):
         developer = SequenceDeveloper(job, shot)
