@@ -15,15 +15,22 @@ class IndirectLight:
         "How light that has bounced is found",
         Option(0, "AUTO", "Automatic", "Rays through the screen and then through voxels, which probes light"),
         Option(1, "NONE", "None", "No bounced light: the sky reaches everywhere, less ambient occlusion"),
+        Option(2, "RSM", "Reflective Shadow Maps", "One unshadowed bounce of each lamp, from virtual point lights"),
+        Option(3, "LPV", "Light Propagation Volumes", "The lamps' bounce spreads through grids around the camera"),
         Option(4, "PROBES", "Probes", "Interpolated between probes, which are placed automatically"),
+        Option(5, "VOXEL", "Voxels", "Cones or rays through a voxel copy of the scene"),
+    )
+    voxel_gather: str = choice(
+        "CONES",
+        "Gather",
+        "How a surface collects the voxels' light",
+        Option(0, "CONES", "Cones", "Wide cones through filtered voxels: smooth, but thin walls let some light in"),
+        Option(1, "RAYS", "Rays", "Rays that march through the finest voxels"),
+        shown_if=("method", ("VOXEL",)),
     )
     bounces: int = integer(8, "Bounces", "How many times light bounces", (1, 64), soft_range=(1, 16), shown_if=_IS_ON)
     strength: float = number(
-        1,
-        "Strength",
-        "Scales the diffuse light from other surfaces; 1 is physical",
-        (0, 16),
-        soft_range=(0, 4),
+        1, "Strength", "Scales the diffuse light from other surfaces; 1 is physical", (0, 16), soft_range=(0, 4),
         shown_if=_IS_ON,
     )
     resolution: int = integer(
@@ -34,10 +41,7 @@ class IndirectLight:
         shown_if=_IS_ON,
     )
     rays: int = integer(
-        2,
-        "Rays",
-        "Rays for each gathering pixel in each sample. Raise it for small, bright sources",
-        (1, 16),
+        2, "Rays", "Rays for each gathering pixel in each sample. Raise it for small, bright sources", (1, 16),
         shown_if=_IS_ON,
     )
     denoise: bool = toggle(

@@ -5,6 +5,7 @@
  *
  * For several directions at one point, call ambience_at() once and ambience_toward() for each. */
 #include "indirect/loops.glsl"
+#include "indirect/sequence.glsl"
 #include "indirect/table.glsl"
 #include "lib/view.glsl"
 #include "sky/light.glsl"

@@ -30,9 +30,9 @@ NearHit trace_near(vec3 position, vec3 plane, vec3 direction, float reach, float
 }
 
 /* What the surface in a pixel sends back along a ray. Only the side that the camera sees has the lamps' light. */
-vec3 near_radiance(ivec2 pixel, bool is_seen, vec3 ambient)
+vec3 near_radiance(ivec2 pixel, bool is_seen, vec3 ambient, float emission)
 {
   uvec4 colors = texelFetch(gbuffer_colors, pixel, 0);
   vec3 diffuse = unpack_color(colors.x), lamps = is_seen ? texelFetch(direct_diffuse, pixel, 0).rgb : vec3(0.0);
-  return params.emission * texelFetch(gbuffer_emission, pixel, 0).rgb + min(diffuse + unpack_color(colors.y), 1.0) * (lamps + ambient);
+  return emission * texelFetch(gbuffer_emission, pixel, 0).rgb + min(diffuse + unpack_color(colors.y), 1.0) * (lamps + ambient);
 }

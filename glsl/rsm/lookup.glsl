@@ -1,1 +1,26 @@
-/* */
+/* Adds a run of the table `virtual_lights` to harmonics like the probes'. Nothing shadows them. */
+#include "indirect/sequence.glsl"
+#include "lib/sh.glsl"
+
+void add_virtual_lights(vec3 position, vec3 plane, inout vec4 harmonics[9])
+{
+#if INTERLEAVED
+  int run = 16 * view.sample_index + interleaved_turn(ivec2(gl_FragCoord.xy), view.sample_index);
+#else
+  int run = view.sample_index;
+#endif
+  int first = run * rsm.taps, last = textureSize(virtual_lights, 0).y - 1, i = 0;
+  vec3 point = position + (view.origin - rsm.anchor);
+  do {
+    int index = (first + i) & last;
+    vec3 offset = texelFetch(virtual_lights, ivec2(0, index), 0).xyz - point, direction = normalize_or(offset, plane);
+    float facing = max(-dot(direction, texelFetch(virtual_lights, ivec2(1, index), 0).xyz), 0.0) * step(0.0, dot(direction, plane));
+    /* Each stands for a patch of surface, which bounds its light close by. */
+    vec3 irradiance = texelFetch(virtual_lights, ivec2(2, index), 0).rgb * (facing / (PI * float(rsm.taps) * (length_squared(offset) + square(rsm.radius))));
+    float basis[9];
+    sh_basis(direction, basis);
+    for (int j = 0; j < 9; j++) {
+      harmonics[j].rgb += irradiance * (basis[j] * sh_lambert(j));
+    }
+  } while (++i < rsm.taps);
+}

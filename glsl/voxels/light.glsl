@@ -4,17 +4,38 @@
 #include "voxels/cones.glsl"
 #endif
 
-/* The radiance of surfaces, and in alpha the share that reaches the sky. `aperture` is the tangent of a cone's half
- * angle, which rays ignore; `distance_to` is how far away the surfaces are, if that is known. */
+struct VoxelLight {
+  vec4 light; /* What surfaces reflect, and in alpha the share that reaches the sky. */
+  vec3 emission; /* What they emit. A cone has that in `light`. */
+  VoxelHit hit;
+};
+
+/* `aperture` is the tangent of a cone's half angle, which rays ignore. */
+VoxelLight trace_light(vec3 origin, vec3 normal, vec3 direction, float aperture, float reach, bool is_glossy)
+{
+  float ray_reach = reach;
+#if VOXEL_CONES
+  /* A cone starts out narrower than a voxel, and is a ray for that long. */
+  ray_reach = min(reach, level_at(origin).cell * clamp(0.5 / max(aperture, 1e-3), 4.0, 12.0));
+#endif
+  VoxelHit hit = trace_voxels(origin, normal, direction, ray_reach, is_glossy ? PATCH_UNREFLECTED : 0u);
+  vec3 radiance = texelFetch(surfel_radiance, table_texel(max(lit_surfel(hit, origin, direction), 0)), 0).rgb;
+  VoxelLight result = VoxelLight(hit.surfel < 0 ? vec4(0.0, 0.0, 0.0, 1.0) : vec4(radiance, 0.0), vec3(0.0), hit);
+  result.hit.distance = hit.surfel < 0 ? 1e30 : hit.distance;
+#if HAS_EMITTERS
+  result.emission = hit.surfel < 0 ? vec3(0.0) : unpack_radiance(texelFetch(voxel_paints, table_texel(max(hit.surfel, 0)), 0).y);
+#endif
+#if VOXEL_CONES
+  vec4 farther = trace_cone(origin, normal, direction, aperture, ray_reach - 2.0 * level_at(origin).cell, hit.surfel < 0 ? reach : 0.0);
+  result.light = hit.surfel < 0 ? farther : result.light;
+#endif
+  return result;
+}
+
+/* The radiance of surfaces, and in alpha the share that reaches the sky. `distance_to` is 1e30 if it is not known. */
 vec4 voxel_light(vec3 origin, vec3 normal, vec3 direction, float aperture, float reach, bool is_glossy, out float distance_to)
 {
-#if VOXEL_CONES
-  distance_to = 1e30;
-  return trace_cone(origin, normal, direction, aperture);
-#else
-  VoxelHit hit = trace_voxels(origin, normal, direction, reach, is_glossy ? PATCH_UNREFLECTED : 0u);
-  vec3 radiance = texelFetch(surfel_radiance, table_texel(max(lit_surfel(hit, origin, direction), 0)), 0).rgb;
-  distance_to = hit.surfel < 0 ? 1e30 : hit.distance;
-  return hit.surfel < 0 ? vec4(0.0, 0.0, 0.0, 1.0) : vec4(radiance, 0.0);
-#endif
+  VoxelLight found = trace_light(origin, normal, direction, aperture, reach, is_glossy);
+  distance_to = found.hit.distance;
+  return found.light + vec4(found.emission, 0.0);
 }

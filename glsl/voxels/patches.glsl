@@ -17,6 +17,8 @@
 #define PATCH_EMITS (1u << 27u)
 #define PATCH_UNREFLECTED (1u << 28u) /* Its object is hidden from glossy rays. */
 
+bool is_back(uvec4 stored, int side) { return (stored.z & (UPPER_IS_BACK << uint(side))) != 0u; }
+
 /* A plane is its two slopes and its height over the cell's centre, in cells. */
 uint pack_plane(vec3 plane)
 {

@@ -9,6 +9,15 @@ struct Surfel {
   float area; /* As a share of a cell's face. */
 };
 
+/* From voxels.anchor. `within` is from the cell's centre, across the patch's axis. */
+vec3 point_on_surfel(uvec4 stored, int side, vec2 within)
+{
+  Level level = load_level(level_of_place(stored.w));
+  vec3 plane = unpack_plane(side == 0 ? stored.x : stored.y);
+  vec3 offset = from_axis(vec3(within, plane.z + dot(plane.xy, within)), axis_of_place(stored.w));
+  return level.low + (vec3(cell_of_place(stored.w)) + 0.5 + offset) * level.cell;
+}
+
 /* At the middle of what it fills; in a full cell, at a point that differs from cell to cell, so that a shadow's
  * straight edge does not cross a whole row of them at once. */
 Surfel load_surfel(int index)
@@ -27,8 +36,13 @@ Surfel load_surfel(int index)
   vec2 lattice = floor(to_axis((centre + voxels.anchor) / level.cell, axis).xy);
   vec2 scattered = fract(vec2(dot(lattice, vec2(0.7548777, 0.5698403)), dot(lattice, vec2(0.5698403, 0.2451223)))) - 0.5;
   within = mask == MASK_BITS ? 0.8 * scattered : within;
-  vec3 position = centre + from_axis(vec3(within, plane.z + dot(plane.xy, within)), axis) * level.cell;
-  return Surfel(position - from_anchor(vec3(0.0)), plane_normal(plane, axis, side), level.index, level.cell, mask_area(mask));
+  return Surfel(point_on_surfel(stored, side, within) - from_anchor(vec3(0.0)), plane_normal(plane, axis, side), level.index, level.cell, mask_area(mask));
+}
+
+/* In square metres; none where a finer level stands for the same surface. */
+float own_area(Surfel surfel)
+{
+  return level_at(surfel.position).index < surfel.level ? 0.0 : surfel.area * square(surfel.cell) / max_of(abs(surfel.normal));
 }
 
 /* Where its light is measured: above whatever its plane is the mean of. */

@@ -57,7 +57,7 @@ void hit_patch(Level level, ivec3 cell, int axis, CellRay ray, float start, inou
   bool is_within = max_of(abs(point.xy)) < 0.6 && abs(point.z) < 0.75 && mask_covers(stored.z, point.xy);
   bool is_ahead = distance_to > max(start - 0.25, 0.0) && distance_to < hit.distance;
   if (index >= 0 && (stored.z & ray.ignored) == 0u && is_within && is_ahead && !is_own) {
-    hit = VoxelHit(2 * index + side, distance_to, normal, (stored.z & (UPPER_IS_BACK << uint(side))) != 0u, stored.w);
+    hit = VoxelHit(2 * index + side, distance_to, normal, is_back(stored, side), stored.w);
   }
 }
 

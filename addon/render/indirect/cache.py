@@ -3,8 +3,13 @@
 from ...device import Block
 from ..bindings import Bindings
 from ..frame import Frame
+from ..lights import light_table
 from ..passes.sky import sky
+from .cones import filtered_voxels
+from .emitters import emitters
+from .lpv import propagated_light
 from .radiance import radiance
+from .rsm import virtual_lights
 
 
 def has_bounces(frame: Frame) -> bool:
@@ -12,7 +17,7 @@ def has_bounces(frame: Frame) -> bool:
 
 
 def uses_cones(frame: Frame) -> bool:
-    return frame.settings.gi.method == "VOXEL"
+    return frame.settings.gi.method == "VOXEL" and frame.settings.gi.voxel_gather == "CONES"
 
 
 def open_sky(frame: Frame) -> Bindings:
@@ -26,11 +31,17 @@ def cached_light(frame: Frame, emission: bool = True) -> Bindings:
     """For indirect/cached.glsl, with any method. Without `emission`, emitters count only once they have bounced."""
     if not has_bounces(frame):
         return open_sky(frame)
-    return open_sky(frame) | radiance(frame).harmonics(frame, emission) | Bindings(defines={"HAS_PROBES": 1})
+    bindings = open_sky(frame) | radiance(frame).harmonics(frame, emission) | Bindings(defines={"HAS_PROBES": 1})
+    of_lamps = {"RSM": virtual_lights, "LPV": propagated_light}.get(frame.settings.gi.method)
+    return bindings | of_lamps(frame) if of_lamps and light_table(frame).lights else bindings
 
 
-def voxel_light(frame: Frame, emission: bool = True) -> Bindings:
-    """For voxels/light.glsl, without `view`. There must be bounces."""
+def voxel_light(frame: Frame, emission: bool = True, aims: bool = False) -> Bindings:
+    """For voxels/light.glsl, without `view`; with `aims`, for indirect/emitters.glsl too. There must be bounces."""
     lit = radiance(frame)
-    inputs = {"surfel_radiance": lit.surfels(frame, emission), "surfel_ambient": lit.ambient}
-    return lit.probes.voxels.bindings | Bindings(inputs, {"HAS_VOXELS": 1})
+    aimed = emitters(frame) if aims and emission else None
+    surfels = lit.surfels(frame, emission and not aimed)
+    bindings = lit.probes.voxels.bindings | Bindings(
+        {"surfel_radiance": surfels, "surfel_ambient": lit.ambient}, {"HAS_VOXELS": 1}
+    )
+    return bindings | (aimed or Bindings()) | (filtered_voxels(frame, emission) if uses_cones(frame) else Bindings())

@@ -30,10 +30,17 @@ def gather(frame: Frame, lamps: SurfaceLight, emission: bool) -> dict[str, Textu
     settings, ao, lattice = frame.settings.gi, frame.settings.ao, gather_lattice(frame)
     is_traced = settings.method in ("AUTO", "VOXEL")
     rays = settings.rays * (4 if frame.sample.is_draft else 1)
+    if is_traced:
+        far = open_sky(frame) | voxel_light(frame, emission, aims=not uses_cones(frame))
+    else:
+        far = cached_light(frame, emission) | voxel_light(frame, emission) | Bindings(defines={"INTERLEAVED": 1})
     params = {
         **lattice.params,
-        "rays": rays,
-        "glossy_rays": max(rays // 4, 1) if frame.settings.reflections.enabled else 0,
+        "rays": (
+            rays,
+            max(rays // 4, 1) if frame.settings.reflections.enabled else 0,
+            rays if far.defines.get("HAS_EMITTERS") else 0,
+        ),
         "emission": float(emission),
         "near_distance": float(ao.distance),
         # As far as the method itself is blind.
@@ -46,8 +53,7 @@ def gather(frame: Frame, lamps: SurfaceLight, emission: bool) -> dict[str, Textu
         {"direct_diffuse": lamps.diffuse, "instances": gpu_scene(frame).instances},
         {"TRACED": is_traced, "NEAR_FIELD": ao.enabled},
     )
-    far = open_sky(frame) if is_traced else cached_light(frame, emission)
-    bindings = gbuffer(frame).bindings | far | voxel_light(frame, emission) | own
+    bindings = gbuffer(frame).bindings | far | own
     parts = ["diffuse", "lean", "glossy", *([] if bindings.defines["PLAIN_SKY"] else ["sky"])]
     guide = frame.graph.texture(lattice.size, "RGBA32F")
     light = {part: frame.graph.texture(lattice.size) for part in parts}

@@ -86,18 +86,22 @@ class Layout:
     detail: Level  # the one that holds all but the ground
     resolution: int
 
+    @property
+    def _following_cells(self) -> list[float]:
+        """In a scene too large for one level, finer ones follow the camera."""
+        finest = WALKING_CELL / self.resolution
+        count = max(math.ceil(math.log(self.detail.cell / 2.6 / finest, 3)), 0)
+        cells = np.geomspace(finest, finest * 3 ** max(count - 1, 0), min(count, MOST_LEVELS - len(self.fixed)))
+        return list(map(float, cells))
+
+    @property
+    def finest_cell(self) -> float:
+        return min([self.detail.cell, *self._following_cells])
+
     def levels(self, eye: Floats) -> tuple[Level, ...]:
-        """Finest first. In a scene too large for one level, finer ones follow the camera in coarse steps."""
+        """Finest first. Those that follow the camera do so in coarse steps."""
         levels = list(self.fixed)
-        cell = WALKING_CELL / self.resolution
-        cells = []
-        while cell < self.detail.cell / 2.6:
-            cells.append(cell)
-            cell *= 3
-        room = MOST_LEVELS - len(levels)
-        if len(cells) > room:
-            cells = np.geomspace(cells[0], cells[-1], room).tolist()
-        for cell in cells:
+        for cell in self._following_cells:
             stride = cell * self.resolution / 4
             centre = np.round(eye / stride) * stride
             box = _within(np.array([centre - 2.5 * stride, centre + 2.5 * stride]), self.bounds)

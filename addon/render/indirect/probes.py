@@ -79,7 +79,7 @@ def _capture(captured: Voxels, volumes: tuple[ProbeVolume, ...], spacing: int, a
     grids = (*placed, *(_around(level, spacing) for level in captured.levels))
     *firsts, count = 0, *itertools.accumulate(math.prod(grid.size) for grid in grids)
     across = min(across, math.isqrt(MOST_RAYS // count) // 2 * 2)
-    anchor = captured.view.camera.origin.astype(np.float32)
+    anchor = captured.view.camera.origin
     block = Block(
         {
             "anchor": anchor,

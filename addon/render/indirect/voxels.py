@@ -25,6 +25,7 @@ LARGEST_GAP = 6  # in cells: the longest step of a ray
 @dataclass(frozen=True, eq=False)
 class Voxels:
     levels: tuple[Level, ...]
+    finest_cell: float  # of any level that there can be, wherever the camera is
     patches: int  # each has two surfels
     bindings: Bindings  # for voxels/trace.glsl, without `view`
     paints: Texture
@@ -46,17 +47,17 @@ def voxels(frame: Frame) -> Voxels:
 
     layout, contents = frame.memory.get(Layout, (geometry, volumes, resolution), survey)
     levels = frame.memory.get(Level, (layout, frame.camera), lambda: layout.levels(frame.camera.origin))
-    return frame.memory.get(Voxels, (levels, contents), lambda: _capture(frame, levels))
+    return frame.memory.get(Voxels, (levels, contents), lambda: _capture(frame, levels, layout.finest_cell))
 
 
-def _capture(frame: Frame, levels: tuple[Level, ...]) -> Voxels:
+def _capture(frame: Frame, levels: tuple[Level, ...], finest_cell: float) -> Voxels:
     device.counters["voxel captures"] += 1
     firsts = [0, *itertools.accumulate(level.count for level in levels)]
-    anchor = (levels[0].low + levels[0].high) / 2
+    anchor = ((levels[0].low + levels[0].high) / 2).astype(np.float32).astype(np.float64)
     block = Block(
         {
-            "anchor": anchor.astype(np.float32),
-            "lows": rows([[*(each.low - anchor.astype(np.float32)), each.cell] for each in levels], MOST_LEVELS),
+            "anchor": anchor,
+            "lows": rows([[*(each.low - anchor), each.cell] for each in levels], MOST_LEVELS),
             "sizes": rows([[*each.size, first] for each, first in zip(levels, firsts, strict=False)], MOST_LEVELS),
             "reaches": rows([[each.reach, 0, 0, 0] for each in levels], MOST_LEVELS),
             "count": len(levels),
@@ -77,7 +78,7 @@ def _capture(frame: Frame, levels: tuple[Level, ...]) -> Voxels:
     inputs = {"voxel_cells": cells, "voxel_planes": planes}
     gaps = _measure_gaps(grid | Bindings({"voxel_cells": cells}), firsts[-1])
     view = View(Camera(placed(np.eye(3), anchor), np.eye(4)), (1, 1), Ray.DIFFUSE)
-    return Voxels(levels, patches, grid | Bindings({**inputs, "voxel_gaps": gaps}), paints, view)
+    return Voxels(levels, finest_cell, patches, grid | Bindings({**inputs, "voxel_gaps": gaps}), paints, view)
 
 
 def _draw_patches(
