@@ -1,10 +1,12 @@
 """The order of the passes, for the viewport and the final render alike."""
 
 from ..device import Texture
+from ..scene.materials import Feature
 from .frame import Frame, once_per_frame
 from .indirect.ambient import Ambient, Sources, ambient
 from .optics import blurred
 from .passes.antialias import smooth_edges
+from .passes.gbuffer import scene_features
 from .passes.lighting import SurfaceLight, combine, direct_light
 from .passes.subsurface import scatter_subsurface
 from .passes.transparency import add_transparency
@@ -20,6 +22,20 @@ def lamp_light(frame: Frame) -> SurfaceLight:
 @once_per_frame
 def surroundings(frame: Frame) -> Ambient:
     return ambient(frame, lamp_light(frame), Sources.SKY | Sources.EMISSION)
+
+
+@once_per_frame
+def scene_light(frame: Frame) -> SurfaceLight:
+    """The part of the ambient light that comes from other surfaces."""
+    return ambient(frame, lamp_light(frame), Sources.EMISSION).light
+
+
+@once_per_frame
+def bounced_light(frame: Frame) -> SurfaceLight:
+    """The part of that which they reflect, and do not emit."""
+    if Feature.EMISSION in scene_features(frame):
+        return ambient(frame, lamp_light(frame), Sources(0)).light
+    return scene_light(frame)
 
 
 def ambient_light(frame: Frame) -> SurfaceLight:

@@ -30,7 +30,11 @@ class IndirectLight:
     )
     bounces: int = integer(8, "Bounces", "How many times light bounces", (1, 64), soft_range=(1, 16), shown_if=_IS_ON)
     strength: float = number(
-        1, "Strength", "Scales the diffuse light from other surfaces; 1 is physical", (0, 16), soft_range=(0, 4),
+        1,
+        "Strength",
+        "Scales the diffuse light from other surfaces; 1 is physical",
+        (0, 16),
+        soft_range=(0, 4),
         shown_if=_IS_ON,
     )
     resolution: int = integer(
@@ -41,7 +45,10 @@ class IndirectLight:
         shown_if=_IS_ON,
     )
     rays: int = integer(
-        2, "Rays", "Rays for each gathering pixel in each sample. Raise it for small, bright sources", (1, 16),
+        2,
+        "Rays",
+        "Rays for each gathering pixel in each sample. Raise it for small, bright sources",
+        (1, 16),
         shown_if=_IS_ON,
     )
     denoise: bool = toggle(

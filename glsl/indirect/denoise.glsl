@@ -19,7 +19,5 @@ void main()
   out_diffuse = finite(mean.diffuse);
   out_lean = finite(mean.lean);
   out_glossy = finite(mean.glossy);
-#if !PLAIN_SKY
   out_sky = finite(mean.sky);
-#endif
 }

@@ -1,6 +1,6 @@
 /* Rays aimed at emitting surfels, from the table `emitter_points` (render/indirect/emitters.py). They share each
  * emitter's light with the rays that meet it by chance. Veach and Guibas 1995, "Optimally Combining Sampling Techniques". */
-#include "indirect/lobes.glsl"
+#include "lib/brdf.glsl"
 #include "voxels/trace.glsl"
 
 /* A surface that gathers light, and how many rays of each kind it sends. */
@@ -11,6 +11,7 @@ struct Gatherer {
   vec3 eye; /* In that frame. */
   vec2 alpha;
   vec3 rays; /* Diffuse, glossy, and aimed at emitters. */
+  float nearest; /* No point of an emitter counts as closer than this. */
 };
 
 /* How densely one diffuse and one glossy ray cover a direction, as diffuse_direction() and sample_lobe() draw them. */
@@ -56,7 +57,7 @@ Aim aim_at_emitter(Gatherer gatherer, vec2 random, int candidates)
     vec4 place = texelFetch(emitter_points, ivec2(0, entry), 0), normal = texelFetch(emitter_points, ivec2(1, entry), 0);
     vec3 emission = texelFetch(emitter_points, ivec2(2, entry), 0).rgb, offset = place.xyz - from_anchor(gatherer.origin);
     vec3 direction = normalize_or(offset, gatherer.normal);
-    float cosine = -dot(direction, normal.xyz), density = max(emitter_density(emission, normal.w > 0.0, length(offset), cosine), 1e-20);
+    float cosine = -dot(direction, normal.xyz), density = max(emitter_density(emission, normal.w > 0.0, max(length(offset), gatherer.nearest), cosine), 1e-20);
     vec2 by_chance = ray_densities(gatherer, direction);
     vec2 weights = cosine > 0.0 ? by_chance * aimed_shares(gatherer, by_chance, density) / density : vec2(0.0);
     float worth = luminance(emission) * (weights.x + 0.1 * weights.y) * (normal.w > 0.0 ? emitters.back_share : 1.0);

@@ -5,7 +5,7 @@
  *   out_diffuse  the surfaces' light, and the luminance of the sky that is seen
  *   out_lean     which way the light leans along the surface, for bumps; and the luminance of the whole sky
  *   out_glossy   what lies around the specular lobe
- *   out_sky      the colour of the sky that is seen */
+ *   out_sky      the colour of the sky that is seen, and the mean of 1 / distance to the surfaces, in pixels */
 #include "indirect/lattice.glsl"
 #include "indirect/lobes.glsl"
 #include "indirect/near_field.glsl"
@@ -46,6 +46,7 @@ void look_near(inout VoxelLight found, vec3 position, vec3 plane, vec3 direction
   if (is_hit) {
     found.light = mix(found.light, vec4(near_radiance(hit.pixel, is_seen, ambient, emission), 0.0), share);
     found.emission *= 1.0 - share;
+    found.hit.distance = min(found.hit.distance, hit.distance);
   }
 }
 #endif
@@ -54,10 +55,9 @@ void main()
 {
   const float DIFFUSE_APERTURE = 0.15;
   ivec2 texel = ivec2(gl_FragCoord.xy), pixel = gathering_pixel(texel);
-  bool is_surface = !is_background(depth_at(pixel));
   Surface surface = surface_at(pixel);
   Lobe lobe = surface.specular;
-  vec3 position = is_surface ? position_of_pixel(pixel) : vec3(0.0), eye = toward_eye(position), ambient = vec3(0.0);
+  vec3 position = position_of_pixel(pixel), eye = toward_eye(position), ambient = vec3(0.0);
   vec3 normal = surface.smooth_normal, plane = surface.true_normal, origin = ray_origin(position, plane, eye);
   float cell = level_at(position).cell, near_reach = params.near_distance > 0.0 ? params.near_distance : params.near_cells * cell;
 #if !TRACED
@@ -67,11 +67,12 @@ void main()
 #endif
 #if HAS_EMITTERS
   mat3 frame = lobe_frame(lobe.normal, surface.anisotropy > 0.01 ? surface.tangent : eye);
-  Gatherer gatherer = Gatherer(origin, normal, frame, above_horizon(eye, frame), ggx_alpha(lobe.roughness, surface.anisotropy), vec3(params.rays));
+  Gatherer gatherer = Gatherer(origin, normal, frame, above_horizon(eye, frame), ggx_alpha(lobe.roughness, surface.anisotropy), vec3(params.rays), 0.0);
 #endif
 
   vec4 diffuse = vec4(0.0), lean = vec4(0.0), glossy = vec4(0.0);
-  vec3 seen_sky = vec3(0.0);
+  vec4 seen_sky = vec4(0.0);
+  float pixel_size = pixel_size_at(depth_at(pixel));
   /* All three kinds of ray go through one loop, so that the tracer is compiled once. */
   ivec3 ends = params.rays + ivec3(0, params.rays.x, params.rays.x + params.rays.y);
   int i = 0;
@@ -80,7 +81,7 @@ void main()
     bool is_glossy = kind == 1;
     vec2 random = interleaved_point(texel, i - ends[kind] + params.rays[kind], params.rays[kind]);
     vec3 direction = is_glossy ? sample_lobe(lobe, surface.anisotropy, surface.tangent, plane, eye, 1.0, random) : diffuse_direction(normal, plane, random);
-    float reach = is_surface && (TRACED != 0 || is_glossy) ? 1e30 : 0.0;
+    float reach = TRACED != 0 || is_glossy ? 1e30 : 0.0;
 #if HAS_EMITTERS
     Aim aim = aim_at_emitter(gatherer, random, kind == 2 ? emitters.candidates : 0);
     direction = kind == 2 ? aim.direction : direction;
@@ -98,7 +99,7 @@ void main()
 #endif
 #if NEAR_FIELD
     float jitter = fract(random.y * 61.0 + float(interleaved_turn(texel, view.sample_index)) * GOLDEN_STEP);
-    look_near(found, position, plane, direction, is_surface ? near_reach : 0.0, jitter, is_glossy, ambient);
+    look_near(found, position, plane, direction, near_reach, jitter, is_glossy, ambient);
 #endif
 
     vec4 light = found.light;
@@ -116,7 +117,8 @@ void main()
     diffuse += is_glossy ? vec4(0.0) : vec4(light.rgb, light.a * luminance(from_sky));
     lean.xyz += is_glossy ? vec3(0.0) : (direction - normal * cosine) * (brightness / max(cosine, 0.25));
     lean.a += kind == 0 ? luminance(from_sky) / float(params.rays.x) : 0.0;
-    seen_sky += is_glossy ? vec3(0.0) : light.a * from_sky;
+    float closeness = pixel_size / max(found.hit.distance, 4.0 * pixel_size) / float(params.rays[kind]);
+    seen_sky += is_glossy ? vec4(0.0) : vec4(light.a * from_sky, closeness);
   } while (++i < ends.z);
 
 #if !TRACED
@@ -127,11 +129,9 @@ void main()
     lean.xyz += around[side] * luminance(tilted.rgb - cached.rgb) / TILT;
   }
 #endif
-  out_guide = vec4(is_surface ? normal : vec3(0.0), depth_at(pixel));
+  out_guide = vec4(normal, depth_at(pixel));
   out_diffuse = finite(diffuse);
   out_lean = finite(lean);
   out_glossy = finite(params.rays.y > 0 ? glossy : vec4(0.0, 0.0, 0.0, diffuse.a / max(lean.a, 1e-9)));
-#if !PLAIN_SKY
-  out_sky = finite(vec4(seen_sky, 0.0));
-#endif
+  out_sky = finite(seen_sky);
 }

@@ -20,8 +20,11 @@ void add_gathered(inout Gathered sum, ivec2 texel, float weight, vec3 position, 
   float tolerance = float(params.stride) * pixel_size_at(depth_of(position));
   float nearness = square(1.1 + dot(normal, guide.xyz)) / (1.0 + length_squared((other - position) / tolerance));
   weight = is_background(guide.w) ? 0.0 : weight * (likeness(position, normal, other, guide.xyz, tolerance) + least * nearness);
-  sum.diffuse += weight * texelFetch(gathered_diffuse, inside, 0);
-  sum.lean += weight * texelFetch(gathered_lean, inside, 0);
+  vec4 diffuse = texelFetch(gathered_diffuse, inside, 0), lean = texelFetch(gathered_lean, inside, 0);
+  /* Turned to this point's normal, so that small shapes keep their shading. */
+  diffuse.rgb *= clamp(1.0 + dot(lean.xyz, normal - guide.xyz) / max(luminance(diffuse.rgb) + diffuse.a, 1e-9), 0.0, 2.0);
+  sum.diffuse += weight * diffuse;
+  sum.lean += weight * lean;
   sum.glossy += weight * texelFetch(gathered_glossy, inside, 0);
 #if !PLAIN_SKY
   sum.sky += weight * texelFetch(gathered_sky, inside, 0);

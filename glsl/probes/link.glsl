@@ -13,14 +13,16 @@ void main()
   do {
     vec4 probe = probe_position(grid, first + corner_offset(i));
     vec3 toward = probe.xyz - origin;
-    bool is_in_front = probe.w > 0.0 && dot(probe.xyz - surfel.position, surfel.normal) > 0.0;
-    VoxelHit hit = trace_voxels(origin, surfel.normal, normalize_or(toward, surfel.normal), is_in_front ? length(toward) : 0.0, 0u);
-    vec4 weight = vec4(equal(ivec4(i & 3), ivec4(0, 1, 2, 3))) * (is_in_front && hit.surfel < 0 ? trilinear_weight(within, i) + 1e-3 : 0.0);
+    /* One that is beside or behind the surfel is a last resort, and must not be seen through it. */
+    bool is_in_front = dot(probe.xyz - surfel.position, surfel.normal) > 0.0;
+    VoxelHit hit = trace_voxels(origin, is_in_front ? surfel.normal : vec3(0.0), normalize_or(toward, surfel.normal), length(toward) * probe.w, 0u);
+    float share = hit.surfel < 0 ? (trilinear_weight(within, i) + 1e-3) * probe.w * (is_in_front ? 1.0 : 1e-6) : 0.0;
+    vec4 weight = vec4(equal(ivec4(i & 3), ivec4(0, 1, 2, 3))) * share;
     near += i < 4 ? weight : vec4(0.0);
     far += i < 4 ? vec4(0.0) : weight;
   } while (++i < params.corners);
   vec4 both = max(near, far);
-  float scale = 1.0 / max(max(max_of(both.xy), max_of(both.zw)), 1e-9);
+  float scale = 1.0 / max(max(max_of(both.xy), max_of(both.zw)), 1e-12);
   int axis = dominant_axis(surfel.normal), face = 2 * axis + int(to_axis(surfel.normal, axis).z < 0.0);
   int strides = grid.size.x << 3 | (grid.size.x * grid.size.y) << 11;
   out_link = uvec4(packUnorm4x8(near * scale), packUnorm4x8(far * scale), probe_index(grid, first), face | strides);

@@ -12,7 +12,7 @@ void main()
   float alpha = square(sharpest_lobe(surface_at(pixel)).roughness), total = 1e-3;
   /* Reflections of what is a few dozen pixels away are blurred by this much anyway. */
   float width = clamp01(alpha * params.blur_pixels / float(params.stride)), tolerance = float(params.stride) * pixel_size_at(depth_at(pixel));
-  int i = own.a < 0.0 || width < 0.02 ? params.radius : -params.radius;
+  int i = width < 0.02 ? params.radius : -params.radius;
   do {
     ivec2 other = clamp(texel + params.direction * i, ivec2(0), textureSize(traced, 0) - 1);
     vec4 found = texelFetch(traced, other, 0);
@@ -20,7 +20,7 @@ void main()
     float weight = float(min(params.radius + 1 - abs(i), 2 * params.radius - 2)) * pow(width + 1e-9, float(abs(i)));
     weight *= likeness(position, normal, position_of_pixel(gathering_pixel(other)), other_normal, tolerance);
     weight *= clamp01(2.0 - distance(normal, other_normal) / (alpha + 0.01));
-    weight = found.a < 0.0 || own.a < 0.0 || width < 0.02 ? 0.0 : weight;
+    weight = found.a < 0.0 || width < 0.02 ? 0.0 : weight;
     sum += weight * found;
     total += weight;
   } while (++i <= params.radius);

@@ -89,7 +89,7 @@ ScreenHit trace_screen(vec3 position, vec3 direction, float reach, bool is_sharp
   ScreenRay ray = screen_ray(position, direction, reach);
   ScreenHit hit = ScreenHit(vec2(0.0), ivec2(0), -1.0);
   float along = 1.0;
-  int steps = reach > 0.0 ? params.steps : 0;
+  int steps = params.steps;
   while (steps > 0) {
     ivec2 pixel;
     if (is_sharp) {
@@ -104,7 +104,7 @@ ScreenHit trace_screen(vec3 position, vec3 direction, float reach, bool is_sharp
     bool is_exact = distance_to > 0.0 && max_of(abs(uv * view.size - vec2(pixel) - 0.5)) < 1.5;
     float nearest = dot(found - position, direction);
     bool is_close = nearest > 0.0 && distance(position + direction * nearest, found) < thickness_at(depth_of(found));
-    if (pixel.x >= 0 && reach > 0.0 && facing < params.back_face_cosine && (is_close || (is_exact && facing < 0.0))) {
+    if (pixel.x >= 0 && facing < 0.0 && (is_close || is_exact)) {
       hit = ScreenHit(is_exact ? uv : uv_of_pixel(pixel), pixel, is_exact ? distance_to : nearest);
     }
     BREAK_IF(hit.distance > 0.0 || steps <= 0 || along >= ray.span);

@@ -14,16 +14,14 @@ void main()
   ivec2 texel = ivec2(gl_FragCoord.xy), pixel = gathering_pixel(texel);
   Surface surface = surface_at(pixel);
   Lobe lobe = sharpest_lobe(surface);
-  bool is_traced = !is_background(depth_at(pixel)) && traced_share(lobe) > 0.0;
-  vec3 position = is_traced ? position_of_pixel(pixel) : -view.world_from_view[2].xyz, eye = toward_eye(position);
+  vec3 position = position_of_pixel(pixel), eye = toward_eye(position);
 
   /* Part of the lobe's width goes into the choice of a facet, and the rest into blurring what the ray finds. */
   float blur = 0.6 * inversesqrt(sqrt(float(view.sample_count))), aperture = blur * square(lobe.roughness);
   vec2 random = interleaved_point(texel, 0, 1);
   float anisotropy = is_second_sharper(surface) ? 0.0 : surface.anisotropy;
   vec3 direction = sample_lobe(lobe, anisotropy, surface.tangent, surface.true_normal, eye, sqrt(1.0 - blur * blur), random);
-  float reach = is_traced ? params.reach : 0.0;
-  ScreenHit hit = trace_screen(position, direction, reach, lobe.roughness < SHARP_ROUGHNESS, fract(61.0 * random.x));
+  ScreenHit hit = trace_screen(position, direction, params.reach, lobe.roughness < SHARP_ROUGHNESS, fract(61.0 * random.x));
 
   float width = 2.0 * aperture * hit.distance / pixel_size_at(depth_at(hit.pixel));
   vec4 color = pyramid_blur(lit_image, lit_pyramid, hit.uv, width);
@@ -33,8 +31,8 @@ void main()
   bool is_shown = hit.distance > 0.0 && color.a > 1e-3 && instance_has(instance_at(hit.pixel), INSTANCE_SEEN_BY_GLOSSY);
   float share = is_shown ? fades.x * fades.y : 0.0;
 
-  vec4 around = reflection_miss(position, surface.true_normal, direction, aperture, is_traced && share < 1.0);
+  vec4 around = reflection_miss(position, surface.true_normal, direction, aperture, share < 1.0);
   around = share > 0.0 ? mix(around, vec4(color.rgb / color.a, 0.0), share) : around;
-  out_around = is_traced ? finite(around) : vec4(0.0, 0.0, 0.0, -1.0);
+  out_around = finite(around);
   out_hit = vec4(share, min(hit.distance, HALF_MAX), 0.0, 0.0);
 }

@@ -1,4 +1,4 @@
-/* The radiance of each surfel, and the part of its light that comes from the probes. After the surfels, the table has
+/* The radiance of each surfel, and the part of its light that is not the lamps'. After the surfels, the table has
  * the sky in each of the probes' directions. */
 #include "probes/grid.glsl"
 #include "sky/light.glsl"
@@ -7,7 +7,7 @@
 vec3 lamp_light(int index)
 {
   ivec2 texel = table_texel(index >> 1);
-  return (index & 1) == 0 ? texelFetch(upper_light, texel, 0).rgb : texelFetch(lower_light, texel, 0).rgb;
+  return params.lamps * ((index & 1) == 0 ? texelFetch(upper_light, texel, 0).rgb : texelFetch(lower_light, texel, 0).rgb);
 }
 
 vec3 probe_light(int index)
@@ -23,14 +23,23 @@ vec3 probe_light(int index)
   return sum / max(dot(near + far, vec4(1.0)), 1e-6);
 }
 
+vec3 ambient_light(int index)
+{
+#if HAS_EMITTERS
+  return probe_light(index) + params.emitters * texelFetch(emitter_light, table_texel(index), 0).rgb;
+#else
+  return probe_light(index);
+#endif
+}
+
 void main()
 {
   int index = min(invocation(), max(params.surfels - 1, 0));
   uvec4 paint = load_paint(index);
   vec4 albedo = albedo_of(paint);
-  vec3 ambient = probe_light(index), arriving = ambient + params.lamps * lamp_light(index);
+  vec3 ambient = ambient_light(index), arriving = ambient + lamp_light(index);
 #if TRANSLUCENCY
-  arriving = mix(arriving, probe_light(index ^ 1) + params.lamps * lamp_light(index ^ 1), albedo.a);
+  arriving = mix(arriving, ambient_light(index ^ 1) + lamp_light(index ^ 1), albedo.a);
 #endif
   /* Alpha tells surfaces from the sky. */
   vec4 radiance = vec4(params.emission * emission_of(paint) + albedo.rgb * arriving, 1.0);

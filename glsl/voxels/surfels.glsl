@@ -45,8 +45,8 @@ float own_area(Surfel surfel)
   return level_at(surfel.position).index < surfel.level ? 0.0 : surfel.area * square(surfel.cell) / max_of(abs(surfel.normal));
 }
 
-/* Where its light is measured: above whatever its plane is the mean of. */
-vec3 above_surfel(Surfel surfel) { return surfel.position + surfel.normal * (0.3 * surfel.cell); }
+/* Where its rays start. */
+vec3 above_surfel(Surfel surfel) { return surfel.position + surfel.normal * (0.1 * surfel.cell); }
 
 uvec4 load_paint(int index) { return texelFetch(voxel_paints, table_texel(index), 0); }
 vec4 albedo_of(uvec4 paint) { return unpackUnorm4x8(paint.x); } /* Alpha is the share that passes through. */

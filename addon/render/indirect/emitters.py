@@ -1,4 +1,4 @@
-"""Points on the emitting surfels, drawn by their power, for indirect/emitters.glsl."""
+"""Points on the emitting surfels, drawn by their power, for indirect/emitters.glsl, and their light on all surfels."""
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from .voxels import Voxels, voxels
 
 POINTS = 4096
 CANDIDATES = 8
+SURFEL_RAYS = 4
 BACK_SHARE = 0.15  # most backs are inside a solid
 
 
@@ -38,4 +39,9 @@ def _draw_points(captured: Voxels) -> Bindings | None:
     listed = Bindings({"chosen": Texture.from_array(chosen.astype(np.float32).reshape(-1, 1, 1), "R32F")})
     fill("voxels/emitter_points.glsl", captured.surfels | listed, {"out_point": points})
     block = Block({"power": float(running[-1]), "back_share": BACK_SHARE, "candidates": CANDIDATES})
-    return Bindings({"emitter_points": points, "emitters": block, "voxel_paints": captured.paints}, {"HAS_EMITTERS": 1})
+    aimed = Bindings(
+        {"emitter_points": points, "emitters": block, "voxel_paints": captured.paints}, {"HAS_EMITTERS": 1}
+    )
+    light, params = table(count), {"surfels": count, "rays": SURFEL_RAYS}
+    fill("voxels/inject_emitters.glsl", with_params(captured.surfels | aimed, params), {"out_light": light})
+    return aimed | Bindings({"emitter_light": light})

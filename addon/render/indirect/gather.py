@@ -1,13 +1,18 @@
 """Gathers indirect light for the G-buffer at a reduced rate, and denoises it."""
 
+from collections.abc import Iterator
+
 from ...device import Texture, Uniform
 from ..bindings import Bindings
 from ..frame import Frame
 from ..gpu_scene import gpu_scene
-from ..passes.gbuffer import gbuffer
+from ..passes.gbuffer import BACKGROUND_DEPTH, gbuffer
 from ..passes.lighting import SurfaceLight
 from .cache import cached_light, open_sky, uses_cones, voxel_light
+from .masks import Mask
 
+PARTS = ("diffuse", "lean", "glossy", "sky")
+SPREAD_SHARE = 0.3  # of the distance to the surfaces around a point
 BLOCK_ORDER = ((0, 0), (1, 1), (1, 0), (0, 1))
 
 
@@ -54,13 +59,16 @@ def gather(frame: Frame, lamps: SurfaceLight, emission: bool) -> dict[str, Textu
         {"TRACED": is_traced, "NEAR_FIELD": ao.enabled},
     )
     bindings = gbuffer(frame).bindings | far | own
-    parts = ["diffuse", "lean", "glossy", *([] if bindings.defines["PLAIN_SKY"] else ["sky"])]
+    shapes = gbuffer(frame).shapes
+    mask = Mask(frame.graph, "indirect gather", "indirect/mark_surfaces.glsl", lattice.size, shapes, lattice.params)
     guide = frame.graph.texture(lattice.size, "RGBA32F")
-    light = {part: frame.graph.texture(lattice.size) for part in parts}
-    writes = {"out_guide": guide, **_named("out", light)}
-    frame.graph.draw("indirect gather", "indirect/gather.glsl", bindings.inputs, writes, params, bindings.defines)
-    if settings.denoise:
-        light = _denoise(frame, guide, light, lattice)
+    light = {part: frame.graph.texture(lattice.size) for part in PARTS}
+    writes, background = {"out_guide": guide, **_named("out", light)}, {"out_guide": (0, 0, 0, BACKGROUND_DEPTH)}
+    mask.draw("indirect gather", "indirect/gather.glsl", bindings, params, writes, background)
+    for shader, filtering in _filters(frame, lattice, is_traced and not uses_cones(frame)) if settings.denoise else ():
+        noisy = shapes | Bindings(_named("gathered", {"guide": guide, **light}))
+        light = {part: frame.graph.texture(lattice.size) for part in PARTS}
+        mask.draw("indirect denoise", shader, noisy, lattice.params | filtering, _named("out", light))
     return _named("gathered", {"guide": guide, **light})
 
 
@@ -68,16 +76,12 @@ def _named(prefix: str, parts: dict[str, Texture]) -> dict[str, Texture]:
     return {f"{prefix}_{part}": texture for part, texture in parts.items()}
 
 
-def _denoise(frame: Frame, guide: Texture, light: dict[str, Texture], lattice: Lattice) -> dict[str, Texture]:
-    shapes = {"view": frame.view.block, "gbuffer_depth": gbuffer(frame).depth, "gathered_guide": guide}
+def _filters(frame: Frame, lattice: Lattice, spreads: bool) -> Iterator[tuple[str, dict[str, Uniform]]]:
     for direction in ((1, 0), (0, 1)):
-        noisy, light = light, {part: frame.graph.texture(lattice.size) for part in light}
-        frame.graph.draw(
-            "indirect denoise",
-            "indirect/denoise.glsl",
-            {**shapes, **_named("gathered", noisy)},  # type: ignore[dict-item]
-            _named("out", light),
-            {**lattice.params, "direction": direction, "softness": 4 if frame.sample.is_draft else 2},
-            {"PLAIN_SKY": "sky" not in light},
-        )
-    return light
+        yield "indirect/denoise.glsl", {"direction": direction, "softness": 4 if frame.sample.is_draft else 2}
+    # Noise has a size in the scene, so a larger image takes longer strides.
+    whole_frame = max(side / share for side, share in zip(lattice.size, frame.camera.window_from_uv, strict=False))
+    for stride in (3, 10, 30) if spreads else ():
+        if stride == 3 or stride < whole_frame / 50:
+            for direction in ((stride, 0), (0, stride)):
+                yield "indirect/spread.glsl", {"direction": direction, "radius": 3, "share": SPREAD_SHARE}

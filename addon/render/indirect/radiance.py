@@ -10,6 +10,7 @@ from ..frame import Frame, once_per_frame
 from ..lights import light_table
 from ..passes.shadows import shadow_plan, shadows
 from ..passes.sky import sky
+from .emitters import emitters
 from .probes import Probes, probes
 from .tables import fill, store, table, with_params
 
@@ -21,7 +22,7 @@ class Radiance:
 
     def __init__(self, frame: Frame, transfer: Probes) -> None:
         self.probes = transfer
-        self._sky = sky(frame).bindings
+        self._sources = sky(frame).bindings | (emitters(frame) or Bindings())
         self._bounces = frame.settings.gi.bounces
         # Where the lamps have a method of their own, the probes carry only the sky and what is emitted.
         self._probes_carry_lamps = frame.settings.gi.method not in ("RSM", "LPV")
@@ -98,8 +99,9 @@ class Radiance:
         cubes.clear()
         radiance = table(self._entries)
         for bounce in range(1, passes + 1):
-            # The sky and emitters light surfels through the probes, which puts them one pass behind the lamps.
-            self._shine(cubes, radiance, True, self._probes_carry_lamps and (bounce > 1 or self._bounces > passes))
+            # The sky lights surfels through the probes, which puts it one pass behind the lamps and the emitters.
+            is_lit = bounce > 1 or self._bounces > passes
+            self._shine(cubes, radiance, False, is_lit and self._probes_carry_lamps, is_lit)
             latest = result if bounce == passes else table(6 * self.probes.count, "RGBA32F")
             images = Bindings({"probe_cubes": cubes, "earlier_cubes": earlier, "out_cubes": Image(latest)})
             params = {"later_bounces": float(self._bounces - passes if bounce == passes else 0)}
@@ -111,14 +113,15 @@ class Radiance:
         inputs = {"probe_hits": transfer.hits, "probe_directions": transfer.directions, "surfel_radiance": radiance}
         return Bindings({"view": transfer.voxels.view.block, "probes": transfer.block, **inputs})
 
-    def _shine(self, cubes: Texture, radiance: Texture, emission: bool, lamps: bool) -> None:
+    def _shine(self, cubes: Texture, radiance: Texture, emission: bool, lamps: bool, emitters: bool = True) -> None:
         transfer = self.probes
         inputs = {"probes": transfer.block, "probe_links": transfer.links, "probe_cubes": cubes, **self._lamp_light}
-        bindings = transfer.voxels.surfels | self._sky | Bindings(inputs, {"TRANSLUCENCY": self._is_translucent})  # type: ignore[arg-type]
+        bindings = transfer.voxels.surfels | self._sources | Bindings(inputs, {"TRANSLUCENCY": self._is_translucent})  # type: ignore[arg-type]
         params = {
             "surfels": 2 * transfer.voxels.patches,
             "emission": float(emission),
             "lamps": float(lamps),
+            "emitters": float(emitters),
             "sky_blur": 1.4 * transfer.rays**-0.25,  # the roughness whose lobe fills the gaps between rays
         }
         fill(

@@ -13,8 +13,10 @@ from ..passes.pyramid import pyramid
 from ..passes.sky import sky
 from .cache import has_bounces, voxel_light
 from .gather import Lattice
+from .masks import Mask
 
 MOST_STEPS = 160
+UNTRACED = {"out_around": (0, 0, 0, -1)}
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,6 @@ def trace_reflections(frame: Frame, image: Texture, emission: bool) -> Traced:
         "reach": float(np.linalg.norm(high - low)),
         "thickness": float(settings.thickness),
         "thickness_pixels": 3.0 if has_bounces(frame) else 0.03 * max(frame.size),
-        "back_face_cosine": 0.0,
     }
     inputs = {
         "depth_bounds": bounds,
@@ -60,19 +61,16 @@ def trace_reflections(frame: Frame, image: Texture, emission: bool) -> Traced:
     bindings = surfaces | miss_bindings(frame, emission) | Bindings(inputs)
     around, hits = frame.graph.texture(lattice.size), frame.graph.texture(lattice.size, "RG16F")
     writes = {"out_around": around, "out_hit": hits}
-    frame.graph.draw("reflections", "reflections/trace.glsl", bindings.inputs, writes, params, bindings.defines)
+    mask = Mask(frame.graph, "reflections", "reflections/mark.glsl", lattice.size, surfaces, shared)
+    mask.draw("reflections", "reflections/trace.glsl", bindings, params, writes, UNTRACED)
 
     is_draft = frame.sample.is_draft
     for direction in ((1, 0), (0, 1)):
         noisy, around = around, frame.graph.texture(lattice.size)
         blur = {"direction": direction, "radius": 3 if is_draft else 2, "blur_pixels": 100.0 if is_draft else 30.0}
-        frame.graph.draw(
-            "reflection denoise",
-            "reflections/filter.glsl",
-            {**surfaces.inputs, "traced": noisy},
-            {"out_around": around},
-            shared | blur,
-            surfaces.defines,
+        bindings = surfaces | Bindings({"traced": noisy})
+        mask.draw(
+            "reflection denoise", "reflections/filter.glsl", bindings, shared | blur, {"out_around": around}, UNTRACED
         )
     return Traced(around, hits)
 

@@ -5,6 +5,7 @@ import numpy as np
 from ...device import Texture
 from .. import pipeline
 from ..frame import Frame
+from ..indirect.cache import has_bounces
 from ..passes.gbuffer import first_surfaces, gbuffer
 from ..passes.occlusion import ambient_occlusion, measure_occlusion
 from ..passes.sky import background
@@ -31,13 +32,31 @@ def light_output(
 
 
 def _diffuse_direct(frame: Frame) -> Texture:
-    return light_output(
-        frame, pipeline.lamp_light(frame).diffuse, pipeline.ambient_light(frame).diffuse, is_diffuse=True
-    )
+    lamps, ambient = pipeline.lamp_light(frame), pipeline.ambient_light(frame)
+    bounced = pipeline.bounced_light(frame).diffuse if has_bounces(frame) else None
+    return light_output(frame, lamps.diffuse, ambient.diffuse, bounced, is_diffuse=True)
 
 
 def _glossy_direct(frame: Frame) -> Texture:
-    return light_output(frame, pipeline.lamp_light(frame).specular, pipeline.ambient_light(frame).specular)
+    lamps, ambient = pipeline.lamp_light(frame), pipeline.ambient_light(frame)
+    bounced = pipeline.bounced_light(frame).specular if frame.settings.reflections.enabled else None
+    return light_output(frame, lamps.specular, ambient.specular, bounced)
+
+
+def _diffuse_indirect(frame: Frame) -> Texture:
+    return light_output(frame, pipeline.bounced_light(frame).diffuse, is_diffuse=True)
+
+
+def _glossy_indirect(frame: Frame) -> Texture:
+    return light_output(frame, pipeline.bounced_light(frame).specular)
+
+
+def _indirect_light(frame: Frame) -> Texture:
+    return light_output(frame, pipeline.scene_light(frame).diffuse, is_diffuse=True)
+
+
+def _reflections(frame: Frame) -> Texture:
+    return light_output(frame, pipeline.scene_light(frame).specular)
 
 
 def _environment(frame: Frame) -> Texture:
@@ -62,7 +81,7 @@ OUTPUTS = (
         "COLOR",
         _diffuse_direct,
         "use_pass_diffuse_direct",
-        "Diffuse light from lamps and the world",
+        "Diffuse light from lamps, emitters and the world",
         divisor="Diffuse Color",
         sections=("shadows",),
     ),
@@ -72,9 +91,47 @@ OUTPUTS = (
         "COLOR",
         _glossy_direct,
         "use_pass_glossy_direct",
-        "Reflections of lamps and the world",
+        "Reflections of lamps, emitters and the world",
         divisor="Glossy Color",
         sections=("shadows",),
+    ),
+    Output(
+        "Diffuse Indirect",
+        "RGB",
+        "COLOR",
+        _diffuse_indirect,
+        "use_pass_diffuse_indirect",
+        "Diffuse light that has bounced, before the surface's colour",
+        divisor="Diffuse Color",
+        sections=("gi",),
+    ),
+    Output(
+        "Glossy Indirect",
+        "RGB",
+        "COLOR",
+        _glossy_indirect,
+        "use_pass_glossy_indirect",
+        "Reflections of lit surfaces, before the surface's colour",
+        divisor="Glossy Color",
+        sections=("gi", "reflections"),
+    ),
+    Output(
+        "Indirect Light",
+        "RGB",
+        "COLOR",
+        _indirect_light,
+        "penumbra.indirect_light",
+        "Diffuse light from other surfaces, reflected or emitted, as it is added to the image",
+        sections=("gi",),
+    ),
+    Output(
+        "Reflections",
+        "RGB",
+        "COLOR",
+        _reflections,
+        "penumbra.reflections",
+        "Reflections of other surfaces, as they are added to the image",
+        sections=("gi", "reflections"),
     ),
     Output("Environment", "RGB", "COLOR", _environment, "use_pass_environment", "The world, where the camera sees it"),
     Output(
