@@ -155,6 +155,12 @@ def test_the_colour_cube_survives_jpeg_but_not_cropping(tmp_path):
             read_lut(save(tmp_path / f"{index}.png", cropped))
 
 
+def test_a_large_picture_keeps_its_size_with_the_cube_in_it():
+    embedded = color_cube.embed(np.full((720, 1400, 3), 0.5, np.float32))
+    assert embedded.shape == (720, 1400, 3)
+    assert np.array_equal(color_cube.extract(embedded), neutral_cube(color_cube.SIZE))
+
+
 def test_a_truncated_image_is_refused(tmp_path):
     whole = save(tmp_path / "whole.png", np.hstack(ROUGH.repeat(4, 0).repeat(4, 1).repeat(4, 2))).read_bytes()
     with pytest.raises(PenumbraError, match=r"half\.png: it is truncated"):
