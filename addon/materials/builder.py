@@ -32,10 +32,6 @@ class Environment:
     textures: dict[tuple[Hashable, ...], Texture] = field(default_factory=dict)
 
 
-class TooComplexError(Exception):
-    pass
-
-
 class Builder:
     def __init__(self, name: str, tree: Any, domain: Domain, environment: Environment) -> None:
         self.name = name

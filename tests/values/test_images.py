@@ -6,6 +6,8 @@ import OpenImageIO as oiio
 import pytest
 
 from penumbra.addon.device import limits
+from penumbra.addon.materials import compile_world
+from penumbra.addon.materials.builder import Environment
 from support import stage
 from support.swatches import assert_like_cycles, case, modes
 
@@ -137,6 +139,27 @@ def test_sequences(scene, tmp_path, frame):
     assert_like_cycles(cases)
 
 
+def test_a_movie(scene, tmp_path):
+    """Three plain frames, filmed by Blender's own sequencer."""
+    strips = scene.sequence_editor_create().strips
+    for frame, grey in ((1, 0.2), (2, 0.9), (3, 0.5)):
+        strips.new_effect("Grey", "COLOR", 1, frame, length=1).color = (grey,) * 3
+    scene.frame_end, scene.render.image_settings.media_type = 3, "VIDEO"
+    scene.render.filepath = str(tmp_path / "movie.mkv")
+    bpy.ops.render.render(animation=True)
+    stage.clear().frame_set(2)
+
+    def playing(offset):
+        def build(kit):
+            node = kit.node("TexImage", image=loaded(tmp_path / "movie.mkv"))
+            stage.assign(node.image_user, frame_duration=3, frame_offset=offset)
+            return node.outputs[0]
+
+        return f"offset {offset}", build
+
+    assert_like_cycles([playing(0), playing(1)])
+
+
 def test_more_images_than_samplers(scene, gpu_context, capfd):
     def total(kit):
         count, color = min(limits().samplers + 2, 40), (0, 0, 0)
@@ -147,3 +170,23 @@ def test_more_images_than_samplers(scene, gpu_context, capfd):
 
     assert_like_cycles([("sum", total)])
     assert limits().samplers > 50 or "more images than this GPU has samplers" in "".join(capfd.readouterr())
+
+
+def test_a_changed_image_changes_the_worlds_light(scene, tmp_path, gpu_context):
+    """The light of a world is kept from render to render while its image stays the same."""
+    path = tmp_path / "sky.exr"
+    image = loaded(written(path, np.full((2, 4, 3), 0.25, np.float32), "half"))
+    stage.environment(image)
+
+    def fingerprint():
+        return compile_world(scene.world, Environment(scene)).fingerprint
+
+    before = fingerprint()
+    assert fingerprint() == before
+    written(path, np.full((2, 4, 3), 0.5, np.float32), "half")
+    stale = fingerprint()
+    image.reload()
+    reloaded = fingerprint()
+    assert reloaded not in (before, stale)
+    image.pixels[0] = 1
+    assert fingerprint() != reloaded

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from support import stage
-from support.swatches import assert_like_cycles, case, modes
+from support.swatches import Kit, assert_like_cycles, case, modes
 
 
 def egg(surface, at):
@@ -169,6 +169,35 @@ def test_attributes(scene):
     for kind, name in [*properties, ("INSTANCER", "tint"), ("VIEW_LAYER", "mood"), ("VIEW_LAYER", "layer")]:
         cases += [case("Attribute", output=output, attribute_type=kind, attribute_name=name) for output in (0, 3)]
     assert_like_cycles(cases, per_material=15, subject=painted, pixels=12)
+
+
+def test_a_normal_map_on_the_original_of_a_displaced_surface(scene):
+    def tilted(surface, at):
+        kit, output = Kit(surface), surface.node_tree.nodes["Material Output"]
+        stage.connect(output, {"Displacement": kit.out("Displacement", {"Height": "s", "Scale": 0.6})})
+        surface.displacement_method = "DISPLACEMENT"
+        obj = stage.plane(1, surface, at, cuts=4)
+        obj.data.shade_smooth()
+        return obj
+
+    assert_like_cycles([case("NormalMap", {0: 0.7, 1: "paint"}, base="ORIGINAL")], subject=tilted)
+
+
+def subdivided(surface, at):
+    obj = stage.box(at, (0.9, 0.9, 0.9), surface)
+    obj.modifiers.new("Smooth", "SUBSURF")
+    return obj
+
+
+def lettering(surface, at):
+    text = stage.assign(bpy.data.curves.new("Text", "FONT"), body="B", align_x="CENTER", align_y="CENTER", size=1.2)
+    text.materials.append(surface)
+    return stage.add(text, at)
+
+
+@pytest.mark.parametrize("subject", [subdivided, lettering])
+def test_generated_coordinates_of_evaluated_geometry(scene, subject):
+    assert_like_cycles([case("TexCoord")], subject=subject, pixels=32)
 
 
 def test_generated_coordinates_stay_on_a_deformed_mesh(scene):

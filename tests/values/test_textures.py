@@ -116,7 +116,7 @@ def test_skies(scene):
             _sky(sky_type=kind),
             _sky(sky_type=kind, sun_direction=(0.48, -0.8, 0.36), turbidity=5.5, ground_albedo=0.7),
         ]
-    assert_like_cycles(cases, per_material=2)
+    assert_like_cycles([*cases, case("TexSky", {0: "paint"}, sky_type="PREETHAM")], per_material=9)
 
 
 def _profile(vertical, horizontal, kind=1):

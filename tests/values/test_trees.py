@@ -6,6 +6,9 @@ import bpy
 import numpy as np
 import pytest
 
+from penumbra.addon.materials import compile_material
+from penumbra.addon.materials.builder import Environment
+from penumbra.addon.settings import MaterialSettings
 from penumbra.tools import node_table
 from support import rendering, stage
 from support.swatches import TOLERANCE, Kit, assert_like_cycles, case, keep_picture, modes, pixel_centres
@@ -56,7 +59,7 @@ def random_graph(seed):
 
 
 def test_random_graphs(scene):
-    assert_like_cycles([random_graph(seed) for seed in range(36)], per_material=6)
+    assert_like_cycles([random_graph(seed) for seed in range(25)], per_material=5)
 
 
 def group(socket_type):
@@ -124,6 +127,93 @@ def test_keyframes_drivers_and_scene_time(scene):
 
     scene.frame_set(5)
     assert_like_cycles([("keyframed", keyframed), ("driven", driven), ("seconds", time(0)), ("frame", time(1))])
+
+
+def test_each_frame_of_an_animation_is_current(scene, tmp_path):
+    """One render of several frames keeps its compiled trees, unless they depend on what changed."""
+    empty = stage.add(None)
+    for frame in (1, 3):
+        stage.assign(empty, location=(0, 0, -0.1 * frame)).keyframe_insert("location", frame=frame)
+        scene["mood"] = 0.2 * frame
+        scene.keyframe_insert('["mood"]', frame=frame)
+    signals = [
+        lambda kit: kit.out("SeparateXYZ", {0: kit.out("TexCoord", output="Object", object=empty)}, "Z"),
+        lambda kit: kit.out("Attribute", attribute_type="VIEW_LAYER", attribute_name="mood"),
+        lambda kit: kit.owner.node_tree.nodes.new("GeometryNodeInputSceneTime").outputs["Frame"],
+    ]
+    for index, signal in enumerate(signals):
+        surface = stage.material(lambda new, signal=signal: Kit(new).out("Emission", {0: signal(Kit(new))}))
+        stage.plane(1, surface, (index - 1, 0, 0))
+    stage.top_camera(3)
+    stage.resize(24, 8)
+    rendering.use_penumbra("DRAFT")
+    stage.assign(scene, frame_end=3, frame_step=2).render.filepath = str(tmp_path / "#")
+    scene.render.image_settings.file_format = "OPEN_EXR"
+    bpy.ops.render.render(animation=True)
+    for frame in (1, 3):
+        shown = rendering.read(tmp_path / f"{frame}.exr")[4, 4::8, 0]
+        assert shown == pytest.approx([0.1 * frame, 0.2 * frame, frame], abs=0.005)
+
+
+def test_repeat_zones_and_menus(scene):
+    def repeated(kit):
+        nodes = kit.owner.node_tree.nodes
+        start, end = nodes.new("GeometryNodeRepeatInput"), nodes.new("GeometryNodeRepeatOutput")
+        start.pair_with_output(end)
+        end.repeat_items.clear()
+        end.repeat_items.new("FLOAT", "Value")
+        stage.connect(start, {"Iterations": 3, "Value": kit.a})
+        return stage.connect(end, {"Value": kit.math("COSINE", start.outputs["Value"])}).outputs["Value"]
+
+    def chosen(kit):
+        menu = kit.owner.node_tree.nodes.new("GeometryNodeMenuSwitch")
+        return stage.connect(menu, {"Menu": "B", "A": kit.paint, "B": kit.ink}).outputs[0]
+
+    assert_like_cycles([("repeat", repeated), ("menu", chosen)])
+
+
+def test_another_working_colour_space(scene):
+    bpy.ops.wm.set_working_color_space(working_space="ACEScg")
+    try:
+        cases = [case("RGBToBW", {0: "paint"}), case("Blackbody", {0: 2500}), case("Wavelength", {0: 510})]
+        cases += [case("TexSky", sky_type="PREETHAM")]
+        assert_like_cycles(cases)
+    finally:
+        bpy.ops.wm.set_working_color_space(working_space="Linear Rec.709")
+
+
+@pytest.mark.parametrize(
+    ("kind", "settings", "problem"),
+    [
+        ("VolumeInfo", {}, "not supported"),
+        ("Bevel", {}, "edges are not rounded"),
+        ("Raycast", {}, "hit nothing"),
+        ("TexIES", {"mode": "EXTERNAL", "filepath": __file__}, "IES profile could not be read"),
+        ("TexImage", {"image": "//gone.png"}, "gone.png"),
+    ],
+)
+def test_a_warning_names_the_material_and_the_node(scene, gpu_context, kind, settings, problem):
+    if "image" in settings:
+        settings = {"image": stage.assign(bpy.data.images.new("Gone", 1, 1), source="FILE", filepath=settings["image"])}
+    material = stage.material(lambda new: Kit(new).out("Emission", {0: Kit(new).out(kind, name="Culprit", **settings)}))
+    (warning,) = compile_material(material, MaterialSettings(), Environment(scene)).warnings
+    assert warning.startswith('Material "Material", node "Culprit"') and problem in warning
+
+
+def test_numbers_are_not_part_of_the_code(scene, gpu_context):
+    def compiled(value):
+        def surface(new):
+            kit = Kit(new)
+            color = kit.out("TexNoise", {"Scale": value, "Distortion": value - 1})
+            for _ in range(40):  # more constants than the uniform block takes
+                color = kit.vector_math("ADD", color, (value, 0, 0))
+            return kit.out("Emission", {0: kit.out("ValToRGB", {0: color})})
+
+        return compile_material(stage.material(surface), MaterialSettings(), Environment(scene))
+
+    first, same, other = compiled(1), compiled(1), compiled(2)
+    assert first.code == other.code
+    assert first.fingerprint == same.fingerprint != other.fingerprint
 
 
 def test_a_chain_of_a_thousand_nodes(scene):

@@ -55,7 +55,12 @@ def bump(node: Node) -> Outputs:
     return {"Normal": f"toward_normal({normal}, bumped({normal}, {rise}), {node.input('Strength')})"}
 
 
-@translates("NormalMap", differences="On a displaced surface, Base is always the displaced one.")
+def _may_displace(node: Node) -> bool:
+    outputs = (each for each in node.builder.tree.nodes if each.bl_idname == "ShaderNodeOutputMaterial")
+    return any(Node(node.builder, each).is_linked("Displacement") for each in outputs)
+
+
+@translates("NormalMap", differences="Tangents are those of the surface before displacement.")
 def normal_map(node: Node) -> Outputs:
     node.include("values/normal_map.glsl")
     point, space, strength = node.point, node.blender.space, node.input("Strength")
@@ -65,6 +70,9 @@ def normal_map(node: Node) -> Outputs:
     bent = f"(2.0 * {node.input('Color')} - 1.0) * vec3{tuple(signs)}"
     if space == "TANGENT":
         frame = node.attribute("tangent", node.blender.uv_map)
+        if node.blender.base == "ORIGINAL" and _may_displace(node):
+            original = f"{node.attribute('smooth_normal')}.xyz"
+            return {"Normal": f"normal_on_original({point}, {original}, {frame}, {bent}, {strength})"}
         return {"Normal": f"tangent_space_normal({point}, {frame}, {bent}, {strength})"}
     mapped = f"normal_to_world({bent})" if space.endswith("OBJECT") else f"normalize_or({bent}, vec3(0.0))"
     return {"Normal": f"toward_normal({point}.normal, front_sign({point}) * {mapped}, {strength})"}

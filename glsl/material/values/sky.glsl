@@ -5,7 +5,7 @@
 vec3 sky_color(sampler2D map, vec3 direction, float sun_azimuth)
 {
   vec2 around = rotate_by(direction.xy, unit_circle(-sun_azimuth));
-  float latitude = latitude_of(direction) / (PI / 2.0);
+  float latitude = asin(clamp(direction.z, -1.0, 1.0)) / (PI / 2.0); /* Cycles does not normalise it. */
   vec2 uv = vec2(sqrt(abs(angle_of(around.y, around.x)) / PI), 0.5 + 0.5 * sign(latitude) * sqrt(abs(latitude)));
   return textureLod(map, uv, 0.0).rgb;
 }
