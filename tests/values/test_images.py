@@ -5,7 +5,6 @@ import numpy as np
 import OpenImageIO as oiio
 import pytest
 
-from penumbra.addon.device import limits
 from penumbra.addon.materials import compile_world
 from penumbra.addon.materials.builder import Environment
 from support import stage
@@ -160,16 +159,16 @@ def test_a_movie(scene, tmp_path):
     assert_like_cycles([playing(0), playing(1)])
 
 
-def test_more_images_than_samplers(scene, gpu_context, capfd):
+def test_more_images_than_samplers(scene, capfd):
     def total(kit):
-        count, color = min(limits().samplers + 2, 40), (0, 0, 0)
-        for seed in range(count):
+        color = (0, 0, 0)
+        for seed in range(34):
             image = stage.image(speckles(seed, (2 + seed % 3, 3)) * 0.15)
             color = kit.vector_math("ADD", kit.out("TexImage", image=image), color)
         return color
 
     assert_like_cycles([("sum", total)])
-    assert limits().samplers > 50 or "more images than this GPU has samplers" in "".join(capfd.readouterr())
+    assert "more images than this GPU has samplers" in "".join(capfd.readouterr())
 
 
 def test_a_changed_image_changes_the_worlds_light(scene, tmp_path, gpu_context):

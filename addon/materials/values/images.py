@@ -15,6 +15,7 @@ from .image_stack import ImageStack
 
 type Sampling = Callable[[str], str]  # from GLSL for a vec2 to GLSL for the texel there
 
+MOST_SAMPLERS = 32  # Vulkan drivers report far more, but Mesa's stalls on a shader with 40
 RESERVED_SAMPLERS = 12  # ten for the engine, the table, and the shared stack
 SHARED_STACK = "further images"
 FURTHER_IMAGE_SIZE = 1024
@@ -30,7 +31,8 @@ FILTERING = (
 
 def _has_room_for(node: Node, key: Hashable) -> bool:
     taken = node.builder.textures
-    return key in taken or len(taken.keys() - {"table", SHARED_STACK}) < limits().samplers - RESERVED_SAMPLERS
+    room = min(limits().samplers, MOST_SAMPLERS) - RESERVED_SAMPLERS
+    return key in taken or len(taken.keys() - {"table", SHARED_STACK}) < room
 
 
 def _stack(node: Node, key: Hashable) -> tuple[ImageStack, str]:
