@@ -1,6 +1,5 @@
 """From Image data-blocks to textures: stills, frames of sequences and movies, and UDIM tiles."""
 
-import atexit
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,6 @@ from ..node import Node
 
 # The last texture of each still, by session_uid. Blender makes another when the image is reloaded or changed.
 _latest: dict[int, tuple[Texture, object]] = {}
-atexit.register(_latest.clear)  # before Blender shuts its GPU down
 
 
 def frame_to_show(user: Any, scene_frame: int) -> int:
