@@ -3,7 +3,7 @@
 from .blocks import Block, Rows, Uniform
 from .context import description, ensure_context, limits, wait_for
 from .draw import Inputs, Outputs, clear_depth, compute, fullscreen, present, target
-from .geometry import Batch, IndexBuffer, VertexBuffer
+from .geometry import Batch, IndexBuffer, VertexBuffer, screen_triangle
 from .program import Defines, Program, ShaderError, Source, program
 from .statistics import counters
 from .texture import Image, Layer, Texture, TexturePool
@@ -34,6 +34,7 @@ __all__ = [
     "limits",
     "present",
     "program",
+    "screen_triangle",
     "target",
     "wait_for",
 ]

@@ -17,6 +17,7 @@ from .texture import Texture
 class Limits:
     texture_size: int
     samplers: int
+    is_software: bool  # then waiting for the GPU costs nothing
 
 
 @cache
@@ -51,7 +52,8 @@ def description() -> str:
 
 @cache
 def limits() -> Limits:
-    return Limits(gpu.capabilities.max_texture_size_get(), gpu.capabilities.max_textures_frag_get())
+    sizes = gpu.capabilities.max_texture_size_get(), gpu.capabilities.max_textures_frag_get()
+    return Limits(*sizes, is_software=gpu.platform.device_type_get() == "SOFTWARE")
 
 
 def wait_for(texture: Texture) -> None:

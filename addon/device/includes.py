@@ -1,5 +1,6 @@
 """Reads GLSL files and expands their #include lines."""
 
+import re
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -15,20 +16,29 @@ def _read(name: str) -> str:
 def expand(name: str, generated: Mapping[str, str]) -> str:
     """The text of glsl/`name`, or of `generated[name]`, with each included file in it once.
 
-    Includes are expanded before the preprocessor runs, so keep them outside of #if.
+    Includes are expanded before the preprocessor runs. One inside an #if may be dropped by it, so a later one is
+    expanded again, and a guard keeps the two apart.
     """
-    seen: set[str] = set()
     lines: list[str] = []
+    seen: list[set[str]] = [set()]  # for each open #if
 
     def add(file: str) -> None:
-        if file in seen:
+        if any(file in each for each in seen):
             return
-        seen.add(file)
+        seen[-1].add(file)
+        guard = "INCLUDED_" + re.sub(r"\W", "_", file)
+        lines.extend((f"#ifndef {guard}", f"#define {guard}"))
         for line in (generated[file] if file in generated else _read(file)).splitlines():
-            if line.startswith("#include"):
+            directive = line[1:].lstrip() if line.startswith("#") else ""
+            if directive.startswith("include"):
                 add(line.split('"')[1])
-            else:
-                lines.append(line)
+                continue
+            if directive.startswith(("el", "endif")):
+                seen.pop()
+            if directive.startswith(("if", "el")):
+                seen.append(set())
+            lines.append(line)
+        lines.append("#endif")
 
     add(name)
     return "\n".join(lines) + "\n"

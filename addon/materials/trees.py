@@ -12,6 +12,7 @@ from .builder import Builder, Domain, Environment
 from .closures import add_closures
 from .height import add_height
 from .node import Node
+from .shaders import common
 
 SURFACE = "void evaluate_surface(ShadingPoint point, inout Surface surface)"
 
@@ -28,13 +29,12 @@ def compile_material(material: Any, settings: MaterialSettings, environment: Env
         add_height(output, material.displacement_method, settings.height_mapping)
         if settings.depth_fade > 0:
             output.need(Feature.BLENDED)
-        if output.is_linked("Volume") and not output.is_linked("Surface"):
-            output.warn("volumes are not supported; the object is left out")
-        elif output.is_linked("Volume"):
-            output.warn("volumes are not supported; only the surface is drawn")
         is_displaced = Feature.DISPLACEMENT in output.builder.features
         return {
             "aovs": _add_aovs(output.builder),
+            "may_mirror": any(
+                map(common.may_mirror, (Node(output.builder, each) for each in output.builder.tree.nodes))
+            ),
             "settings": settings,
             "pass_index": material.pass_index,
             "culls_back_faces": material.use_backface_culling,
@@ -48,14 +48,9 @@ def compile_material(material: Any, settings: MaterialSettings, environment: Env
 
 
 def compile_world(world: Any, environment: Environment) -> Material:
-    def write(output: Node) -> dict[str, Any]:
-        if output.is_linked("Volume"):
-            output.warn("volumes are not supported; the air is drawn clear")
-        return {}
-
     if world is None or world.node_tree is None:
         return plain("World", emission=world.color if world else (0, 0, 0))
-    return _compile(world, "world", environment, write)
+    return _compile(world, "world", environment, lambda _: {})
 
 
 def compile_light(light: Any, environment: Environment) -> Material | Floats:
@@ -84,11 +79,23 @@ def _compile(owner: Any, domain: Domain, environment: Environment, write: Callab
     builder = Builder(name, inlined.node_tree, domain, environment)
     output = Node(builder, blender)
     with builder.function(SURFACE):
+        builder.emit("Medium medium = clear_air();")  # a volume shader on the surface does nothing
         add_closures(output, "Surface")
-        if domain == "material" and output.is_linked("Volume") and not output.is_linked("Surface"):
-            output.need(Feature.CUT_OUT)
-            builder.emit("surface.transparency = vec3(1.0);")
+    if domain != "light" and output.is_linked("Volume"):
+        _add_volume(output)
     return builder.finish(**write(output))
+
+
+def _add_volume(output: Node) -> None:
+    builder = output.builder
+    of_surface = builder.features
+    with builder.function("Medium evaluate_volume(ShadingPoint point)"):
+        builder.emit("Medium medium = clear_air();")
+        builder.emit("Surface surface = blank_surface(point.normal, point.normal);")
+        add_closures(output, "Volume")
+        builder.emit("medium.emission += surface.emission;")
+        builder.emit("return medium;")
+    builder.features = of_surface | Feature.VOLUME | (Feature(0) if output.is_linked("Surface") else Feature.NO_SURFACE)
 
 
 def _add_aovs(builder: Builder) -> tuple[str, ...]:

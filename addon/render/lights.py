@@ -13,6 +13,7 @@ from .bindings import Bindings
 from .frame import Frame
 from .passes.sky import sky
 from .trees import draw_tree
+from .volumes.medium import attenuation
 
 FEW_LIGHTS = 8  # up to here, every pixel takes every light and none is cut off
 MOST_LIGHTS = 4096
@@ -33,12 +34,13 @@ def light_table(frame: Frame) -> LightTable:
     sun = sky(frame).sun
     lights = (*([sun] if sun else []), *frame.scene.lights)
     threshold = frame.settings.lights.threshold / 2**frame.scene.film.exposure
-    table = frame.memory.get(LightTable, (lights, threshold), lambda: _build(frame, lights, threshold))
+    fog = attenuation(frame)
+    table = frame.memory.get(LightTable, (lights, threshold, fog), lambda: _build(frame, lights, threshold, fog))
     frame.problems.warnings.update(dict.fromkeys(table.warnings))
     return table
 
 
-def _build(frame: Frame, lights: tuple[Light, ...], threshold: float) -> LightTable:
+def _build(frame: Frame, lights: tuple[Light, ...], threshold: float, fog: Bindings) -> LightTable:
     warnings = []
     if len(lights) > MOST_LIGHTS:
         warnings.append(f"The scene has {len(lights)} lights; only the brightest {MOST_LIGHTS} are used")
@@ -64,7 +66,7 @@ def _build(frame: Frame, lights: tuple[Light, ...], threshold: float) -> LightTa
         "LIGHT_PATTERNS": bool(layers),
         "LIGHT_LINKING": any(light.receiver_set for light in lights),
     }
-    return LightTable(lights, ranges, Bindings(inputs, defines, ("lighting/lights.glsl",)), tuple(warnings))
+    return LightTable(lights, ranges, Bindings(inputs, defines, ("lighting/lights.glsl",)) | fog, tuple(warnings))
 
 
 def importance(light: Light) -> tuple[bool, float]:
@@ -99,6 +101,13 @@ def _bounding_sphere(light: Light, reach: float) -> tuple[Floats, float]:
     return light.position, reach
 
 
+def _widest_cosine(light: Light) -> float:
+    """Of the cone that holds all its light; -1 if that is more than a half space."""
+    if light.spot and light.spot.widest_half_angle < 1.5:
+        return math.cos(light.spot.widest_half_angle)
+    return 0 if light.is_area else -1
+
+
 def _row(light: Light, reach: float, layer: int) -> list[float]:
     centre, radius = _bounding_sphere(light, reach)
     x_axis, _, z_axis = light.axes.T.tolist()
@@ -110,7 +119,7 @@ def _row(light: Light, reach: float, layer: int) -> list[float]:
         *_cone(light),
         *(light.diffuse_factor, light.specular_factor, light.receiver_set, layer),
         *(*centre.tolist(), radius),
-        *(light.volume_factor, 0, 0, 0),
+        *(light.volume_factor, light.blocker_set, _widest_cosine(light), 0),
     ]
 
 
@@ -129,6 +138,12 @@ def _patterns(frame: Frame, lights: list[Light]) -> Texture:
             "two": 2,
         }
         draw_tree(
-            frame, light.pattern, "Light", "lighting/bake_pattern.glsl", frame.view, Layer(patterns, layer), params
+            frame,
+            light.pattern,
+            "Light",
+            "lighting/bake_pattern.glsl",
+            frame.view,
+            {"color": Layer(patterns, layer)},
+            params,
         )
     return patterns

@@ -32,6 +32,7 @@ class MeshPass:
     is_plain: Callable[[Material], bool] = lambda _: False
     plain_fragment: str = "lib/nothing.glsl"
     attribute: Attribute | None = None  # one more to interpolate, as PASS_ATTRIBUTE(point)
+    draws_volumes: bool = False  # otherwise materials without a surface are left out
 
 
 @once_per_frame
@@ -53,7 +54,8 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
     )
     for material, all_parts in scene.parts.items():
         parts = [(model, slot) for model, slot in all_parts if chosen.counts[model]]
-        if not parts or (bindings := mesh_pass.bindings(material)) is None:
+        is_skipped = Feature.NO_SURFACE in material.features and not mesh_pass.draws_volumes
+        if is_skipped or not parts or (bindings := mesh_pass.bindings(material)) is None:
             continue
         drawn, block = material, scene.material_blocks[material]
         if mesh_pass.is_plain(material):
@@ -97,7 +99,7 @@ def _program(material: Material, block: Block, mesh_pass: MeshPass, bindings: Bi
 def _source(code: NodeCode, fragment: str, extra: Attribute | None, includes: tuple[str, ...]) -> Source:
     attributes = _attributes(code, extra)
     slots = range(len(attributes))
-    named = {"SMOOTH_NORMAL": Attribute("smooth_normal"), "PASS_ATTRIBUTE": extra}
+    named = {"SMOOTH_NORMAL": Attribute("smooth_normal"), "GENERATED": Attribute("generated"), "PASS_ATTRIBUTE": extra}
     glue = [
         *(f"#define {name}(p) p.attributes[{attributes.index(it)}]" for name, it in named.items() if it in attributes),
         "#ifdef VERTEX_STAGE",

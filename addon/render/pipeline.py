@@ -12,6 +12,7 @@ from .passes.subsurface import scatter_subsurface
 from .passes.transparency import add_transparency
 from .style.lines import add_hidden_lines, add_lines
 from .style.toon import add_toon
+from .volumes.fog import add_fog
 
 
 @once_per_frame
@@ -50,6 +51,7 @@ def combined(frame: Frame) -> Texture:
         frame, lambda: combine(frame, lamp_light(frame), ambient_light(frame)), lambda: ambient_light(frame).diffuse
     )
     color = add_hidden_lines(frame, color)
+    color = add_fog(frame, color)
     color = add_transparency(frame, color)
     inked = add_lines(frame, color)
     if (soft := blurred(frame, inked)) is not inked:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from .. import device
-from ..device import Block, Layer, ShaderError, Source, Texture, Uniform
+from ..device import Block, Outputs, ShaderError, Source, Texture, Uniform
 from ..scene.materials import Material
 from .albedo import albedo_table
 from .frame import Frame
@@ -18,8 +18,9 @@ def draw_tree(
     domain: str,
     fragment: str,
     view: View,
-    color: Texture | Layer,
+    outputs: Outputs,
     params: Mapping[str, Uniform] | None = None,
+    blend: str = "NONE",
 ) -> None:
     """`domain` is "World" or "Light". A tree that does not compile is reported, and drawn in magenta."""
     inputs: dict[str, Texture | Block] = {
@@ -32,7 +33,7 @@ def draw_tree(
 
     def draw(drawn: Material) -> None:
         source = Source(fragment, generated=(("generated/nodes", drawn.code.glsl),))
-        device.fullscreen(source, inputs | material_inputs(drawn, material_block(drawn)), {"color": color}, defines)
+        device.fullscreen(source, inputs | material_inputs(drawn, material_block(drawn)), outputs, defines, blend=blend)
 
     try:
         draw(tree)

@@ -26,6 +26,7 @@ class View:
     size: tuple[int, int]
     ray: Ray = Ray.CAMERA
     sample: Sample = Sample()
+    reads_mipmaps: bool = True  # not where neighbouring pixels show unrelated points
 
     @cached_property
     def block(self) -> Block:
@@ -48,6 +49,6 @@ class View:
                 "sample_count": self.sample.count,
                 "sample_offset": self.sample.noise_offset,
                 # n samples resolve sqrt(n) times the detail, and the pixel filter then does the blurring.
-                "texture_bias": -0.5 * float(np.log2(self.sample.count)),
+                "texture_bias": -0.5 * float(np.log2(self.sample.count)) if self.reads_mipmaps else -16.0,
             }
         )

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 from ..settings import ObjectSettings
-from .materials import Attribute, Material
+from .materials import Attribute, Feature, Material
 
 _serial_numbers = itertools.count()
 
@@ -78,6 +78,12 @@ class Geometry:
 
     def having(self, flag: Flags) -> Mask:
         return np.asarray(self.flags & flag != 0)
+
+    def with_feature(self, feature: Feature) -> Mask:
+        """The instances that have it: in any material, or for NO_SURFACE in all."""
+        combine = all if feature == Feature.NO_SURFACE else any
+        has_it = [combine(feature in material.features for _, material in model.parts()) for model in self.models]
+        return np.repeat(np.array(has_it, dtype=bool), [model.count for model in self.models])
 
     def per_instance[T: Floats | Ints](self, per_model: T) -> T:
         return np.repeat(per_model, [model.count for model in self.models], axis=0)  # type: ignore[return-value]

@@ -36,6 +36,8 @@ class Feature(Flag):
     BUMP = auto()  # from the Displacement output
     PARALLAX = auto()
     RELIEF = auto()
+    VOLUME = auto()
+    NO_SURFACE = auto()  # it is a volume alone
     READS_LIGHT = auto()  # it evaluates the scene's lights itself
     READS_DEPTH = auto()  # it looks at the surfaces around it
     BARYCENTRICS = auto()  # its triangles may not share vertices
@@ -58,6 +60,7 @@ class NodeCode:
             "vec3 evaluate_displacement(ShadingPoint point) { return vec3(0.0); }",
             "float evaluate_height(ShadingPoint point) { return 0.0; }",
             "vec2 height_range(ShadingPoint point) { return vec2(0.0); }",
+            "Medium evaluate_volume(ShadingPoint point) { return clear_air(); }",
             "vec4 evaluate_aov(ShadingPoint point, int index) { return vec4(0.0); }",
         )
         return cls("\n".join(functions), Feature(0))
@@ -73,6 +76,7 @@ class Material:
     textures: tuple[Texture, ...] = ()  # `texture0`, `texture1`...
     aovs: tuple[str, ...] = ()  # the names that evaluate_aov() numbers
     warnings: tuple[str, ...] = ()
+    may_mirror: bool = False  # it may be bright and smooth enough to need traced reflections
     follows_frame: bool = False  # it has an image sequence
     settings: MaterialSettings = field(default_factory=MaterialSettings)
     pass_index: int = 0

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from .indirect import IndirectSettings
 from .lighting import LightingSettings
 from .material import MaterialSettings
+from .media import MediaSettings
 from .post import PostSettings
 from .style import ObjectSettings, StyleSettings
 
@@ -12,5 +13,5 @@ __all__ = ["MaterialSettings", "ObjectSettings", "Settings"]
 
 
 @dataclass(frozen=True)
-class Settings(PostSettings, StyleSettings, IndirectSettings, LightingSettings):
+class Settings(PostSettings, StyleSettings, MediaSettings, IndirectSettings, LightingSettings):
     """`scene.penumbra`. Its panels appear in the reverse order of the bases."""

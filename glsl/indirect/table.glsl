@@ -2,7 +2,7 @@
 
 ivec2 table_texel(int index) { return ivec2(index & 2047, index >> 11); }
 
-#ifndef VERTEX_STAGE
+#ifdef FRAGMENT_STAGE
 /* The entry that this run of a shader is for. */
 int invocation() { return int(gl_FragCoord.x) + (int(gl_FragCoord.y) << 11); }
 #endif

@@ -22,6 +22,9 @@ struct Instance {
   int light_sets; /* Light linking: one bit for each set of receivers that it is in. */
 };
 
+/* For a world. */
+Instance no_instance() { return Instance(0, mat3(1.0), mat3(1.0), vec3(0.0), vec4(0.0), 0.0, 0.0, 0, 0); }
+
 Instance load_instance(int index)
 {
   vec4 x = instance_texel(index, 0), y = instance_texel(index, 1), z = instance_texel(index, 2);

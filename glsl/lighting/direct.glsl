@@ -15,9 +15,9 @@ vec3 lambert_light(Light light, Incident incident, vec3 position, vec3 normal)
   return incident.irradiance * cosine_over_disk(dot(normal, incident.direction), incident.spread) / PI;
 }
 
-vec3 ggx_light(Light light, Incident incident, vec3 position, Lobe lobe, mat3 frame, vec2 alpha)
+vec3 ggx_light(Light light, Incident incident, vec3 position, vec3 world_eye, Lobe lobe, mat3 frame, vec2 alpha)
 {
-  vec3 eye = above_horizon(toward_eye(position), frame);
+  vec3 eye = above_horizon(world_eye, frame);
 #if AREA_LIGHTS
   if (needs_outline(light, incident)) {
     return area_specular(light, incident, position, lobe, frame, eye, alpha);
@@ -41,9 +41,8 @@ float bump_shadowing(vec3 smooth_normal, vec3 normal, Incident incident)
 }
 
 /* One light, unshadowed. */
-Reflected reflected_light(Surface surface, vec3 position, Light light, Incident incident)
+Reflected reflected_light(Surface surface, vec3 position, vec3 eye, Light light, Incident incident)
 {
-  vec3 eye = toward_eye(position);
   vec3 lambert = lambert_light(light, incident, position, surface.normal);
   Reflected result = no_light();
   result.diffuse = lambert * bump_shadowing(surface.smooth_normal, surface.normal, incident);
@@ -60,7 +59,7 @@ Reflected reflected_light(Surface surface, vec3 position, Light light, Incident 
 #else
   mat3 frame = basis_around(lobe.normal);
 #endif
-  result.specular = ggx_light(light, incident, position, lobe, frame, ggx_alpha(lobe.roughness, surface.anisotropy));
+  result.specular = ggx_light(light, incident, position, eye, lobe, frame, ggx_alpha(lobe.roughness, surface.anisotropy));
 #if CLASSIC_MODELS
   if (surface.model == MODEL_PHONG || surface.model == MODEL_BLINN_PHONG) {
     result.specular = PI * lambert * lobe.f0 * classic_highlight(surface.model, lobe.roughness, lobe.normal, eye, incident.direction);
@@ -68,7 +67,7 @@ Reflected reflected_light(Surface surface, vec3 position, Light light, Incident 
 #endif
 #if SECOND_LOBE
   lobe = surface.second;
-  result.specular += ggx_light(light, incident, position, lobe, basis_around(lobe.normal), ggx_alpha(lobe.roughness, 0.0));
+  result.specular += ggx_light(light, incident, position, eye, lobe, basis_around(lobe.normal), ggx_alpha(lobe.roughness, 0.0));
 #endif
 #if SHEEN
   result.specular += incident.irradiance * surface.sheen * sheen_lobe(surface.sheen_roughness, surface.normal, eye, incident.direction);
@@ -80,14 +79,14 @@ Reflected reflected_light(Surface surface, vec3 position, Light light, Incident 
 }
 
 /* All lights. `visibility` is the share of their light that is not shadowed. */
-Reflected direct_light(Surface surface, vec3 position, int light_sets, out float visibility)
+Reflected direct_light_toward(Surface surface, vec3 position, vec3 eye, int light_sets, out float visibility)
 {
   Reflected sum = no_light();
   float unshadowed = 0.0;
   for (LightCursor cursor = first_light(); next_light(cursor);) {
     Light light = load_light(cursor.index);
     Incident incident = incident_light(light, position, light_sets);
-    Reflected one = reflected_light(surface, position, light, incident);
+    Reflected one = reflected_light(surface, position, eye, light, incident);
     float side = 1.0;
 #if TRANSLUCENCY
     side = max_of(surface.translucency) > 0.0 && dot(surface.smooth_normal, incident.direction) < 0.0 ? -1.0 : 1.0;
@@ -101,4 +100,9 @@ Reflected direct_light(Surface surface, vec3 position, int light_sets, out float
   }
   visibility = unshadowed > 0.0 ? mean_of(sum.diffuse) / unshadowed : 0.0;
   return sum;
+}
+
+Reflected direct_light(Surface surface, vec3 position, int light_sets, out float visibility)
+{
+  return direct_light_toward(surface, position, toward_eye(position), light_sets, visibility);
 }

@@ -2,6 +2,9 @@
 #include "lib/noise.glsl"
 #include "lib/packing.glsl"
 #include "lib/view.glsl"
+#if ATTENUATION
+#  include "volumes/attenuation.glsl"
+#endif
 
 #define LIGHT_SUN 0
 #define LIGHT_SPHERE 1
@@ -120,6 +123,10 @@ Incident incident_light(Light light, vec3 position, int light_sets)
   vec3 intensity = light.intensity;
 #if LIGHT_LINKING
   intensity *= float(light.receivers == 0 || (light.receivers & light_sets) != 0);
+#endif
+#if ATTENUATION
+  vec3 way = is_sun(light) ? light.axes[2] * 1e15 : light.position - position;
+  intensity *= volume_transmittance(position, normalize_or(way, light.axes[2]), length(way));
 #endif
   if (is_sun(light)) {
     return Incident(light.axes[2], intensity, light.half_size.x * inversesqrt(1.0 + square(light.half_size.x)), vec3(0.0), vec3(1.0));

@@ -1,5 +1,6 @@
 /* What shader nodes add to a Surface. Lobes of one kind merge, weighted by how much each reflects. */
 #include "lib/albedo.glsl"
+#include "lib/medium.glsl"
 #include "material/point.glsl"
 
 /* The weight of the new part in a running mean that has `before` in it. */

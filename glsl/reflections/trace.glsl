@@ -7,6 +7,7 @@
 #include "reflections/screen_ray.glsl"
 #include "reflections/traced.glsl"
 #include "reflections/miss.glsl"
+#include "rays/ray.glsl"
 
 void main()
 {
@@ -31,7 +32,15 @@ void main()
   bool is_shown = hit.distance > 0.0 && color.a > 1e-3 && instance_has(instance_at(hit.pixel), INSTANCE_SEEN_BY_GLOSSY);
   float share = is_shown ? fades.x * fades.y : 0.0;
 
-  vec4 around = reflection_miss(position, surface.true_normal, direction, aperture, share < 1.0);
+  bool is_left_to_rays = false;
+#if TRACED_MISSES
+  const float FAINTEST_MIRROR = 0.15;
+  is_left_to_rays = share < 1.0 && max_of(lobe.f0) > FAINTEST_MIRROR;
+  out_origin = ray_origin_at(position, surface.true_normal, direction);
+  out_direction = is_left_to_rays ? ray_direction_of(direction, sqrt(aperture)) : vec4(0.0);
+#endif
+  vec4 around = reflection_miss(position, surface.true_normal, direction, aperture, share < 1.0 && !is_left_to_rays);
+  around = is_left_to_rays ? vec4(0.0) : around;
   around = share > 0.0 ? mix(around, vec4(color.rgb / color.a, 0.0), share) : around;
   out_around = finite(around);
   out_hit = vec4(share, min(hit.distance, HALF_MAX), 0.0, 0.0);

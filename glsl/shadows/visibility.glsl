@@ -1,5 +1,8 @@
 /* How much of a light a point sees. Fernando 2005, "Percentage-Closer Soft Shadows", for lights of any shape. */
 #include "shadows/maps.glsl"
+#if TRACED_SHADOWS
+#  include "rays/shadow.glsl"
+#endif
 
 #define FILTER_HARD 0
 #define FILTER_PCF 1
@@ -136,7 +139,9 @@ float light_visibility(Light light, vec3 position, vec3 true_normal, vec3 normal
   if (map.kind != MAP_NONE && matters) {
     vec2 noise = sample_noise(gl_FragCoord.xy, light.index);
     Receiver receiver = make_receiver(map, light, position, true_normal, normal, noise.x);
-#    if SHADOW_FILTER == FILTER_HARD
+#    if TRACED_SHADOWS
+    return traced_visibility(light, position, true_normal, noise);
+#    elif SHADOW_FILTER == FILTER_HARD
     return float(occluder_distance(receiver, occluder_toward(map, receiver.point)) <= 0.0);
 #    elif SHADOW_FILTER == FILTER_PCF
     return filter_shadow(map, light, receiver, 0.0, shadows.softness, noise);

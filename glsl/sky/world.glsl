@@ -4,7 +4,7 @@
 
 vec3 world_radiance(vec3 direction)
 {
-  object = Instance(0, mat3(1.0), mat3(1.0), vec3(0.0), vec4(0.0), 0.0, 0.0, 0, 0);
+  object = no_instance();
   ShadingPoint point = blank_point();
   point.position = point.local_position = direction;
   point.normal = point.true_normal = point.incoming = -direction;

@@ -2,7 +2,12 @@
  * surfaces behind the last layer: its colour weighted by its optical depth, and that depth. */
 #include "material/mesh.glsl"
 #include "transparency/layers.glsl"
-#include "transparency/refraction.glsl"
+#if REFRACTION && !TRACED_GLASS
+#  include "transparency/refraction.glsl"
+#endif
+#if FOG
+#  include "volumes/lookup.glsl"
+#endif
 
 void main()
 {
@@ -19,22 +24,47 @@ void main()
     discard;
   }
 
+  bool is_traced = false;
+#if REFRACTION && TRACED_GLASS
+  float depth = depth_of(mesh_position);
+  is_traced = bends_light(surface) && abs(texelFetch(nearest_glass, pixel, 0).x - depth) <= 1e-5 * abs(depth);
+#endif
+
 #if TOON
   vec3 radiance = forward_toon_radiance(surface, mesh_position, instance_index, material.index, is_curved);
 #else
   float visibility;
   vec3 radiance = surface.emission + radiance_of(surface, direct_light(surface, mesh_position, object.light_sets, visibility));
-  radiance += radiance_of(surface, forward_ambient_light(surface, mesh_position));
+  Reflected ambient = forward_ambient_light(surface, mesh_position);
+#  if REFRACTION && TRACED_GLASS
+  ambient.specular = is_traced ? glossy_albedo(surface, point.incoming) * texelFetch(glass_reflected, pixel, 0).rgb : ambient.specular;
+#  endif
+  radiance += radiance_of(surface, ambient);
 #endif
-  vec3 transparency = surface.transparency;
-#if REFRACTION
-  if (params.is_rest != 0) {
-    transparency += surface.refraction;
+
+  /* `refracted` is taken from the image behind, so it already has the fog in it. */
+  vec3 transparency = surface.transparency, refracted = vec3(0.0), from_image = vec3(0.0);
+#if REFRACTION && TRACED_GLASS
+  if (is_traced) {
+    radiance += surface.refraction * texelFetch(glass_refracted, pixel, 0).rgb;
   }
-  else {
-    radiance += refracted_light(surface, point, mesh_position);
+  else if (params.is_rest == 0) {
+    vec4 behind = texelFetch(behind_layer, pixel, 0);
+    refracted = surface.refraction * (behind.rgb + (1.0 - behind.a) * sky_radiance(-point.incoming, 0.0));
+    from_image = surface.refraction;
+  }
+#elif REFRACTION
+  if (params.is_rest == 0) {
+    refracted = refracted_light(surface, point, mesh_position);
+    from_image = surface.refraction;
   }
 #endif
+  transparency += params.is_rest != 0 ? surface.refraction : vec3(0.0);
+#if FOG
+  vec3 in_fog = fog_coordinates(mesh_position);
+  radiance = radiance * fog_transmittance(in_fog) + fog_light_before(in_fog) * max(1.0 - transparency - from_image, 0.0);
+#endif
+  radiance += refracted;
   if (material.depth_fade > 0.0) {
     float presence = clamp01((depth_at(pixel) - depth_of(mesh_position)) / depth_of(-point.incoming) / material.depth_fade);
     radiance *= presence;

@@ -58,7 +58,7 @@ vec3 seen_along(vec3 position, vec3 direction, float spread, float travelled)
   float descent = -dot(direction, true_normal_at(pixel));
   float on_screen = has_crossed ? 1.0 : (is_background(depth_at(pixel)) ? 0.0 : clamp01(0.5 + descent / (2.0 * spread + 0.01)));
   float along = has_crossed ? after : before;
-  float width = 2.0 * spread * (along + 0.5 * travelled) / pixel_size_at(depth_of(position + direction * along));
+  float width = spread * (along + 0.3 * travelled) / pixel_size_at(depth_of(position + direction * along));
   vec4 seen = pyramid_blur(behind_layer, opaque_pyramid, uv, width) * on_screen;
   return seen.rgb + (1.0 - seen.a) * sky_radiance(direction, roughness);
 }

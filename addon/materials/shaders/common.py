@@ -3,6 +3,8 @@
 from ...scene.materials import Feature
 from ..node import Key, Node
 
+ROUGHEST_MIRROR = 0.4  # as in rays/shade.glsl
+
 # From a method's radius to the width of Burley's profile, as a quadratic in the albedo. Fitted to how far Cycles' light
 # reaches into a shadow, at albedos of 0.25, 0.6 and 0.9.
 _PROFILE_WIDTHS = {
@@ -67,3 +69,13 @@ def is_binary(node: Node, key: Key) -> bool:
     ):
         return is_binary(math, 0) and is_binary(math, 1)
     return source.node.operation in ("ROUND", "GREATER_THAN", "LESS_THAN", "COMPARE")
+
+
+def may_mirror(node: Node) -> bool:
+    """Whether a node may be a metal that is smooth enough to show an image."""
+    kind = node.blender.bl_idname.removeprefix("ShaderNodeBsdf")
+    if kind not in ("Anisotropic", "Metallic", "Principled") or (
+        kind == "Principled" and node.is_always("Metallic", 0)
+    ):
+        return False
+    return node.is_linked("Roughness") or node.socket("Roughness").default_value < ROUGHEST_MIRROR

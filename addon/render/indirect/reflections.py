@@ -11,6 +11,8 @@ from ..gpu_scene import gpu_scene
 from ..passes.gbuffer import gbuffer
 from ..passes.pyramid import pyramid
 from ..passes.sky import sky
+from ..rays.mirrors import add_traced, traces_mirrors
+from ..rays.paths import Rays
 from .cache import has_bounces, voxel_light
 from .gather import Lattice
 from .masks import Mask
@@ -61,8 +63,14 @@ def trace_reflections(frame: Frame, image: Texture, emission: bool) -> Traced:
     bindings = surfaces | miss_bindings(frame, emission) | Bindings(inputs)
     around, hits = frame.graph.texture(lattice.size), frame.graph.texture(lattice.size, "RG16F")
     writes = {"out_around": around, "out_hit": hits}
+    missed = Rays(*(frame.graph.texture(lattice.size, "RGBA32F") for _ in range(2))) if traces_mirrors(frame) else None
+    if missed:
+        writes |= {"out_origin": missed.origins, "out_direction": missed.directions}
+        bindings |= Bindings(defines={"TRACED_MISSES": 1})
     mask = Mask(frame.graph, "reflections", "reflections/mark.glsl", lattice.size, surfaces, shared)
     mask.draw("reflections", "reflections/trace.glsl", bindings, params, writes, UNTRACED)
+    if missed:
+        around = add_traced(frame, around, missed, hits, emission)
 
     is_draft = frame.sample.is_draft
     for direction in ((1, 0), (0, 1)):

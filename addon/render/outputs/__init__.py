@@ -1,7 +1,7 @@
 """The render passes, under Blender's names and in Cycles' conventions."""
 
 from .. import pipeline
-from . import drawn, light, motion, style, surface
+from . import drawn, light, motion, style, surface, volume
 from .drawn import aov_output
 from .output import Output
 
@@ -10,5 +10,13 @@ __all__ = ["COMBINED", "OUTPUTS", "Output", "aov_output"]
 COMBINED = Output("Combined", "RGBA", "COLOR", pipeline.combined, tooltip="The finished image")
 OUTPUTS = {
     output.name: output
-    for output in (COMBINED, *surface.OUTPUTS, motion.VECTOR, *drawn.OUTPUTS, *light.OUTPUTS, *style.OUTPUTS)
+    for output in (
+        COMBINED,
+        *surface.OUTPUTS,
+        motion.VECTOR,
+        *drawn.OUTPUTS,
+        *light.OUTPUTS,
+        *volume.OUTPUTS,
+        *style.OUTPUTS,
+    )
 }

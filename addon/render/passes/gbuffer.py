@@ -85,10 +85,8 @@ def coverage(alpha_threshold: float) -> Bindings:
     return Bindings({"params": Block({"alpha_threshold": float(alpha_threshold)})})
 
 
-def add_camera_pass(
-    frame: Frame, name: str, mesh_pass: MeshPass, reads: Bindings, clear: Callable[[], None]
-) -> Texture:
-    """Add a pass that draws what the camera sees, and return its depth buffer."""
+def add_camera_pass(frame: Frame, name: str, mesh_pass: MeshPass, reads: Bindings, clear: Callable[[], None]) -> None:
+    """Add a pass that draws what the camera sees, with a depth buffer of its own."""
     z_buffer = frame.texture("DEPTH_COMPONENT32F")
 
     def run() -> None:
@@ -98,7 +96,6 @@ def add_camera_pass(
             draw_meshes(frame, frame.view, camera_draw_list(frame), mesh_pass)
 
     frame.graph.add(name, reads.inputs.values(), [*mesh_pass.outputs.values(), z_buffer], run)
-    return z_buffer
 
 
 @once_per_frame

@@ -11,6 +11,7 @@ from ..lights import light_table
 from .gbuffer import gbuffer, scene_features, uses_classic_model
 from .light_culling import lamps
 from .occlusion import ambient_occlusion
+from .shadows import traced_shadows
 from .sky import background, sky
 
 
@@ -53,7 +54,12 @@ def direct_light(frame: Frame) -> SurfaceLight:
         return _darkness(frame, "direct light")
     is_classic = any(map(uses_classic_model, frame.scene.geometry.materials))
     own = Bindings({"instances": gpu_scene(frame).instances}, {"CLASSIC_MODELS": is_classic})
-    return _light_pass(frame, "direct light", "lighting/deferred.glsl", lamps(frame, gbuffer(frame).depth) | own)
+    return _light_pass(
+        frame,
+        "direct light",
+        "lighting/deferred.glsl",
+        lamps(frame, gbuffer(frame).depth) | traced_shadows(frame) | own,
+    )
 
 
 @once_per_frame

@@ -6,6 +6,7 @@ from ...device import Inputs, Texture
 from ...settings.lighting import AmbientOcclusion
 from ..frame import Frame, once_per_frame
 from ..graph import FrameGraph
+from ..rays.tables import is_tracing, ray_tables
 from .gbuffer import gbuffer
 
 VIEW_SHARE = 0.25  # of the image's longer side: the reach when no distance is set
@@ -22,7 +23,8 @@ def measure_occlusion(frame: Frame, distance: float, fades: bool = False, streng
     settings = replace(frame.settings.ao, distance=distance, method="DISTANCE" if fades else "COUNT", strength=strength)
     whole_frame = max(side / share for side, share in zip(frame.size, frame.camera.window_from_uv, strict=False))
     inputs = gbuffer(frame).shapes.inputs
-    return occlusion_passes(frame.graph, inputs, frame.size, whole_frame, frame.sample.is_draft, settings)
+    tables = ray_tables(frame).inputs if frame.settings.rays.occlusion and is_tracing(frame) else None
+    return occlusion_passes(frame.graph, inputs, frame.size, whole_frame, frame.sample.is_draft, settings, tables)
 
 
 def occlusion_passes(
@@ -32,8 +34,12 @@ def occlusion_passes(
     whole_frame: float,
     is_draft: bool,
     settings: AmbientOcclusion,
+    tables: Inputs | None = None,
 ) -> Texture:
-    """`inputs` are those of gbuffer/normals.glsl, and `whole_frame` is the frame's longer side in pixels."""
+    """`inputs` are those of gbuffer/normals.glsl, and `whole_frame` is the frame's longer side in pixels.
+
+    With the `tables` of rays/traverse.glsl, occlusion is traced.
+    """
     visibility = graph.texture(size, "R16F")
     params = {
         "distance": float(settings.distance),
@@ -41,7 +47,8 @@ def occlusion_passes(
         "fades": settings.method == "DISTANCE",
         "slices": 3 if is_draft else 1,
     }
-    graph.draw("ambient occlusion", "ao/gather.glsl", inputs, {"occlusion": visibility}, params)
+    shader = "rays/occlusion.glsl" if tables else "ao/gather.glsl"
+    graph.draw("ambient occlusion", shader, {**inputs, **(tables or {})}, {"occlusion": visibility}, params)
     radius = (3 if is_draft else 2) if settings.denoise else 0
     # The estimate is noisy but unbiased, so strength waits until after the blur.
     for direction in ((1, 0), (0, 1)):

@@ -19,11 +19,13 @@ from ..frame import Frame, once_per_frame
 from ..gpu_scene import gpu_scene
 from ..lights import LightTable, importance, light_table
 from ..meshes import MeshPass, draw_meshes
+from ..rays.tables import is_tracing, ray_tables
 from ..shadow_layout import Place, lay_out
 from ..shadow_views import MOST_CASCADES, Kind, ShadowViews
 from ..view import Ray, View
 
 MOST_SHADOWED = 128
+SHADOW_RAYS = 2
 SEARCH_TAPS = 12
 FILTER_TAPS = {True: 24, False: 10}  # by whether the image has only one sample
 _SHAPING = Feature.CUT_OUT | Feature.BLENDED | Feature.DISPLACEMENT
@@ -52,6 +54,13 @@ class _Atlas:
         self.contents: dict[tuple[int, int, int, int], object] = {}  # by region
 
 
+def traced_shadows(frame: Frame) -> Bindings:
+    """Added to shadows(), it makes light_visibility() trace rays, if the settings ask for that."""
+    if frame.settings.rays.shadows and is_tracing(frame) and shadow_plan(frame):
+        return ray_tables(frame) | Bindings(defines={"TRACED_SHADOWS": 1})
+    return Bindings()
+
+
 @once_per_frame
 def shadows(frame: Frame) -> Bindings:
     """For shadows/visibility.glsl."""
@@ -64,6 +73,7 @@ def shadows(frame: Frame) -> Bindings:
             "scene_low": low,
             "scene_high": high,
             "softness": float(settings.softness),
+            "rays": SHADOW_RAYS,
             "search_taps": SEARCH_TAPS,
             "filter_taps": FILTER_TAPS[frame.sample.is_draft],
         }

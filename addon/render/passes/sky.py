@@ -40,7 +40,10 @@ def background(frame: Frame) -> Texture:
     color = frame.texture()
     world = frame.scene.world
     frame.graph.add(
-        "background", [], [color], lambda: draw_tree(frame, world, "World", "sky/background.glsl", frame.view, color)
+        "background",
+        [],
+        [color],
+        lambda: draw_tree(frame, world, "World", "sky/background.glsl", frame.view, {"color": color}),
     )
     return color
 
@@ -49,7 +52,7 @@ def _capture(frame: Frame, height: int) -> Floats:
     device.counters["sky captures"] += 1
     color = Texture((2 * height, height), "RGBA32F")
     view = View(Camera(np.eye(4), perspective(1, 0.1, 10)), (2 * height, height), Ray.DIFFUSE)
-    draw_tree(frame, frame.scene.world, "World", "sky/capture.glsl", view, color, {"samples_across": 2})
+    draw_tree(frame, frame.scene.world, "World", "sky/capture.glsl", view, {"color": color}, {"samples_across": 2})
     return np.clip(np.nan_to_num(color.read()[..., :3]), 0, 1e9)
 
 

@@ -8,11 +8,12 @@ from ...scene.materials import Feature, Material
 from ..bindings import Bindings
 from ..frame import Frame
 from ..meshes import MeshPass, camera_draw_list, draw_meshes
+from ..rays.glass import traced_glass
 from ..style.looks import forward_toon
+from ..volumes.froxels import froxels
 from .gbuffer import (
     BACKGROUND_DEPTH,
     SEE_THROUGH,
-    add_camera_pass,
     camera_bindings,
     forward_light,
     gbuffer,
@@ -21,10 +22,11 @@ from .gbuffer import (
 from .pyramid import pyramid
 
 
-@dataclass(frozen=True)
+@dataclass
 class _Layer:
     surfaces: Texture  # see transparency/peel.glsl
     z_buffer: Texture
+    is_empty: bool = False  # once it has been drawn, if the frame can afford to look
 
 
 def add_transparency(frame: Frame, opaque: Texture) -> Texture:
@@ -33,18 +35,20 @@ def add_transparency(frame: Frame, opaque: Texture) -> Texture:
     layers: list[_Layer] = []
     for _ in range(frame.settings.transparency.layers):
         layers.append(_peel(frame, layers[-1] if layers else None))
-    has_glass = Feature.REFRACTION in scene_features(frame)
-    blurred = pyramid(frame.graph, "refraction pyramid", opaque) if has_glass else opaque
-    shared = forward_light(frame) | Bindings({"opaque_pyramid": blurred})
+    shared = forward_light(frame) | traced_glass(frame)
+    if Feature.REFRACTION in scene_features(frame) and "TRACED_GLASS" not in shared.defines:
+        shared |= Bindings({"opaque_pyramid": pyramid(frame.graph, "refraction pyramid", opaque)})
+    if grid := froxels(frame):
+        shared |= grid.bindings(with_lamps=True)
 
     rest, color = frame.texture(), frame.texture()
     frame.graph.add("transparent layers", [], [rest], rest.clear)
-    _shade(frame, rest, shared | _neighbours(frame, layers[-1], None, opaque, is_rest=True), None)
+    _shade(frame, rest, shared | _neighbours(frame, layers[-1], None, opaque, is_rest=True), layers[-1], is_rest=True)
     frame.graph.draw("transparent layers", "transparency/rest.glsl", {"rest": rest, "opaque": opaque}, {"color": color})
     for nearer, layer, farther in reversed(list(zip([None, *layers], layers, [*layers[1:], None], strict=False))):
         behind, color = color, frame.texture()
         frame.graph.draw("transparent layers", "film/copy.glsl", {"image": behind}, {"color": color})
-        _shade(frame, color, shared | _neighbours(frame, nearer, farther, behind), layer.z_buffer)
+        _shade(frame, color, shared | _neighbours(frame, nearer, farther, behind), layer)
     return color
 
 
@@ -80,21 +84,33 @@ def _mesh_pass(frame: Frame, fragment: str, outputs: dict[str, Texture], always:
 
 
 def _peel(frame: Frame, nearer: _Layer | None) -> _Layer:
-    surfaces = frame.texture("RGBA32F")
-    mesh_pass, reads = _mesh_pass(frame, "transparency/peel.glsl", {"out_layer": surfaces}, _neighbours(frame, nearer))
-    z_buffer = add_camera_pass(
-        frame, "depth peeling", mesh_pass, reads, lambda: surfaces.clear(BACKGROUND_DEPTH, 0, 0, 0)
-    )
-    return _Layer(surfaces, z_buffer)
-
-
-def _shade(frame: Frame, color: Texture, bindings: Bindings, z_buffer: Texture | None) -> None:
-    """Light the fragments at the depths of `z_buffer`; without one, add up all that the layers left."""
-    mesh_pass, reads = _mesh_pass(frame, "transparency/forward.glsl", {"out_color": color}, bindings)
-    blend = "NONE" if z_buffer else "ADDITIVE_PREMULT"
+    layer = _Layer(frame.texture("RGBA32F"), frame.texture("DEPTH_COMPONENT32F"))
+    outputs = {"out_layer": layer.surfaces}
+    mesh_pass, reads = _mesh_pass(frame, "transparency/peel.glsl", outputs, _neighbours(frame, nearer))
+    # Most scenes fill only a layer or two. Finding that out stalls a real GPU, so a moving viewport does not.
+    may_wait = not frame.sample.is_draft or device.limits().is_software
 
     def run() -> None:
-        with device.target(mesh_pass.outputs, z_buffer, blend=blend, depth_test="EQUAL", depth_write=False):
-            draw_meshes(frame, frame.view, camera_draw_list(frame), mesh_pass)
+        layer.surfaces.clear(BACKGROUND_DEPTH, 0, 0, 0)
+        layer.is_empty = bool(nearer and nearer.is_empty)
+        if not layer.is_empty:
+            layer.z_buffer.clear(1.0)
+            with device.target(outputs, layer.z_buffer):
+                draw_meshes(frame, frame.view, camera_draw_list(frame), mesh_pass)
+            layer.is_empty = may_wait and bool(layer.z_buffer.read().min() == 1)
 
-    frame.graph.add("transparent layers", [*reads.inputs.values(), *filter(None, [z_buffer])], [color], run)
+    frame.graph.add("depth peeling", reads.inputs.values(), [layer.surfaces, layer.z_buffer], run)
+    return layer
+
+
+def _shade(frame: Frame, color: Texture, bindings: Bindings, layer: _Layer, is_rest: bool = False) -> None:
+    """Light the fragments of a layer, or add up all that lie behind it."""
+    mesh_pass, reads = _mesh_pass(frame, "transparency/forward.glsl", {"out_color": color}, bindings)
+    blend, test = ("ADDITIVE_PREMULT", "GREATER") if is_rest else ("NONE", "EQUAL")
+
+    def run() -> None:
+        if not layer.is_empty:
+            with device.target(mesh_pass.outputs, layer.z_buffer, blend=blend, depth_test=test, depth_write=False):
+                draw_meshes(frame, frame.view, camera_draw_list(frame), mesh_pass)
+
+    frame.graph.add("transparent layers", [*reads.inputs.values(), layer.z_buffer], [color], run)

@@ -1,0 +1,1 @@
+"""Rays traced against the real geometry. docs/fog-and-rays.md describes where they are used."""

@@ -1,0 +1,120 @@
+"""Follows one ray for each pixel from surface to surface.
+
+Each step has three passes: find the hits, evaluate each hit's own material, then light it and choose the next ray.
+A depth buffer holds the hits' materials, so the GPU's depth test skips the pixels that a pass has nothing to do for.
+Laine et al. 2013, "Megakernels Considered Harmful".
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ... import device
+from ...device import Block, Inputs, Outputs, Source, Texture
+from ...scene.geometry import Flags
+from ...scene.materials import Feature, Material
+from ..albedo import albedo_table
+from ..bindings import Bindings
+from ..frame import Frame
+from ..gpu_scene import gpu_scene, material_inputs
+from ..indirect.cache import cached_light
+from ..lights import light_table
+from ..meshes import feature_defines
+from ..passes.shadows import shadows
+from ..passes.sky import sky
+from ..view import Ray, View
+from .tables import ray_tables
+
+TILE = 512  # pixels a side for each draw, so that none can trip a driver's watchdog
+MATERIAL_STEP = 2.0**-16  # of depth, as in rays/find.glsl; 0 is no hit
+AT_DEPTH = "rays/at_depth.vert.glsl"
+FIND = Source("rays/find.glsl", writes_depth=True)
+SHADE = Source("rays/shade.glsl", AT_DEPTH)
+_SURFACE = {"geometry": "RGBA32UI", "colors": "RGBA32UI", "emission": "RGBA16F", "onward": "RGBA32UI"}
+
+
+@dataclass(frozen=True)
+class Rays:
+    """See rays/ray.glsl."""
+
+    origins: Texture
+    directions: Texture
+
+
+def follow(
+    frame: Frame, name: str, first: Rays, depth: int, *, emission: bool = True, sky_in_alpha: bool = False
+) -> Texture:
+    """The light that comes back along each ray, with a negative alpha where there was none.
+
+    With `sky_in_alpha`, a ray that meets nothing at all gives an alpha of 1 instead of the sky's light.
+    """
+    size, graph = first.origins.size, frame.graph
+    view = View(frame.view.camera, frame.size, Ray.GLOSSY, frame.sample, reads_mipmaps=False)
+    shared = ray_tables(frame) | Bindings({"view": view.block, "instances": gpu_scene(frame).instances})
+    lighting = shared | light_table(frame).bindings | shadows(frame) | cached_light(frame, emission)
+    radiance, hits, materials = (
+        graph.texture(size),
+        graph.texture(size, "RGBA32F"),
+        graph.texture(size, "DEPTH_COMPONENT32F"),
+    )
+    surface = {part: graph.texture(size, format) for part, format in _SURFACE.items()}
+    queues = [{part: graph.texture(size, "RGBA32F") for part in ("origins", "directions", "weights")} for _ in range(2)]
+
+    def run() -> None:
+        radiance.clear()
+        queues[0]["weights"].clear(1, 1, 1, 1)
+        rays = {"origins": first.origins, "directions": first.directions, "weights": queues[0]["weights"]}
+        for step in range(depth):
+            values = {"step": step, "is_last": step == depth - 1, "ways": 3, "emission": float(emission)}
+            values |= {"sky_in_alpha": sky_in_alpha and step == 0, "seen_by": int(Flags.SEEN_BY_GLOSSY)}
+            known: Inputs = {f"ray_{part}": each for part, each in rays.items()} | {"params": Block(values)}
+            hits.clear()
+            finding = shared | Bindings(known) | sky(frame).bindings
+            _in_tiles(FIND, finding, {"out_radiance": radiance, "out_hit": hits}, materials, "ALWAYS", True)
+            # Waiting for the GPU is affordable at rest, and spares compiling materials that no ray meets.
+            met = np.flatnonzero(np.bincount(np.rint(materials.read().ravel() / MATERIAL_STEP).astype(int))[1:])
+            if not len(met):
+                break
+            at_hits = Bindings({**known, "ray_hits": hits})
+            for index in met.tolist():
+                _evaluate(frame, index, shared | at_hits, surface, materials)
+            rays = queues[(step + 1) % 2]
+            for texture in rays.values():
+                texture.clear()
+            outputs = {"out_radiance": radiance} | {f"out_{part}": each for part, each in rays.items()}
+            inputs: Inputs = {f"hit_{part}": each for part, each in surface.items()} | {"level": Block({"depth": 0.0})}
+            _in_tiles(SHADE, lighting | at_hits | Bindings(inputs), outputs, materials, "LESS")
+
+    scratch = [hits, materials, *surface.values(), *queues[0].values(), *queues[1].values()]
+    graph.add(name, [first.origins, first.directions, *lighting.inputs.values()], [radiance, *scratch], run)
+    return radiance
+
+
+def _in_tiles(
+    source: Source, bindings: Bindings, outputs: Outputs, depth: Texture, test: str, writes_depth: bool = False
+) -> None:
+    """Outputs are added to: the radiance accumulates, and the others start cleared."""
+    width, height = depth.size
+    for x, y in ((x, y) for y in range(0, height, TILE) for x in range(0, width, TILE)):
+        region = (x, y, min(TILE, width - x), min(TILE, height - y))
+        with device.target(
+            outputs, depth, blend="ADDITIVE_PREMULT", depth_test=test, depth_write=writes_depth, region=region
+        ):
+            device.screen_triangle().draw(device.program(source, bindings.inputs, outputs, bindings.defines))
+
+
+def _evaluate(frame: Frame, index: int, bindings: Bindings, surface: dict[str, Texture], materials: Texture) -> None:
+    scene = gpu_scene(frame)
+    material: Material = scene.geometry.materials[index]
+    source = Source("rays/material.glsl", AT_DEPTH, generated=(("generated/nodes", material.code.glsl),))
+    inputs = {
+        **bindings.inputs,
+        **material_inputs(material, scene.material_blocks[material]),
+        "albedo_table": albedo_table(frame),
+        "level": Block({"depth": (index + 1) * MATERIAL_STEP}),
+    }
+    defines = {"DOMAIN_MATERIAL": 1, "ATTRIBUTE_SLOTS": max(len(material.code.attributes), 1)}
+    defines |= feature_defines(material.features & ~(Feature.PARALLAX | Feature.RELIEF))
+    outputs = {f"out_{part}": each for part, each in surface.items()}
+    with device.target(outputs, materials, depth_test="EQUAL", depth_write=False):
+        device.screen_triangle().draw(device.program(source, inputs, outputs, defines))

@@ -1,0 +1,1 @@
+"""Fog and light shafts. docs/fog-and-rays.md describes the methods."""

@@ -1,0 +1,45 @@
+"""The fog in front of each pixel's opaque surface."""
+
+from dataclasses import dataclass
+
+from ...device import Texture
+from ..bindings import Bindings
+from ..frame import Frame, once_per_frame
+from ..lights import light_table
+from ..passes.gbuffer import gbuffer
+from ..passes.light_culling import lamps_at_any_depth
+from .froxels import froxels
+
+
+@dataclass(frozen=True)
+class Fog:
+    light: Texture  # alpha is how much it hides
+    transmittance: Texture
+
+
+@once_per_frame
+def fog(frame: Frame) -> Fog | None:
+    """A draft takes the lamps' light from the grid; otherwise it is marched for each pixel, for sharp shafts."""
+    if (grid := froxels(frame)) is None:
+        return None
+    bindings = Bindings({"view": frame.view.block, "gbuffer_depth": gbuffer(frame).depth})
+    bindings |= grid.bindings(with_lamps=frame.sample.is_draft)
+    if light_table(frame).lights and not frame.sample.is_draft:
+        shafts, medium = frame.texture(), {f"medium_{part}": texture for part, texture in grid.medium.items()}
+        reads = bindings | lamps_at_any_depth(frame) | Bindings(medium)
+        params = {"steps": frame.settings.volumes.steps}
+        frame.graph.draw("light shafts", "volumes/shafts.glsl", reads.inputs, {"shafts": shafts}, params, reads.defines)
+        bindings |= Bindings({"shafts": shafts}, {"SHAFTS": 1})
+    result = Fog(frame.texture(), frame.texture())
+    writes = {"light": result.light, "transmittance": result.transmittance}
+    frame.graph.draw("fog", "volumes/light.glsl", bindings.inputs, writes, defines=bindings.defines)
+    return result
+
+
+def add_fog(frame: Frame, image: Texture) -> Texture:
+    if (found := fog(frame)) is None:
+        return image
+    color = frame.texture()
+    reads = {"image": image, "light": found.light, "transmittance": found.transmittance}
+    frame.graph.draw("fog", "volumes/apply.glsl", reads, {"color": color})
+    return color

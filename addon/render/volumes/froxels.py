@@ -1,0 +1,106 @@
+"""The fog in a grid along the camera's frustum, lit and summed once for each image."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from ... import device
+from ...device import Block, Image, Texture
+from ...scene.geometry import Flags
+from ..bindings import Bindings
+from ..frame import Frame, once_per_frame
+from ..indirect.cache import cached_light
+from ..lights import light_table
+from ..passes.gbuffer import SEE_THROUGH, scene_features
+from ..passes.shadows import shadows
+from .medium import PARTS, Volumes, attenuation, fill, volumes
+from .slices import EVEN, Slices
+
+# By whether the image is a draft: the least pixels to a cell, and the most cells across the image.
+CELL_PIXELS = {True: 4, False: 2}
+MOST_CELLS = {True: 160, False: 320}
+AMBIENT_CELLS = (24, 16, 32)
+
+
+@dataclass(frozen=True)
+class Froxels:
+    slices: Slices
+    medium: dict[str, Texture]  # scattering and phase
+    optical_depth: Texture
+    glow: Texture  # ambient light and emission
+    light: Texture  # that and, where anything needs it from the grid, the lamps'
+
+    def bindings(self, with_lamps: bool) -> Bindings:
+        """For volumes/lookup.glsl."""
+        light = self.light if with_lamps else self.glow
+        inputs: device.Inputs = {
+            "slices": self.slices.block,
+            "fog_optical_depth": self.optical_depth,
+            "fog_light": light,
+        }
+        return Bindings(inputs, {"FOG": 1})
+
+
+@once_per_frame
+def froxels(frame: Frame) -> Froxels | None:
+    if (found := volumes(frame)) is None:
+        return None
+    depends_on = (frame.scene, frame.camera, frame.settings, frame.size, frame.sample.is_draft)
+    return frame.memory.get(Froxels, depends_on, lambda: _build(frame, found))
+
+
+def _slices(frame: Frame, found: Volumes) -> Slices | None:
+    """None if no volume is in view."""
+    camera, settings, is_draft = frame.camera, frame.settings.volumes, frame.sample.is_draft
+    centres, halves = frame.scene.geometry.boxes
+    depths, extents = (centres - camera.origin) @ camera.forward, halves @ np.abs(camera.forward)
+    near, far = camera.clip_range
+    if found.fills_the_world:  # out to the far plane, with most slices where the scene is
+        detail = float(np.clip((depths + extents).max(initial=0) - near, (far - near) / 1000, far - near)) / 10
+    else:
+        near = max(near, (depths - extents)[found.instances].min())
+        far = min(far, (depths + extents)[found.instances].max())
+        detail = far - near if camera.is_orthographic else max(near, far / 10)
+    if far <= near:
+        return None
+    pixels = max(CELL_PIXELS[is_draft], max(frame.size) / MOST_CELLS[is_draft]) / settings.resolution
+    width, height = (math.ceil(side / max(pixels, 1)) for side in frame.size)
+    return Slices(camera, (width, height), settings.slices, near, far, max(math.log((far - near) / detail), EVEN))
+
+
+def _compute(
+    frame: Frame, name: str, shader: str, reads: Bindings, writes: dict[str, Texture], by_column: bool = False
+) -> None:
+    images = {key: Image(texture) for key, texture in writes.items()}
+    width, height, depth = next(iter(writes.values())).size
+    size = (width, height, 1 if by_column else depth)
+    run = partial(device.compute, shader, {**reads.inputs, **images}, size, reads.defines, (8, 8, 1))
+    frame.graph.add(name, reads.inputs.values(), writes.values(), run)
+
+
+def _build(frame: Frame, found: Volumes) -> Froxels | None:
+    if (slices := _slices(frame, found)) is None:
+        return None
+    graph, kept = frame.graph, ("scattering", "phase")
+    medium = {part: (Texture if part in kept else graph.texture)(slices.size, layers=slices.count) for part in PARTS}
+    seen = found.instances & frame.scene.geometry.having(Flags.SEEN_BY_CAMERA)
+    graph.add("fog density", [], medium.values(), lambda: fill(frame, slices, seen, medium))
+    grid = Bindings({"view": slices.view(0).block, "slices": slices.block})
+    cells = grid | Bindings({f"medium_{part}": texture for part, texture in medium.items()})
+
+    ambient = graph.texture(AMBIENT_CELLS)
+    sources = grid | cached_light(frame) | attenuation(frame) | Bindings({"params": Block({"sides": 6})})
+    _compute(frame, "fog ambient light", "volumes/ambient.glsl", sources, {"out_ambient": ambient})
+    lit = Bindings({"ambient_light": ambient})
+    if light_table(frame).lights and (frame.sample.is_draft or scene_features(frame) & SEE_THROUGH):
+        lamps = graph.texture((*slices.size, slices.count))
+        sources = cells | light_table(frame).bindings | shadows(frame)
+        _compute(frame, "fog lamp light", "volumes/lamps.glsl", sources, {"out_lamps": lamps})
+        lit |= Bindings({"lamp_light": lamps}, {"LAMPS": 1})
+
+    optical_depth, glow, light = (Texture((*slices.size, slices.count + 1)) for _ in range(3))
+    sums = {"out_optical_depth": optical_depth, "out_glow": glow, "out_light": light}
+    _compute(frame, "fog integration", "volumes/integrate.glsl", cells | lit, sums, by_column=True)
+    return Froxels(slices, {part: medium[part] for part in kept}, optical_depth, glow, light)

@@ -1,0 +1,32 @@
+/* A ray is two texels: its origin, and its direction with 1 + the roughness that it has gathered, or 0 for no ray. */
+#include "lib/brdf.glsl"
+#include "lib/view.glsl"
+
+/* Far enough off the surface, on the side that the ray leaves from, that rounding cannot bring it back. */
+vec4 ray_origin_at(vec3 position, vec3 plane, vec3 direction)
+{
+  return vec4(position + plane * (dot(plane, direction) < 0.0 ? -1.0 : 1.0) * (1e-4 * length(position) + 1e-7), 0.0);
+}
+
+vec4 ray_direction_of(vec3 direction, float roughness) { return vec4(direction, 1.0 + roughness); }
+
+/* A facet that the eye sees. The widest ones, whose light is mostly shadowed, are left out. */
+vec3 visible_facet(vec3 normal, float roughness, vec3 eye, vec2 random)
+{
+  mat3 frame = lobe_frame(normal, eye);
+  vec2 alpha = ggx_alpha(roughness, 0.0) * step(0.02, roughness);
+  random.y /= 1.0 + alpha.x * alpha.y;
+  return roughness < 0.02 ? normal : frame * sample_visible_normal(above_horizon(eye, frame), alpha, random);
+}
+
+/* `direction`, mirrored if need be to the side of `plane` that `side` names. */
+vec3 kept_on_side(vec3 direction, vec3 plane, float side) { return direction - 2.0 * plane * side * min(side * dot(direction, plane), 0.0); }
+
+/* Through a facet into a medium of relative index `eta`, or back from it where the light cannot pass. An index of 1 is
+ * a thin sheet, which only scatters. */
+vec3 transmitted_direction(vec3 eye, vec3 normal, vec3 facet, vec3 plane, float eta)
+{
+  vec3 refracted = eta == 1.0 ? normalize(0.7 * (normal - facet) - eye) : refract(-eye, facet, 1.0 / eta);
+  bool passes = length_squared(refracted) > 0.0;
+  return kept_on_side(passes ? refracted : reflect(-eye, facet), plane, passes ? -1.0 : 1.0);
+}
