@@ -31,6 +31,13 @@ ESSENTIAL = ("Depth", "Normal", "Vector")
 GAP = 60
 
 
+def trees_of(scene: Any) -> list[Any]:
+    """Blender 5.2 gives a scene one compositor tree, and 5.3 a stack of them."""
+    if hasattr(scene, "compositor_effects"):
+        return [each.node_group for each in scene.compositor_effects if each.node_group]
+    return [scene.compositing_node_group] if scene.compositing_node_group else []
+
+
 def library_name(node: Any) -> str | None:
     """The short name of the library's group that `node` uses, if it does."""
     group = getattr(node, "node_tree", None)
@@ -79,7 +86,7 @@ def _source(node: Any, scene: Any) -> Any:
             others,
             key=lambda each: (len(each.outputs) < 3 and each.type == "IMAGE", (each.location - node.location).length),
         )
-    if tree != scene.compositing_node_group:
+    if tree not in trees_of(scene):
         return None
     layers = tree.nodes.new("CompositorNodeRLayers")
     layers.scene, layers.select = scene, False
@@ -156,10 +163,10 @@ def load_lut(node: Any, path: Path) -> None:
 
 
 def scene_tree(scene: Any) -> Any:
-    """The scene's compositor tree, with an output that takes a picture; what is missing is made."""
-    if scene.compositing_node_group is None:
+    """The scene's last compositor tree, with an output that takes a picture; what is missing is made."""
+    if not trees_of(scene):
         scene.compositing_node_group = bpy.data.node_groups.new("Compositor Nodes", "CompositorNodeTree")
-    tree = scene.compositing_node_group
+    tree = trees_of(scene)[-1]
     if not tree.is_editable:
         raise PenumbraError(f"The compositor tree '{tree.name}' is linked from another file: make it local first")
     if not any(getattr(each, "in_out", "") == "OUTPUT" for each in tree.interface.items_tree):

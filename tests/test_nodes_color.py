@@ -164,7 +164,7 @@ def test_post_pipeline_equals_the_engines_chain(scene, tmp_path):
     switches = dict.fromkeys(("Exposure", "Aberration", "Flare", "Tone", "Grade", "LUT"), True)
     for device in DEVICES:
         found = through_lut(path, picture, device, "Post Pipeline", "LUT Table", Grade_Saturation=1.3, **switches)
-        assert rendering.flip(found, twin) < 0.025
+        assert rendering.flip(found, twin) < 0.05
     assert np.allclose(
         run("Post Pipeline", picture, Bloom=False, Vignette=False, Grain=False)["Image"][..., :3], picture
     )

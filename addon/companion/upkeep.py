@@ -6,6 +6,7 @@ from typing import Any
 
 import bpy
 
+from ...nodes.wiring import trees_of
 from ..ui.layout import ENGINE
 from . import group, mirror
 
@@ -34,7 +35,7 @@ def companion_of(scene: Any) -> Any:
 
 def _users(tree: Any) -> list[Any]:
     scenes: Any = bpy.data.scenes
-    return [each for each in scenes if (root := each.compositing_node_group) and root.contains_tree(tree)]
+    return [each for each in scenes if any(root.contains_tree(tree) for root in trees_of(each))]
 
 
 def subject_of(tree: Any) -> Any:
@@ -78,7 +79,7 @@ def _remove_triggers(tree: Any) -> None:
 
 def refresh() -> None:
     scenes: Any = bpy.data.scenes
-    trees = {scene.compositing_node_group for scene in scenes} - {None}
+    trees = {tree for scene in scenes for tree in trees_of(scene)}
     wanted: defaultdict[Any, set[str]] = defaultdict(set)
     kept: list[tuple[Any, Any, list[Any]]] = []
     for tree in (each for each in trees if each.is_editable):

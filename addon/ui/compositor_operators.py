@@ -19,7 +19,7 @@ def edited_tree(context: Any) -> Any:
     space = context.space_data
     if space and space.type == "NODE_EDITOR":
         return space.edit_tree if space.tree_type == "CompositorNodeTree" else None
-    return context.scene.compositing_node_group
+    return next(reversed(wiring.trees_of(context.scene)), None)
 
 
 def active_library_node(context: Any) -> Any:

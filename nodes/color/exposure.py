@@ -44,7 +44,7 @@ def auto_exposure(ports: Ports) -> None:
         grey, least, most = map(settings.number, ("middle_grey", "min_stops", "max_stops"))
         dark, bright = settings.number("ignore_dark"), settings.number("ignore_bright")
 
-    small = shrunk(rgba(finite(image.rgb), image.alpha), texels(image, THUMBNAIL), 0.6)
+    small = shrunk(rgba(finite(image.rgb), image.alpha), texels(image, THUMBNAIL), 0.7)
     light = luminance(small.rgb) / small.alpha
     counts = small.alpha * (light > DARKEST)
     values, weight = log2(maximum(light, DARKEST)), counts / mean(counts)

@@ -60,7 +60,8 @@ def cel_shade(ports: Ports) -> None:
 
     radius = smoothing * pixel_scale(image)
     light = blur(finite(mix(image.rgb / maximum(albedo, 1e-3), direct, is_image(direct))), radius).rgb
-    level = anti_aliased(band_level(luminance(light) / full, bands, threshold, softness))
+    level = band_level(luminance(light) / full, bands, threshold, softness)
+    level = mix(anti_aliased(level), level, smoothstep(0.2, 0.5, softness))  # it would bend smooth gradients
     shine = luminance(blur(finite(gloss), radius).rgb) / (full * least_gloss)
     spot = anti_aliased(smoothstep(1 - softness - 1e-5, 1 + softness, shine))
     hue = mix(1, light / luminance(light), tinting * (luminance(light) > 1e-6))
