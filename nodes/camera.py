@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from .builder import Float, Object, Picture, Rotation, Triple, Value, Vector, call, function
-from .builder.maths import HALF_MAX, is_near, maximum, minimum, mix, normalize, rotate, vector
+from .builder.maths import HALF_MAX, floor, is_near, length, maximum, minimum, mix, normalize, rotate, vector
 from .pixels import size_of, uv_of
 
 SKY_DEPTH = 1e9  # Cycles writes 1e10 where there is no surface
@@ -58,6 +58,24 @@ def scene_value(path: str, fallback: float) -> Float:
     return Float(call("ShaderNodeValue", driven_by=(path, fallback)))
 
 
+class Window(NamedTuple):
+    low: Vector
+    extent: Vector
+
+
+@function
+def frame_window(image: Picture) -> Window:
+    """The part of the camera's frame that the image shows: the render border if it has that size, or else all."""
+    low, high = (
+        vector(*(scene_value(f"render.border_{end}_{axis}", end == "max") for axis in "xy")) for end in ("min", "max")
+    )
+    whole = vector(scene_value("render.resolution_x", 0), scene_value("render.resolution_y", 0))
+    whole = floor(whole * scene_value("render.resolution_percentage", 100) / 100 + 1e-3)
+    first = floor(low * whole)
+    is_border = length(floor(high * whole) - first - size_of(image)) < 1.5
+    return Window(first / whole * is_border, mix((1, 1, 0), size_of(image) / whole, is_border))
+
+
 @function
 def scene_camera(image: Picture) -> Camera:
     """The active camera. A scene without one gets a 50 mm lens at the origin, fitted to the image."""
@@ -67,12 +85,12 @@ def scene_camera(image: Picture) -> Camera:
         return vector(Float(matrix, f"Column {first} Row 1"), Float(matrix, f"Column {second} Row 2"))
 
     is_missing = pair("1", "2").x < 1e-12
-    size = size_of(image)
+    size, window = size_of(image), frame_window(image)
     placement = call("GeometryNodeObjectInfo", Object(call("GeometryNodeInputActiveCamera")))
     rotation = Rotation(placement, "Rotation")
     return Camera(
-        mix(1 / pair("1", "2"), size * (0.36 / maximum(size.x, size.y)), is_missing),
-        pair("3", "3") - pair("4", "4"),
+        mix(window.extent / pair("1", "2"), size * (0.36 / maximum(size.x, size.y)), is_missing),
+        (pair("3", "3") - pair("4", "4") + 2 * window.low + window.extent - 1) / window.extent,
         camera_data("Is Orthographic"),
         camera_data("Clip End"),
         Vector(placement, "Location"),

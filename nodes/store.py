@@ -29,16 +29,16 @@ def _copies(definition: Definition) -> list[Any]:
 def public_group(definition: Definition) -> Any:
     """The file's own group, whatever its age and edits; failing that, a new one."""
     visible = (tree for tree in _copies(definition) if not tree.name.startswith("."))
-    return next(visible, None) or Builder().build(definition)
+    return next(visible, None) or Builder().pristine(definition)
 
 
 def is_outdated(tree: Any) -> bool:
     return bool(tree.get(VERSION_KEY, VERSION) < VERSION)
 
 
-def is_edited(tree: Any) -> bool:
+def is_edited(tree: Any, known: dict[Any, str] | None = None) -> bool:
     """Whether the group or one inside it computes something else than when it was built. Moving nodes is no edit."""
-    return bool(tree.get(FINGERPRINT_KEY) != _fingerprint(tree, {}))
+    return bool(tree.get(FINGERPRINT_KEY) != _fingerprint(tree, {} if known is None else known))
 
 
 def _plain(value: Any, known: dict[Any, str]) -> Any:
@@ -89,15 +89,18 @@ class Builder:
         tree[FINGERPRINT_KEY] = _fingerprint(tree, self._fingerprints)
         return tree
 
-    def pristine(self, definition: Definition, may_hide: bool = False) -> Any:
-        """A group as this version builds it. With `may_hide`, one that is built beside the file's own is hidden."""
-        copies = [tree for tree in _copies(definition) if may_hide or not tree.name.startswith(".")]
-        for tree in copies:
-            if tree.get(VERSION_KEY) == VERSION and tree.get(FINGERPRINT_KEY) == _fingerprint(tree, self._fingerprints):
+    def pristine(self, definition: Definition, is_hidden: bool = False) -> Any:
+        """A group as this version builds it. One that only serves other groups stays out of Blender's Group menu."""
+        for tree in _copies(definition):
+            is_shown = not tree.name.startswith(".")
+            is_usable = is_hidden or is_shown or tree.is_editable
+            if is_usable and tree.get(VERSION_KEY) == VERSION and not is_edited(tree, self._fingerprints):
+                if not (is_hidden or is_shown):
+                    tree.name = block_name(definition)
                 return tree
-        return self.build(definition, is_hidden=may_hide and bool(copies))
+        return self.build(definition, is_hidden)
 
     def _inner_group(self, definition: Definition) -> Any:
         if definition not in self._inner:
-            self._inner[definition] = self.pristine(definition, may_hide=True)
+            self._inner[definition] = self.pristine(definition, is_hidden=True)
         return self._inner[definition]

@@ -45,6 +45,19 @@ def test_the_node_has_every_pass_and_renders_only_those_that_are_linked(scene):
     assert np.allclose(found, from_the_engine("Shadow")[..., 0], atol=1e-3)
 
 
+def test_ink_and_bounce_light_reach_a_cycles_frame(scene):
+    node = shot("Indirect Light")
+    bpy.data.objects["Mesh"].data.materials[0] = stage.diffuse((0.8, 0.1, 0.1))
+    scene.penumbra.gi.method, scene.penumbra.lines.scale = "LPV", 10
+    node.page = "gi"
+    found = compositing.render_sockets([node.outputs["Indirect Light"], node.outputs["Lines"]])
+    red, green, _ = found["Indirect Light"][12:17, 21:27, :3].mean((0, 1))  # on the grey ball, from the red floor
+    assert red > 3 * green > 0
+    assert 0.02 < found["Lines"][..., 3].mean() < 0.3
+    scene.penumbra.gi.method = "NONE"
+    assert rendering.render()[..., :3].max() == 0
+
+
 def test_an_animation_follows_markers_objects_lenses_and_settings(scene, tmp_path):
     node = shot("Depth")
     tree, ball = node.id_data, bpy.data.objects["Mesh.001"]

@@ -24,6 +24,7 @@ def test_nodes_from_the_add_menu_work_over_eevee(tmp_path):
 def test_nodes_run_in_the_viewport_compositor(tmp_path):
     result = window.run_in_window(SCRIPTS / "compositor_viewport.py", tmp_path)
     assert result["half against full"] < 0.1 * result["effect"]
+    assert result["shadow pass"] > 0.7  # white, under AgX
 
 
 def test_the_passes_node_renders_from_the_command_line(scene, tmp_path):

@@ -2,12 +2,13 @@
 
 import math
 
+import bpy
 import numpy as np
 import pytest
 
 from penumbra.tools import compositing
 from support import rendering, stage
-from support.nodes import cycles_passes, grey, levels_apart, on_both, run
+from support.nodes import cycles_passes, grey, group, levels_apart, on_both, run
 
 LENSES = {
     "shifted": {"lens": 35, "shift_x": 0.1, "shift_y": -0.05},
@@ -40,12 +41,41 @@ def test_position_and_normal_from_depth_equal_cycles_passes(scene, lens):
         assert np.percentile(cosine, 10) > math.cos(math.radians(2))
 
 
-def test_nodes_follow_a_camera_switch_by_marker(scene):
-    scene.timeline_markers.new("first", frame=1).camera = still_life()
-    scene.timeline_markers.new("second", frame=2).camera = stage.camera((-4, -4, 2), lens=25)
-    scene.frame_set(2)
-    passes = cycles_passes("Position")
-    assert np.abs(run("Position from Depth", passes)["Position"] - passes["Position"]).max() < 0.01
+def position_error_tree(scene):
+    """Composites the error of Position from Depth in red, and Depth of Field's radius in green."""
+    rendering.use_cycles(1)
+    scene.cycles.filter_width, scene.view_layers[0].use_pass_position, scene.view_layers[0].use_pass_z = 0.01, True, True
+    tree, scene.render.compositor_device = compositing.new_tree(), "CPU"
+    layers = tree.nodes.new("CompositorNodeRLayers").outputs
+    found = compositing.add_node(tree, group("Position from Depth"), {"Depth": layers["Depth"]}).outputs[0]
+    error = compositing.add_node(tree, "ShaderNodeVectorMath", {0: found, 1: layers["Position"]})
+    error.operation = "DISTANCE"
+    radius = compositing.add_node(tree, group("Depth of Field"), {"Depth": layers["Depth"]}).outputs["Radius"]
+    both = compositing.add_node(tree, "ShaderNodeCombineXYZ", {0: error.outputs["Value"], 1: radius})
+    tree.links.new(both.outputs[0], tree.nodes["Group Output"].inputs[0])
+
+
+def test_nodes_follow_a_camera_switch_by_marker(scene, tmp_path):
+    cameras = still_life(lens=20), stage.camera((-4, -4, 1), (0, 0, 1), lens=25)
+    for frame, camera in enumerate(cameras, 1):
+        scene.timeline_markers.new("cut", frame=frame).camera = camera
+        camera.data.dof.aperture_fstop = frame
+    position_error_tree(scene)
+    stage.assign(scene.render.image_settings, file_format="OPEN_EXR", color_depth="32")
+    scene.frame_end, scene.render.filepath = 2, str(tmp_path / "#")
+    bpy.ops.render.render(animation=True)
+    for frame, camera in enumerate(cameras, 1):
+        found, lens = rendering.read(tmp_path / f"{frame}.exr"), camera.data.lens
+        assert found[..., 0].max() < 0.01
+        assert found[0, 0, 1] == pytest.approx(lens / 1000 / (2 * frame) / 10 * lens / 36 * 96, rel=0.01)
+
+
+@pytest.mark.parametrize("crop", [False, True])
+def test_nodes_know_where_a_render_border_is(scene, crop):
+    still_life(shift_x=0.1)
+    position_error_tree(scene)
+    stage.assign(scene.render, use_border=True, use_crop_to_border=crop, border_min_x=0.3, border_max_y=0.7)
+    assert 0 < rendering.render()[..., 0].max() < 0.01
 
 
 def test_ambient_occlusion_follows_cycles_and_the_engine(scene):
@@ -78,16 +108,19 @@ def mirror_scene(floor):
     stage.camera((0, -7, 1.5), (0, 0, 0.1))
 
 
-def test_reflections_show_what_cycles_mirror_shows(scene):
+def test_reflections_show_what_a_mirror_does_in_cycles_and_the_engine(scene):
     stage.resize(128, 88)
     mirror_scene(stage.shader("BsdfAnisotropic", {"Color": (1, 1, 1), "Roughness": 0}))
     mirrored = cycles_passes(bounces=1)["Image"]
     passes = cycles_passes()
+    rendering.use_penumbra("DRAFT", reflections__enabled=True)
+    engines = compositing.render_passes()["Image"]
     is_floor = passes["Normal"][..., 2] > 0.9
     passes["Image"] = mirrored * ~is_floor[..., None]
     assert rendering.flip(passes["Image"], mirrored) > 0.05
     for found in on_both("Screen Space Reflections", passes, Reflectivity=1, Roughness=0, Mask=is_floor * 1.0):
         assert rendering.flip(found["Image"], mirrored) < 0.025
+        assert rendering.flip(found["Image"], engines) < 0.05
 
 
 def test_denoise_removes_noise_and_keeps_edges_and_texture(scene):
@@ -151,9 +184,12 @@ def test_sh_ambient_lights_as_cycles_world_does(scene):
     stage.ball(surface=stage.diffuse((0.8, 0.8, 0.8)))
     stage.camera((3, -4, 1))
     passes = cycles_passes("Diffuse Color", samples=64)
+    rendering.use_penumbra("DRAFT", ao__enabled=False, sampling__smooth_draft=False)
+    engines = compositing.render_passes()["Image"]
     white = {"Sky_Color": (1, 1, 1), "Ground_Color": (1, 1, 1), "Strength": 1}
     for found in on_both("SH Ambient", passes, Map=sky[::-1], **white):
         assert rendering.relative_error(found["Light"], passes["Image"] * is_solid(passes)[..., None]) < 0.02
+        assert levels_apart(found["Light"][20:44, 36:60], engines[20:44, 36:60]) < 2
     plain = run("SH Ambient", passes, Sky_Color=(1, 1, 1), Ground_Color=(0, 0, 0), Strength=1)["Light"][..., 0]
     assert np.abs(plain - 0.4 * (1 + passes["Normal"][..., 2]))[24:40, 40:56].max() < 0.005
 

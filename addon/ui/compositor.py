@@ -64,7 +64,7 @@ class PENUMBRA_PT_node(bpy.types.Panel):
         if wiring.table_socket(node):
             layout.operator("penumbra.load_node_lut", icon="FILEBROWSER")
         if stacks_tone_curves(node, context.scene):
-            layout.label(text=f"The {context.scene.view_settings.view_transform} view bends it again", icon="ERROR")
+            layout.label(text=f"{context.scene.view_settings.view_transform} adds a second tone curve", icon="ERROR")
             layout.operator("penumbra.standard_view_for_node")
         is_outdated = store.is_outdated(node.node_tree)
         if is_outdated:

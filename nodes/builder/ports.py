@@ -52,7 +52,7 @@ class Ports:
 
     def warn(self, when: Float, message: str) -> None:
         """Show `message` on the node."""
-        self.warnings.append(call("GeometryNodeWarning", when, message))
+        self.warnings.append(call("GeometryNodeWarning", when, message, warning_type="WARNING"))
 
     def number(self, name: str, default: float, tooltip: str, range: Range, unit: str = "NONE") -> Float:
         low, high = range

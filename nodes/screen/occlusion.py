@@ -43,7 +43,7 @@ def horizon_step(
     toward = other.rgb - position.rgb
     gap = length(toward)
     counts = other.alpha * (gap < distance) * (dot(toward, normal) > BIAS * gap)
-    weight = counts * (1 - fading * square(gap / distance))
+    weight = counts * (1 - fading * gap / distance)
     return mix(horizon, maximum(dot(toward, to_eye) / gap, horizon), weight)
 
 

@@ -41,4 +41,8 @@ def steps():
     full = yield from settled(view)
     in_window.save("viewport.png", np.vstack([half, full]))
     result["effect"], result["half against full"] = (float(abs(each - full).mean()) for each in (plain, half))
+    passes = tree.nodes.new("CompositorNodePenumbraPasses")
+    tree.links.new(passes.outputs["Shadow"], tree.nodes["Group Output"].inputs[0])
+    neutral = yield from settled(view)
+    result["shadow pass"] = float(neutral[len(neutral) // 2, neutral.shape[1] // 2].min())
     return result
