@@ -14,7 +14,7 @@ from penumbra.nodes import catalogue, store, wiring
 from penumbra.nodes.builder import Float, layout
 from penumbra.tools import build_assets, compositing, node_docs, node_gallery
 from support import rendering, stage
-from support.nodes import cycles_passes, grey, group, run
+from support.nodes import cycles_passes, grey, run
 
 NAMES = list(catalogue.DEFINITIONS)
 
@@ -137,11 +137,10 @@ def test_a_group_is_reused_even_if_renamed_and_a_namesake_is_not(scene):
     assert namesake != ours == nodes.group("Vignette")
 
 
-def test_a_group_that_the_pipeline_uses_shows_only_once_it_is_asked_for(scene):
-    inner = group("Post Pipeline").nodes
-    assert [each.name for each in bpy.data.node_groups if not each.name.startswith(".")] == ["Penumbra Post Pipeline"]
-    assert nodes.group("Bloom") in [getattr(each, "node_tree", None) for each in inner]
-    assert nodes.group("Bloom").name == "Penumbra Bloom"
+def test_a_group_that_serves_another_shows_only_once_it_is_asked_for(scene):
+    inner = store.Builder().pristine(catalogue.find("Vignette"), is_hidden=True)
+    assert inner.name == ".Penumbra Vignette"
+    assert nodes.group("Vignette") == inner and inner.name == "Penumbra Vignette"
 
 
 def edit(tree):

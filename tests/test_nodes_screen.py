@@ -44,7 +44,11 @@ def test_position_and_normal_from_depth_equal_cycles_passes(scene, lens):
 def position_error_tree(scene):
     """Composites the error of Position from Depth in red, and Depth of Field's radius in green."""
     rendering.use_cycles(1)
-    scene.cycles.filter_width, scene.view_layers[0].use_pass_position, scene.view_layers[0].use_pass_z = 0.01, True, True
+    scene.cycles.filter_width, scene.view_layers[0].use_pass_position, scene.view_layers[0].use_pass_z = (
+        0.01,
+        True,
+        True,
+    )
     tree, scene.render.compositor_device = compositing.new_tree(), "CPU"
     layers = tree.nodes.new("CompositorNodeRLayers").outputs
     found = compositing.add_node(tree, group("Position from Depth"), {"Depth": layers["Depth"]}).outputs[0]

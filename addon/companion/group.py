@@ -53,7 +53,12 @@ def fill(companion: Any, wanted: list[str]) -> None:
     for name in BY_SOCKET.keys() - results.keys():  # or Blender draws their sockets as single values
         results[name] = Color(call("CompositorNodeBlankImage", BY_SOCKET[name].neutral, (1, 1)))
     notices = [
-        call("GeometryNodeWarning", is_image(passes[name]) < 0.5, "These passes come with a render (F12)", warning_type="INFO")
+        call(
+            "GeometryNodeWarning",
+            is_image(passes[name]) < 0.5,
+            "These passes come with a render (F12)",
+            warning_type="INFO",
+        )
         for name in wanted[:1]
     ]
     group.nodes.clear()
