@@ -1,5 +1,8 @@
 """Each shader node on a lit ball, against Cycles; Shader to RGB against EEVEE."""
 
+from types import SimpleNamespace
+
+import bpy
 import numpy as np
 import pytest
 
@@ -176,3 +179,27 @@ def test_the_ambient_occlusion_node_follows_cycles(scene):
     ours, theirs = rendering.penumbra()[..., 0], rendering.cycles(16)[..., 0]
     assert np.corrcoef(ours.ravel(), theirs.ravel())[0, 1] > 0.85
     assert np.abs(ours - theirs).mean() < 0.03
+
+
+def test_an_output_for_one_engine_is_found_through_groups(scene):
+    """Blender's own inlining misses such outputs. Cycles is given the same tree."""
+    group = bpy.data.node_groups.new("Tint", "ShaderNodeTree")
+    for name, kind, side in (("Grey", "Float", "INPUT"), ("Tint", "Color", "INPUT"), ("Result", "Color", "OUTPUT")):
+        group.interface.new_socket(name, in_out=side, socket_type=f"NodeSocket{kind}")
+    inner, given = SimpleNamespace(node_tree=group), group.nodes.new("NodeGroupInput").outputs
+    product = node(inner, "VectorMath", {0: given[0], 1: given[1]}, operation="MULTIPLY").outputs[0]
+    muted = node(inner, "Invert", {"Color": product}, mute=True).outputs[0]
+    stage.connect(group.nodes.new("NodeGroupOutput"), {0: muted})
+
+    def tinted(new):
+        reroute = stage.connect(new.node_tree.nodes.new("NodeReroute"), {0: node(new, "TexMagic").outputs[0]})
+        first = node(new, "Group", {0: reroute.outputs[0], 1: GOLD}, node_tree=group).outputs[0]
+        return node(new, "Emission", {0: node(new, "Group", {0: 0.7, 1: first}, node_tree=group).outputs[0]}).outputs[0]
+
+    surface = stage.material(tinted)
+    surface.node_tree.nodes["Material Output"].target = "CYCLES"
+    stage.plane(4, surface)
+    stage.top_camera(3)
+    assert rendering.relative_error(rendering.penumbra(), rendering.cycles(32)) < 0.01
+    node(surface, "OutputMaterial", {"Surface": node(surface, "Emission", {0: RED}).outputs[0]}, target="EEVEE")
+    assert rendering.penumbra("DRAFT")[32, 48, :3] == pytest.approx(RED, abs=1e-3)

@@ -109,7 +109,8 @@ def test_every_light_scatters_and_is_shadowed_as_in_cycles(scene, kind, energy, 
     shafts(kind, energy, **values)
     theirs = rendering.blocks(rendering.cycles(128), 4)
     assert rendering.relative_error(rendering.blocks(rendering.penumbra(), 4), theirs) < 0.05
-    assert rendering.relative_error(rendering.blocks(rendering.penumbra("DRAFT"), 4), theirs) < 0.12
+    stage.resize(288, 192)  # a draft's cells are four pixels wide
+    assert rendering.relative_error(rendering.blocks(rendering.penumbra("DRAFT"), 12), theirs) < 0.12
 
 
 def smoke(owner):
@@ -181,7 +182,20 @@ def test_transparent_surfaces_sit_in_the_fog(scene):
     )
 
 
-def test_bounced_light_reaches_the_fog_and_shows_in_its_pass(scene):
+def test_bounced_light_reaches_the_fog_on_request(scene):
+    """The sun lights the floor but not the fog, which is under a lid."""
+    stage.plane(12, stage.diffuse((0.8, 0.1, 0.1)), (0, 0, -2))
+    stage.box((0, 0, 0), (2, 2, 2), volume(of("Scatter", Density=0.2)))
+    stage.box((0, 0, 1.2), (2.4, 2.4, 0.1))
+    stage.light("SUN", 5, (0, 0, 5))
+    stage.camera((0, -9, 0), lens=250)
+    assert rendering.penumbra(bounces=True)[32, 48, 0] < 1e-3
+    ours = rendering.penumbra(bounces=True, volumes__bounced_light=True)[32, 48, 0]
+    scene.cycles.volume_bounces = 1
+    assert ours == pytest.approx(rendering.cycles(64, bounces=4)[24:40, 40:56, 0].mean(), rel=0.25)
+
+
+def test_emitters_light_the_fog_and_it_shows_in_its_pass(scene):
     stage.box((0, 0, 0), (3, 3, 3), volume(of("Scatter", Density=0.2)))
     stage.plane(8, stage.emission((1, 0, 0)), (0, 0, -1.6))
     stage.box((0, 0, 2), (0.1, 0.1, 0.1))

@@ -10,6 +10,7 @@ from ..scene.materials import Feature, Material, NodeCode
 from ..settings import MaterialSettings
 from .builder import Builder, Domain, Environment
 from .closures import add_closures
+from .flatten import FlatTree
 from .height import add_height
 from .node import Node
 from .shaders import common
@@ -71,12 +72,18 @@ def _output_of(tree: Any) -> Any:
 
 
 def _compile(owner: Any, domain: Domain, environment: Environment, write: Callable[[Node], dict[str, Any]]) -> Material:
-    inlined = owner.inline_shader_nodes()  # it owns the tree, so it must outlive the builder's work
     name, title = owner.name_full, f'{domain.title()} "{owner.name_full}"'
-    blender = _output_of(inlined.node_tree)
+    chosen = _output_of(owner.node_tree)
+    if chosen and chosen.target != "ALL":
+        tree = FlatTree(chosen)
+        blender = tree.output
+    else:
+        inlined = owner.inline_shader_nodes()  # it owns the tree, so it must outlive the builder's work
+        tree = inlined.node_tree
+        blender = _output_of(tree)
     if blender is None:
         return plain(name, warnings=(f"{title} has no output node, and is black",))
-    builder = Builder(name, inlined.node_tree, domain, environment)
+    builder = Builder(name, tree, domain, environment)
     output = Node(builder, blender)
     with builder.function(SURFACE):
         builder.emit("Medium medium = clear_air();")  # a volume shader on the surface does nothing

@@ -45,6 +45,7 @@ void main()
   surface.specular.roughness = max(lobe.roughness, ray.w - 1.0);
   float visibility;
   Reflected lamps = direct_light_toward(surface, position, eye, load_instance(leaf_details(int(hit.y)).x).light_sets, visibility);
+  lamps.specular *= float(eta >= 1.0); /* Within glass, only the shadow map's errors would let a lamp through. */
   Ambience ambience = ambience_at(position, plane);
   vec3 radiance = params.emission * emission.rgb + radiance_of(surface, lamps) + surface.diffuse * diffuse_ambience(ambience, surface.normal);
   for (int way = 0; way < params.ways; way++) {

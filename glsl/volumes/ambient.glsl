@@ -1,5 +1,5 @@
-/* On a coarse grid: the mean light of the sky and of the surfaces around each point. Alpha is how much brighter the
- * half that lies ahead is, from -1 to 1. */
+/* On a coarse grid, adds the mean light around each point: the sky's and the surfaces', each times its weight in
+ * `params`. Alpha is how much of it lies ahead rather than behind. */
 #include "indirect/cached.glsl"
 #include "volumes/attenuation.glsl"
 #include "volumes/slices.glsl"
@@ -18,9 +18,12 @@ void main()
   float ahead = 0.0;
   for (int i = 0; i < params.sides; i++) {
     vec3 local = vec3(equal(ivec3(i / 2), ivec3(0, 1, 2))) * ((i & 1) == 0 ? 1.0 : -1.0), direction = frame * local;
-    vec3 light = diffuse_ambience(ambience, direction) * volume_transmittance(position, direction, 1e30);
+    vec4 around = ambience_toward(ambience, direction, 0.0);
+    vec3 light = params.surfaces * indirect.strength * around.rgb + params.sky * around.a * sky_irradiance(direction);
+    light *= volume_transmittance(position, direction, 1e30);
     sum += light;
     ahead += local.z * mean_of(light);
   }
-  imageStore(out_ambient, cell, finite(vec4(sum / 6.0, clamp(3.0 * ahead / max(mean_of(sum), 1e-9), -1.0, 1.0))));
+  vec4 before = params.sky > 0.0 ? vec4(0.0) : imageLoad(out_ambient, cell);
+  imageStore(out_ambient, cell, finite(before + vec4(sum / 6.0, ahead / 2.0)));
 }

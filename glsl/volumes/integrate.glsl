@@ -35,7 +35,8 @@ void main()
     vec3 added_depth = max(texelFetch(medium_extinction, cell, 0).rgb, 0.0) * span;
     vec4 phase = texelFetch(medium_phase, cell, 0) / max(mean_of(scattering), 1e-7);
     vec4 ambient = textureLod(ambient_light, vec3(uv, (float(i) + 0.5) / float(slices.count)), 0.0);
-    vec3 source = ambient.rgb * max(1.0 + 1.5 * ambient.a * mix(phase.x, phase.z, phase.y), 0.0) * scattering;
+    float leaning = clamp(ambient.a / max(mean_of(ambient.rgb), 1e-9), -1.0, 1.0) * mix(phase.x, phase.z, phase.y);
+    vec3 source = max(ambient.rgb, 0.0) * max(1.0 + 1.5 * leaning, 0.0) * scattering;
     source += max(texelFetch(medium_emission, cell, 0).rgb, 0.0);
     /* The mean transmittance within the slice, by its series where the quotient would cancel. */
     vec3 within = mix((1.0 - exp(-added_depth)) / max(added_depth, 1e-9), 1.0 - 0.5 * added_depth, lessThan(added_depth, vec3(0.01)));

@@ -9,6 +9,7 @@ import numpy as np
 from ... import device
 from ...device import Block, Image, Texture
 from ...scene.geometry import Flags
+from ...scene.materials import Feature
 from ..bindings import Bindings
 from ..frame import Frame, once_per_frame
 from ..indirect.cache import cached_light
@@ -80,6 +81,21 @@ def _compute(
     frame.graph.add(name, reads.inputs.values(), writes.values(), run)
 
 
+def _ambient_light(frame: Frame, grid: Bindings) -> Texture:
+    ambient = frame.graph.texture(AMBIENT_CELLS)
+
+    def add(sky: float, surfaces: float, emission: bool) -> None:
+        params = Bindings({"params": Block({"sides": 6, "sky": sky, "surfaces": surfaces})})
+        sources = grid | cached_light(frame, emission) | attenuation(frame) | params
+        _compute(frame, "fog ambient light", "volumes/ambient.glsl", sources, {"out_ambient": ambient})
+
+    is_bounced, has_emitters = frame.settings.volumes.bounced_light, Feature.EMISSION in scene_features(frame)
+    add(1.0, float(is_bounced or has_emitters), emission=True)
+    if has_emitters and not is_bounced:
+        add(0.0, -1.0, emission=False)  # which leaves the emitters' own light
+    return ambient
+
+
 def _build(frame: Frame, found: Volumes) -> Froxels | None:
     if (slices := _slices(frame, found)) is None:
         return None
@@ -90,10 +106,7 @@ def _build(frame: Frame, found: Volumes) -> Froxels | None:
     grid = Bindings({"view": slices.view(0).block, "slices": slices.block})
     cells = grid | Bindings({f"medium_{part}": texture for part, texture in medium.items()})
 
-    ambient = graph.texture(AMBIENT_CELLS)
-    sources = grid | cached_light(frame) | attenuation(frame) | Bindings({"params": Block({"sides": 6})})
-    _compute(frame, "fog ambient light", "volumes/ambient.glsl", sources, {"out_ambient": ambient})
-    lit = Bindings({"ambient_light": ambient})
+    lit = Bindings({"ambient_light": _ambient_light(frame, grid)})
     if light_table(frame).lights and (frame.sample.is_draft or scene_features(frame) & SEE_THROUGH):
         lamps = graph.texture((*slices.size, slices.count))
         sources = cells | light_table(frame).bindings | shadows(frame)
