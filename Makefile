@@ -3,7 +3,7 @@ SOURCE := __init__.py addon tools $(wildcard nodes)
 
 TOOL := $(PYTHON) tools/checkout.py
 
-.PHONY: docs setup demo build node-docs bench test test-vulkan test-program lint
+.PHONY: docs setup demo build node-docs style-docs bench test test-vulkan test-program lint
 
 setup:
 	@tools/setup.sh .venv 5.2
@@ -23,6 +23,9 @@ docs: setup
 # Slow: it renders a picture for each node.
 node-docs: setup
 	$(TOOL) node_docs
+
+style-docs: setup
+	$(TOOL) style_pictures
 
 bench: setup
 	@$(TOOL) bench $(ONLY)

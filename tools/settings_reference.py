@@ -19,7 +19,7 @@ Scripts write `scene.penumbra.shadows.filter = "PCF"`; the command takes `--set 
 def page() -> str:
     lines = [INTRODUCTION]
     for owner, group in OWNERS.items():
-        name = "view_layer" if owner.__name__ == "ViewLayer" else owner.__name__.lower()
+        name = {"ViewLayer": "view_layer", "View3DShading": "space.shading"}.get(owner.__name__, owner.__name__.lower())
         lines += _group(f"## `{name}.penumbra`", group, "")
     return "\n".join(lines)
 

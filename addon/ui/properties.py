@@ -51,7 +51,7 @@ def _property(setting: Setting) -> Any:
             return props.StringProperty(**common)
         case "response":
             del common["default"]
-            return props.PointerProperty(**common, type=bpy.types.ShaderNodeTree)
+            return props.PointerProperty(**common, type=bpy.types.NodeTree, poll=lambda _, tree: tree.type == "SHADER")
 
 
 def _pointer(group: type, name: str, label: str, tooltip: str) -> Any:
