@@ -1,6 +1,7 @@
 PYTHON := .venv/bin/python
 SOURCE := __init__.py addon tools $(wildcard nodes)
 
+PARALLEL := -n auto --maxprocesses 4 --dist loadfile
 TOOL := $(PYTHON) tools/checkout.py
 
 .PHONY: docs setup demo build node-docs style-docs bench test test-vulkan test-program lint
@@ -31,12 +32,12 @@ bench: setup
 	@$(TOOL) bench $(ONLY)
 
 test: setup
-	$(PYTHON) -m pytest
+	$(PYTHON) -m pytest $(PARALLEL)
 
 # bpy 5.3 draws with Vulkan where there is a driver for it.
 test-vulkan:
 	@tools/setup.sh .venv-vulkan 5.3 mesa-vulkan-drivers
-	PENUMBRA_EXPECTED_BACKEND=VULKAN .venv-vulkan/bin/python -m pytest
+	PENUMBRA_EXPECTED_BACKEND=VULKAN .venv-vulkan/bin/python -m pytest $(PARALLEL)
 
 test-program: setup
 	$(PYTHON) -m pytest -m program

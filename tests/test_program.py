@@ -33,3 +33,7 @@ def test_a_background_render_matches_the_module(scene, tmp_path):
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "shot.blend"))
     window.blender("-b", tmp_path / "shot.blend", "-E", "PENUMBRA", "-o", tmp_path / "out#", "-f", "1")
     assert rendering.relative_error(rendering.read(tmp_path / "out1.exr"), expected) < 0.005
+
+
+def test_every_tab_of_the_properties_editor_draws(tmp_path):
+    assert window.run_in_window(SCRIPTS / "panels.py", tmp_path) == 8

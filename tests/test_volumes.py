@@ -9,6 +9,7 @@ import pytest
 from penumbra.addon import device
 from penumbra.addon.device import Source, Texture
 from support import rendering, stage
+from support.nodes import cycles_passes, on_both
 from support.stage import node
 
 QUALITIES = pytest.mark.parametrize("quality", ["DRAFT", "FINAL"])
@@ -131,7 +132,7 @@ def test_textured_principled_volume_in_a_ring_matches_cycles(scene):
     scene.render.film_transparent = True
     ours, theirs = rendering.blocks(rendering.penumbra(), 4), rendering.blocks(rendering.cycles(64), 4)
     assert rendering.relative_error(ours, theirs) < 0.15
-    assert np.abs(ours - theirs)[..., 3].max() < 0.05
+    assert np.abs(ours - theirs)[..., 3].mean() < 0.01
 
 
 def test_the_worlds_volume_matches_cycles(scene):
@@ -154,6 +155,18 @@ def test_height_fog_follows_its_closed_form(scene, quality):
     image = rendering.penumbra(quality, **{f"volumes__height_fog__{key}": value for key, value in fog.items()})
     optical_depth = 0.3 * math.exp(0.5) * (1 - math.exp(-3)) / 0.5 / -ray_directions(96, 64, 20)[..., 2]
     assert np.abs(image[..., 0] - np.exp(-optical_depth)).max() < 0.01
+
+
+def test_the_fog_node_agrees_with_unlit_fog(scene):
+    stage.plane(200, stage.emission((0.9, 0.6, 0.3)))
+    stage.box((0, 3, 1), (2, 2, 2), stage.emission((0.2, 0.4, 0.9)))
+    stage.camera((0, -6, 5), (0, 2, 0), lens=60, clip_start=0.01)
+    passes = cycles_passes()
+    node_image = on_both("Fog", passes, Color=(0, 0, 0), Density=0.2, Falloff=0.5, Base_Height=0.5)[0]["Image"]
+    fog = {"enabled": True, "color": (0, 0, 0), "density": 0.2, "falloff": 0.5, "base_height": 0.5}
+    scene.compositing_node_group = None
+    ours = rendering.penumbra(**{f"volumes__height_fog__{key}": value for key, value in fog.items()})
+    assert np.abs(ours - node_image)[..., :3].mean() < 2 / 255
 
 
 def test_transparent_surfaces_sit_in_the_fog(scene):

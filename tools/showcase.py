@@ -30,7 +30,7 @@ def _tiles() -> Any:
     place, bricks, bump = (nodes.new(f"ShaderNode{kind}") for kind in ("NewGeometry", "TexBrick", "Bump"))
     bricks.offset, bump.invert = 0, True
     values = {"Scale": 1, "Brick Width": 0.8, "Row Height": 0.8, "Mortar Size": 0.012, "Mortar Smooth": 0.5}
-    colors = {"Color1": (0.62, 0.56, 0.48, 1), "Color2": (0.5, 0.44, 0.38, 1), "Mortar": (0.16, 0.14, 0.12, 1)}
+    colors = {"Color1": (0.5, 0.44, 0.36, 1), "Color2": (0.36, 0.31, 0.26, 1), "Mortar": (0.16, 0.14, 0.12, 1)}
     for key, value in (values | colors).items():
         bricks.inputs[key].default_value = value
     bump.inputs["Distance"].default_value = 0.004
@@ -73,7 +73,7 @@ def _ball(name: str, at: tuple[float, ...], radius: float, surface: Any) -> Any:
 
 def _arcade() -> None:
     """A wall of arches in front of a blue one, under a pergola whose slats stripe the court."""
-    plaster, blue = material("Plaster", (0.75, 0.36, 0.24), 0.9), material("Blue", (0.06, 0.25, 0.36), 0.8)
+    plaster, blue = material("Plaster", (0.72, 0.28, 0.16), 0.9), material("Blue", (0.06, 0.25, 0.36), 0.8)
     _block("Floor", (0, 0, -0.1), (30, 30, 0.2), _tiles())
     _block("Back Wall", (0, 5.4, 2.5), (18, 0.3, 5), blue)
     outline: Any = bpy.data.curves.new("Arcade", "CURVE")
@@ -90,9 +90,9 @@ def _arcade() -> None:
     outline.materials.append(plaster)
     _add(outline, (0, 3.4, 0)).rotation_euler.x = math.pi / 2
 
-    slat = _block("Slat", (-8.5, 0.4, 4.3), (0.3, 6, 0.1), material("Wood", (0.3, 0.17, 0.08), 0.7))
+    slat = _block("Slat", (-12, 0.4, 4.3), (0.3, 6, 0.1), material("Wood", (0.3, 0.17, 0.08), 0.7))
     for index in range(1, 7):
-        _add(slat.data, (-8.5 + 0.75 * index, 0.4, 4.3))
+        _add(slat.data, (-12 + 0.8 * index, 0.4, 4.3))
 
 
 def _still_life() -> None:
@@ -133,7 +133,7 @@ def _add(data: Any, at: tuple[float, ...], toward: tuple[float, ...] | None = No
 
 def _light_and_camera(scene: Any) -> None:
     lights = bpy.data.lights
-    _add(lights.new("Sun", "SUN"), (-7, -4.5, 6), (0, 0, 0), energy=5, angle=math.radians(2), color=(1, 0.9, 0.76))
+    _add(lights.new("Sun", "SUN"), (-8, -3.2, 5), (0, 0, 0), energy=4.5, angle=math.radians(2), color=(1, 0.9, 0.76))
     _add(lights.new("Lantern", "POINT"), (2.6, 4.4, 2), energy=45, shadow_soft_size=0.14, color=(1, 0.62, 0.3))
     scene.world = bpy.data.worlds.new("Sky")
     scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0.26, 0.38, 0.62, 1)

@@ -34,8 +34,8 @@ void main()
 
   bool is_left_to_rays = false;
 #if TRACED_MISSES
-  const float FAINTEST_MIRROR = 0.15;
-  is_left_to_rays = share < 1.0 && max_of(lobe.f0) > FAINTEST_MIRROR;
+  const float FAINTEST_MIRROR = 0.15, ROUGHEST_POLISH = 0.1;
+  is_left_to_rays = share < 1.0 && (max_of(lobe.f0) > FAINTEST_MIRROR || lobe.roughness < ROUGHEST_POLISH);
   out_origin = ray_origin_at(position, surface.true_normal, direction);
   out_direction = is_left_to_rays ? ray_direction_of(direction, sqrt(aperture)) : vec4(0.0);
 #endif

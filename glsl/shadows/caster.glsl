@@ -6,10 +6,13 @@ void main()
 {
   ShadingPoint point = mesh_point();
   float transparency = mean_of(mesh_surface(point).transparency);
-  /* Layers need patterns of their own, or two half-clear sheets would cast the shadow of one. */
-  uint layer = (uint(instance_index) * 747796405u + (floatBitsToUint(dot(point.true_normal, mesh_position)) >> 14u) * 2891336453u) >> 22u;
+  /* Each instance and each band of depth gets a lattice of its own, or two half-clear sheets would cast the shadow
+   * of one. */
+  float depth = depth_of(mesh_position), band = view.is_orthographic != 0 ? depth / pixel_size_at(1.0) : log(depth) / pixel_size_at(1.0);
+  int layer = instance_index + 3 * int(floor(band / 16.0));
   vec2 at = floor(gl_FragCoord.xy);
-  float stripes = fract(dot(at, PLASTIC_STEP) + gradient_noise(floor(at / 4.0) + float(layer)) * float(layer & 7u) + float(layer) * GOLDEN_STEP);
+  at = ((layer & 1) != 0 ? at.yx : at) * vec2(1.0, (layer & 2) != 0 ? -1.0 : 1.0) * float(1 + ((layer >> 3) & 1));
+  float stripes = fract(((layer & 4) != 0 ? gradient_noise(at) : dot(at, PLASTIC_STEP)) + float(layer & 255) * GOLDEN_STEP);
 #if SOLID_CASTERS
   stripes = 0.55;
 #endif

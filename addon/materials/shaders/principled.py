@@ -17,7 +17,7 @@ _FEATURES = {
 
 @translates(
     "BsdfPrincipled",
-    differences="No thin film. Subsurface and transmission are screen-space, as for their own nodes",
+    differences="No thin film. Subsurface and transmission differ as their own nodes do",
 )
 def principled(node: Node, weight: str) -> None:
     node.include("principled.glsl")

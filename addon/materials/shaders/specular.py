@@ -6,7 +6,7 @@ from ..registry import translates
 from . import common
 
 _ALL_GGX = "Every distribution is drawn as GGX"
-_SCREEN_SPACE = "It shows what is on the screen, or else the world, but no lamps. It casts a full shadow"
+_SEE_THROUGH = "A draft shows only what is on the screen, or else the world. No lamps are seen through it; no caustics"
 
 
 def _add(node: Node, function: str, weight: str, colors: str) -> None:
@@ -33,7 +33,7 @@ def metallic(node: Node, weight: str) -> None:
     _add(node, "add_metal", weight, colors)
 
 
-@translates("BsdfGlass", differences=f"{_SCREEN_SPACE}. No thin film")
+@translates("BsdfGlass", differences=f"{_SEE_THROUGH}. No thin film")
 def glass(node: Node, weight: str) -> None:
     node.include("specular.glsl")
     node.need(Feature.REFRACTION)
@@ -43,7 +43,7 @@ def glass(node: Node, weight: str) -> None:
     node.builder.emit(f"add_glass(surface, {node.point}, {weight} * {arguments});")
 
 
-@translates("BsdfRefraction", differences=_SCREEN_SPACE)
+@translates("BsdfRefraction", differences=_SEE_THROUGH)
 def refraction(node: Node, weight: str) -> None:
     node.need(Feature.REFRACTION)
     arguments = f"{node.inputs('Color', 'Roughness', 'IOR')}, {common.normal(node)}"
