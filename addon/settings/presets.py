@@ -37,7 +37,7 @@ PRESETS = {
         | _under("toon.rim", color=(1.0, 0.92, 0.85), strength=0.7, size=0.4, softness=0.02, tint=0.85)
         | _under("lines", tint=0.6, roughness=0.15, noise_size=90.0)
         | _ink(4.2, 2.4, (0.012, 0.006, 0.014))
-        | {"lines.creases.angle": math.radians(55)},
+        | {"lines.creases.angle": math.radians(46)},
     ),
     "Comic": Preset(
         "Bold brush lines, strong colors and halftone shading",

@@ -16,7 +16,8 @@ float turn_along(ivec2 pixel, int axis)
     for (; taken < params.reach && is_joined; taken++) {
       at = on_screen(at + way * side);
       vec2 next = texelFetch(gbuffer_depth, at, 0).rg;
-      is_joined = !is_background(next.x) && int(next.y) == instance_at(pixel) && !is_jump(vec4(depths, next.x, depth_at(on_screen(at + way * side))));
+      is_joined = !is_background(next.x) && int(next.y) == instance_at(pixel) &&
+                  !exceeds_slope(nearness_of(depths.y), nearness_of(next.x), nearness_of(depths.y) - nearness_of(depths.x));
       normal = is_joined ? smooth_normal_at(at) : normal;
       depths = vec2(depths.y, next.x);
       sum += float(side) * normal;

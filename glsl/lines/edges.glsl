@@ -12,6 +12,26 @@ bool runs_out_of_range(float before, float last)
   return !is_background(before) && (next < nearness_of(view.far * 0.999) || next > nearness_of(view.near));
 }
 
+/* The step in nearness to the next pixel, if this pixel's face goes on. */
+float face_slope(ivec2 pixel, int axis)
+{
+  vec3 normal = world_to_view(true_normal_at(pixel));
+  float offset = view.is_orthographic != 0 ? -normal.z : dot(normal, view_space_at(uv_of_pixel(pixel), depth_at(pixel)));
+  return normal[axis] * view.unproject[axis] / view.size[axis] / min(offset, -1e-12);
+}
+
+/* Of six depths in a row, between the middle two. A face that is a pixel wide splits a jump in two, so only a slope
+ * that holds for two steps, or that both `faces` have, counts; and only the larger part is drawn. */
+bool is_jump(float first, vec4 depths, float last, vec2 faces)
+{
+  vec4 nearness = vec4(nearness_of(depths.x), nearness_of(depths.y), nearness_of(depths.z), nearness_of(depths.w));
+  float side = sign(nearness.z - nearness.y);
+  vec3 steps = (nearness.yzw - nearness.xyz) * side;
+  vec2 slopes = min(steps.xz, vec2(nearness.x - nearness_of(first), nearness_of(last) - nearness.w) * side);
+  float slope = max(max_of(slopes), min(faces.x * side, faces.y * side));
+  return steps.y > steps.x && steps.y >= steps.z && exceeds_slope(nearness.y, nearness.z, slope * side);
+}
+
 vec3 crease_normal_at(ivec2 pixel)
 {
   uvec4 geometry = texelFetch(gbuffer_geometry, on_screen(pixel), 0);
@@ -54,8 +74,8 @@ float edge_along(ivec2 pixel, int axis)
     /* At the image's border the slope is unknown. */
     is_outline = is_sky.z ? before != pixel && !runs_out_of_range(depths.x, depths.y) : after != next && !runs_out_of_range(depths.w, depths.z);
   }
-  bool is_at_border = before == pixel && after == next;
-  bool jumps = is_outline || (is_inside && !is_at_border && is_jump(depths));
+  vec2 faces = vec2(face_slope(pixel, axis), face_slope(next, axis));
+  bool jumps = is_outline || (is_inside && is_jump(depth_at(on_screen(before - way)), depths, depth_at(on_screen(after + way)), faces));
   bool changes_object = is_outline || (is_inside && instance_at(pixel) != instance_at(next));
   bool changes_material = is_inside && material_at(pixel) != material_at(next);
   vec3 here = crease_normal_at(pixel), there = crease_normal_at(next);
@@ -63,7 +83,8 @@ float edge_along(ivec2 pixel, int axis)
 
   /* From the last kind to the first, which wins. */
   int kind = NO_LINE;
-  bool is_within = is_inside && !jumps && !is_sky.x && !is_sky.w;
+  /* Right beside an outline, a detail would only fray it. */
+  bool is_within = is_inside && !jumps && !is_sky.x && !is_sky.w && instance_at(before) == instance_at(after);
 #if FOLDS
   kind = is_within && !changes_object ? fold_at(pixel, axis) : NO_LINE;
   kind = kind != NO_LINE && is_on(kind) ? kind : NO_LINE;

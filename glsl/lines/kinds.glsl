@@ -39,13 +39,10 @@ Override override_in(sampler2D table, int index)
 /* Changes evenly across a plane in the image, and grows toward the camera. */
 float nearness_of(float depth) { return view.is_orthographic != 0 ? -depth : 1.0 / depth; }
 
-/* Whether the middle of three steps along a row of pixels is a jump. A plane has none at any angle: on it, the steps
- * before and after are as large. */
-bool is_jump(vec4 depths)
+/* Whether the step between two nearnesses is more than `slope`, another step beside it, can explain. So a plane has
+ * no jump at any angle. */
+bool exceeds_slope(float from, float to, float slope)
 {
-  vec4 nearness = vec4(nearness_of(depths.x), nearness_of(depths.y), nearness_of(depths.z), nearness_of(depths.w));
-  vec3 steps = nearness.yzw - nearness.xyz;
-  vec2 beside = mix(steps.xz * sign(steps.y), vec2(0.0), greaterThanEqual(depths.xw, vec2(BACKGROUND_DEPTH)));
-  float least = lines.depth_step * (view.is_orthographic != 0 ? 1.0 : max(nearness.y, nearness.z));
-  return abs(steps.y) - 2.0 * max(max_of(beside), 0.0) > least;
+  float least = lines.depth_step * (view.is_orthographic != 0 ? 1.0 : max(from, to));
+  return abs(to - from) - 2.0 * max(slope * sign(to - from), 0.0) > least;
 }

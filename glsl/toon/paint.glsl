@@ -37,7 +37,7 @@ vec3 toon_radiance(Look look, Surface surface, Surroundings around, out vec3 cel
   float darkness = 1.0 - (1.0 - pattern.density * darkness_of(tone + glow)) * (1.0 - pattern.follow_color * dye);
   float ink = marks_on(around.instance, around.position, surface.smooth_normal, around.uv, darkness);
   /* Eyes and other black details would get lost among the marks. */
-  ink = max(ink, smoothstep(0.68, 0.71, dye) * clamp01(2.0 * pattern.follow_color));
+  ink = max(ink, step(0.69, dye) * clamp01(2.0 * pattern.follow_color));
   radiance = mix(radiance, pattern.color * cover, ink * pattern.opacity * look.pattern * (1.0 - highlight));
 #endif
   return radiance + look.highlight_color * highlight * light.brightness * min(cover + max_of(surface.refraction), 1.0);
