@@ -118,4 +118,5 @@ void main()
 {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   edges = vec4(edge_along(pixel, 0), edge_along(pixel, 1), 0.0, 0.0);
+  gl_FragDepth = max_of(edges.rg) > 0.0 ? 0.0 : 1.0;
 }

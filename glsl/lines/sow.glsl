@@ -53,16 +53,13 @@ void main()
 {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   vec2 own = texelFetch(edges, pixel, 0).rg;
-  seed = NO_SEED;
-  for (int left = int(max_of(own) > 0.0); left > 0; left -= lines.one) {
-    vec3 upright = fit_line(pixel, 0, own.x > 0.0), level = fit_line(pixel, 1, own.y > 0.0);
-    bool prefers_level = kind_of_edge(own.x) == kind_of_edge(own.y) ? level.z > upright.z : own.y < own.x;
-    int axis = int(upright.z == 0.0 || (level.z > 0.0 && prefers_level));
-    vec3 fit = axis == 0 ? upright : level;
-    int kind = max(kind_of_edge(own[axis]), 0);
-    ivec2 owner = on_screen(pixel + step_along(axis) * owner_of_edge(own[axis]));
-    vec2 centre = vec2(pixel) + 0.5 + vec2(step_along(axis)) * (0.5 + fit.x);
-    float radius = radius_of(kind, owner, centre);
-    seed = fit.z > 0.0 && radius > 0.0 ? pack_seed(centre, radius, axis, fit.y, kind, owner) : NO_SEED;
-  }
+  vec3 upright = fit_line(pixel, 0, own.x > 0.0), level = fit_line(pixel, 1, own.y > 0.0);
+  bool prefers_level = kind_of_edge(own.x) == kind_of_edge(own.y) ? level.z > upright.z : own.y < own.x;
+  int axis = int(upright.z == 0.0 || (level.z > 0.0 && prefers_level));
+  vec3 fit = axis == 0 ? upright : level;
+  int kind = max(kind_of_edge(own[axis]), 0);
+  ivec2 owner = on_screen(pixel + step_along(axis) * owner_of_edge(own[axis]));
+  vec2 centre = vec2(pixel) + 0.5 + vec2(step_along(axis)) * (0.5 + fit.x);
+  float radius = radius_of(kind, owner, centre);
+  seed = fit.z > 0.0 && radius > 0.0 ? pack_seed(centre, radius, axis, fit.y, kind, owner) : NO_SEED;
 }

@@ -14,11 +14,11 @@ from ..style.lines import ink
 def effects(lines: bool, occlusion: float, shadows: float, frame: Frame) -> Texture:
     """Premultiplied. `occlusion` and `shadows` are how dark each gets."""
     if lines and not (occlusion or shadows):
-        return ink(frame).color
+        return ink(frame)
     surfaces, layer = gbuffer(frame), frame.texture()
     bindings = surfaces.shapes
     if lines:
-        bindings |= Bindings({"ink": ink(frame).color}, {"INK": 1})
+        bindings |= Bindings({"ink": ink(frame)}, {"INK": 1})
     if occlusion:
         bindings |= Bindings({"occlusion": ambient_occlusion(frame)}, {"OCCLUSION": 1})
     shader = "overlay/shade.glsl"

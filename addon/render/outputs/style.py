@@ -17,7 +17,7 @@ OUTPUTS = (
         "Lines",
         "RGBA",
         "COLOR",
-        lambda frame: ink(frame).color,
+        ink,
         "penumbra.lines",
         "Ink lines alone, to lay over a picture with Alpha Over",
         sections=("lines",),
