@@ -1,5 +1,7 @@
 """What the viewport overlay renders, without a window."""
 
+import colorsys
+
 import bpy
 import numpy as np
 import pytest
@@ -70,7 +72,9 @@ def test_cascades_run_from_red_to_blue_with_distance(renderer):
     assert "No sun casts a shadow" in next(iter(renderer.problems.warnings))
     stage.light("SUN", 1, (1, 1, 3))
     image = on_screen(renderer, "CASCADES")
-    assert (image[0, 48].argmax(), image[38, 48].argmax()) == (0, 2)
+    hues = [colorsys.rgb_to_hsv(*pixel)[0] for pixel in image[:, 48] if pixel.any()]
+    assert np.diff(hues).min() > -0.01
+    assert hues[0] < 0.25 < 0.45 < hues[-1]
 
 
 def test_the_effects_layer_darkens_only_shadows(renderer):

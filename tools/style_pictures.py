@@ -52,7 +52,7 @@ def _inspect(scene: Any) -> list[Floats]:
 def _save(name: str, tiles: Sequence[Floats]) -> None:
     sheet = np.vstack([np.hstack(tiles[first : first + 3]) for first in range(0, len(tiles), 3)])
     image = oiio.ImageBuf(np.ascontiguousarray(srgb_from_linear(sheet[..., :3].clip(0, 1)), dtype=np.float32))
-    image.specmod().attribute("Compression", "jpeg:85")
+    image.specmod().attribute("Compression", "jpeg:75")
     image.write(str(FOLDER / f"{name}.jpg"), "uint8")
 
 

@@ -29,6 +29,14 @@ LIGHTING = (
     Option(31, "CASCADES", "Shadow Cascades", "The first sun's cascades, from red, the finest, toward blue"),
     Option(32, "LIGHT_COUNT", "Light Count", "How many lights are shaded in each tile"),
 )
+INDIRECT = (
+    Option(40, "PROBES", "Probes", "Each light probe as a white sphere in the light that it holds"),
+    Option(41, "LPV", "Light Propagation Volume", "The bounced light that the volume holds"),
+    Option(42, "VOXELS", "Voxels", "The voxels, in the light that they give off"),
+    Option(
+        43, "REFLECTION_HITS", "Reflection Hits", "Green: on screen. Red: off screen. Blue: the sky. Grey: not traced"
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -48,7 +56,9 @@ class OverlaySettings:
     darkness: float = number(
         0.75, "Darkness", "How dark occlusion and shadows get", (0, 1), unit="FACTOR", shown_if=_EFFECTS
     )
-    view: str = choice("NORMAL", "View", "What to inspect", *CHANNELS, *LIGHTING, shown_if=("mode", ("INSPECT",)))
+    view: str = choice(
+        "NORMAL", "View", "What to inspect", *CHANNELS, *LIGHTING, *INDIRECT, shown_if=("mode", ("INSPECT",))
+    )
     use_split: bool = toggle(False, "Before and After", "Leave the left part of the viewport as Blender draws it")
     split: float = number(
         0.5, "Split", "Where the two parts meet", (0, 1), unit="FACTOR", shown_if=("use_split", (True,))

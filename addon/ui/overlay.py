@@ -14,9 +14,15 @@ def _properties(context: Any) -> Any:
     return context.space_data.shading.penumbra
 
 
-def _draw_overlay(layout: Any, context: Any) -> None:
-    layout.active = _properties(context).enabled
-    draw_settings(layout, OverlaySettings, _properties(context))
+class _Switched:
+    """Mix-in: the overlay's settings, under their checkbox."""
+
+    def draw_header(self: Any, context: Any) -> None:
+        self.layout.prop(_properties(context), "enabled", text="")
+
+    def draw(self: Any, context: Any) -> None:
+        self.layout.active = _properties(context).enabled
+        draw_settings(self.layout, OverlaySettings, _properties(context))
 
 
 class _Sidebar:
@@ -25,27 +31,15 @@ class _Sidebar:
     bl_category = "Penumbra"
 
 
-class PENUMBRA_PT_overlay_popover(bpy.types.Panel):
+class PENUMBRA_PT_overlay_popover(_Switched, bpy.types.Panel):
     bl_space_type = "VIEW_3D"
     bl_region_type = "HEADER"
     bl_parent_id = "VIEW3D_PT_overlay"
-    bl_label = ""
-
-    def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        layout.prop(_properties(context), "enabled")
-        if _properties(context).enabled:
-            _draw_overlay(layout.column(), context)
+    bl_label = "Penumbra"
 
 
-class PENUMBRA_PT_overlay(_Sidebar, bpy.types.Panel):
+class PENUMBRA_PT_overlay(_Switched, _Sidebar, bpy.types.Panel):
     bl_label = "Overlay"
-
-    def draw_header(self: Any, context: Any) -> None:
-        self.layout.prop(_properties(context), "enabled", text="")
-
-    def draw(self, context: Any) -> None:
-        _draw_overlay(self.layout, context)
 
 
 class PENUMBRA_PT_overlay_scene(_Sidebar, bpy.types.Panel):

@@ -83,8 +83,8 @@ def _widths(scene: Any) -> Table:
         settings = Settings(lines=Lines(enabled=True, silhouettes=Silhouettes(width=pixels * 1080 / SIZE[1])))
         runs = []
         for _ in range(4):
-            renderer.timings = timings = {}
+            renderer.timings = {}
             renderer.add_sample(Picture(SIZE, 1, [OUTPUTS["Lines"]]), contents, camera, settings)
-            runs.append(sum(seconds for name, seconds in timings.items() if name.startswith("line")))
+            runs.append(sum(seconds for name, seconds in renderer.timings.items() if name.startswith("line")))
         rows.append((pixels, f"{min(runs) * 1000:.0f}"))
     return Table("The line passes of one sample, by width", ("Width (pixels)", "Time (ms)"), rows)

@@ -4,8 +4,9 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 
 from ...device import Texture
-from ...settings.overlay import CHANNELS
+from ...settings.overlay import CHANNELS, INDIRECT
 from ..frame import Frame
+from ..indirect.inspection import inspect_indirect
 from ..outputs import Output
 from . import views
 from .effects import effects
@@ -17,6 +18,7 @@ _VIEWS: dict[str, Callable[[Frame], Texture]] = {
     "OCCLUSION": views.occlusion,
     "CASCADES": views.cascades,
     "LIGHT_COUNT": views.light_count,
+    **{each.name: partial(inspect_indirect, kind=each.name) for each in INDIRECT},
 }
 
 
