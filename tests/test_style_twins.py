@@ -6,6 +6,7 @@ import bpy
 import numpy as np
 import pytest
 
+from penumbra.addon.companion import upkeep
 from penumbra.tools import compositing
 from support import nodes, rendering, stage
 
@@ -79,3 +80,15 @@ def test_outline(toon):
     image = engine(lines__enabled=True, lines__scale=10)
     assert (1 - found[..., 0]).sum() == pytest.approx((1 - image[..., 0]).sum(), rel=0.08)
     assert rendering.flip(found, image) < 0.05
+
+
+def test_the_passes_node_brings_ink_to_a_cycles_render(toon, scene):
+    stage.sky((1, 1, 1))
+    stage.ball(surface=stage.emission()).penumbra.lines.scale = 2
+    expected = 1 - engine(lines__enabled=True, lines__scale=5)[..., 0]
+    rendering.use_cycles(1)
+    tree = compositing.new_tree()
+    tree.nodes.new("CompositorNodeRLayers")
+    tree.links.new(tree.nodes.new(upkeep.NODE_TYPE).outputs["Lines"], tree.nodes["Group Output"].inputs[0])
+    assert expected.sum() == pytest.approx(math.tau * 48 * 4, rel=0.02)
+    assert np.abs(rendering.render()[..., 3] - expected).max() < 0.01

@@ -1,15 +1,14 @@
 """Ink lines beside Freestyle on 250,000 triangles, and what a line's width costs."""
 
 from collections.abc import Callable, Iterator
-from functools import partial
 from typing import Any
 
 import bpy
 
-from ...addon.render.outputs import OUTPUTS
 from ...addon.render.renderer import Picture, Renderer
 from ...addon.settings import Settings
 from ...addon.settings.style.lines import Lines, Silhouettes
+from ...addon.settings.style.toon import Toon
 from ...addon.sync.camera import render_camera
 from ...addon.sync.scene import SceneSync
 from .measure import Table, animate
@@ -37,54 +36,50 @@ def _crowd() -> Any:
     return scene
 
 
-def _freestyle(scene: Any, has_lines: bool) -> None:
-    scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 1, False
-    scene.render.use_freestyle = has_lines
-    line_sets = scene.view_layers[0].freestyle_settings.linesets
-    line_set = line_sets.active or line_sets.new("Lines")
-    line_set.linestyle = line_set.linestyle or bpy.data.linestyles.new("Ink")
+def _freestyle_seconds() -> float:
+    """What Freestyle's default line set adds to a frame of Cycles at one sample."""
+    seconds = []
+    for has_lines in (False, True):
+        scene = _crowd()
+        scene.render.engine, scene.cycles.samples, scene.cycles.use_denoising = "CYCLES", 1, False
+        scene.render.use_freestyle = has_lines
+        line_sets = scene.view_layers[0].freestyle_settings.linesets
+        line_set = line_sets.active or line_sets.new("Lines")
+        line_set.linestyle = line_set.linestyle or bpy.data.linestyles.new("Ink")
+        seconds.append(animate(3).later)
+    return seconds[1] - seconds[0]
 
 
-def _penumbra(quality: str, scene: Any, has_lines: bool) -> None:
-    scene.render.engine, scene.penumbra.quality = "PENUMBRA", quality
-    scene.penumbra.toon.enabled, scene.penumbra.lines.enabled = True, has_lines
+def _timer(scene: Any) -> Callable[[Lines, int], tuple[float, float]]:
+    """For some lines and a number of samples: the seconds of the line passes, and of all passes of a toon frame."""
+    depsgraph = bpy.context.evaluated_depsgraph_get()
+    contents, camera = SceneSync().update(depsgraph), render_camera(depsgraph, scene.camera)
+    renderer = Renderer()
 
+    def measure(lines: Lines, samples: int) -> tuple[float, float]:
+        picture, renderer.timings = Picture(SIZE, samples), {}
+        while not picture.is_done:
+            renderer.add_sample(picture, contents, camera, Settings(toon=Toon(enabled=True), lines=lines))
+        timings = renderer.timings
+        return sum(timings[name] for name in timings if name.startswith("line")), sum(timings.values())
 
-ENGINES: dict[str, Callable[[Any, bool], None]] = {
-    "Freestyle, over Cycles at 1 sample": _freestyle,
-    "Penumbra toon, Draft": partial(_penumbra, "DRAFT"),
-    "Penumbra toon, Final": partial(_penumbra, "FINAL"),
-}
+    measure(Lines(enabled=True), 1)  # compiles
+    return measure
 
 
 def tables() -> Iterator[Table]:
-    seconds: dict[str, list[float]] = {name: [] for name in ENGINES}
-    for name, choose in ENGINES.items():
-        for has_lines in (False, True):
-            choose(scene := _crowd(), has_lines)
-            seconds[name].append(animate(3).later)
-    added = {name: inked - plain for name, (plain, inked) in seconds.items()}
-    freestyle = added[next(iter(ENGINES))]
-    rows = [
-        (name, f"{inked:.2f}", f"{added[name]:.2f}", f"{freestyle / max(added[name], 1e-3):.1f}")
-        for name, (_, inked) in seconds.items()
-    ]
+    freestyle, scene = _freestyle_seconds(), _crowd()
+    measure = _timer(scene)
+    rows = [("Freestyle", f"{freestyle:.2f}", "", "")]
+    for quality, samples in (("Draft", 1), ("Final", Settings().sampling.render)):
+        lines, frame = measure(Lines(enabled=True), samples)
+        rows.append((f"Penumbra, {quality}", f"{lines:.2f}", f"{freestyle / lines:.1f}", f"{frame:.2f}"))
     triangles = sum(len(obj.data.loop_triangles) for obj in scene.objects if obj.type == "MESH")
-    title = f"Lines on {triangles:,} triangles at {SIZE[0]} x {SIZE[1]}: a frame, and how much of it the lines add"
-    yield Table(title, ("Lines", "Frame (s)", "Lines (s)", "Times faster"), rows)
-    yield _widths(scene)
+    title = f"What lines add to a frame of {triangles:,} triangles at {SIZE[0]} x {SIZE[1]}"
+    yield Table(title, ("Lines", "Time (s)", "Times faster", "The whole toon frame (s)"), rows)
 
-
-def _widths(scene: Any) -> Table:
-    depsgraph = bpy.context.evaluated_depsgraph_get()
-    contents, camera = SceneSync().update(depsgraph), render_camera(depsgraph, scene.camera)
-    renderer, rows = Renderer(), []
+    widths = []
     for pixels in (1, 3, 10, 30):
-        settings = Settings(lines=Lines(enabled=True, silhouettes=Silhouettes(width=pixels * 1080 / SIZE[1])))
-        runs = []
-        for _ in range(4):
-            renderer.timings = {}
-            renderer.add_sample(Picture(SIZE, 1, [OUTPUTS["Lines"]]), contents, camera, settings)
-            runs.append(sum(seconds for name, seconds in renderer.timings.items() if name.startswith("line")))
-        rows.append((pixels, f"{min(runs) * 1000:.0f}"))
-    return Table("The line passes of one sample, by width", ("Width (pixels)", "Time (ms)"), rows)
+        wide = Lines(enabled=True, silhouettes=Silhouettes(width=pixels * 1080 / SIZE[1]))
+        widths.append((pixels, f"{min(measure(wide, 1)[0] for _ in range(3)) * 1000:.0f}"))
+    yield Table("The line passes of one sample, by width", ("Width (pixels)", "Time (ms)"), widths)
