@@ -35,7 +35,7 @@ def scene_light(frame: Frame) -> SurfaceLight:
 def bounced_light(frame: Frame) -> SurfaceLight:
     """The part of that which they reflect, and do not emit."""
     if Feature.EMISSION in scene_features(frame):
-        return ambient(frame, lamp_light(frame), Sources(0)).light
+        return ambient(frame, lamp_light(frame), Sources(0), ambient_light(frame)).light
     return scene_light(frame)
 
 

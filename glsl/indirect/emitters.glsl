@@ -10,17 +10,18 @@ struct Gatherer {
   mat3 frame; /* Of its lobe. */
   vec3 eye; /* In that frame. */
   vec2 alpha;
+  float albedo; /* Of its lobe, under a reflectance of 1. */
   vec3 rays; /* Diffuse, glossy, and aimed at emitters. */
   float nearest; /* No point of an emitter counts as closer than this. */
 };
 
-/* How densely one diffuse and one glossy ray cover a direction, as diffuse_direction() and sample_lobe() draw them. */
+/* The diffuse and the glossy lobe in a direction. Each integrates to 1, and is about how densely one ray covers it. */
 vec2 ray_densities(Gatherer gatherer, vec3 direction)
 {
   vec3 local = direction * gatherer.frame, halfway = normalize(gatherer.eye + vec3(local.xy, max(local.z, 0.0)));
   vec2 alpha = gatherer.alpha;
   float facets = 1.0 / (PI * alpha.x * alpha.y * square(length_squared(vec3(halfway.xy / alpha, halfway.z))));
-  float glossy = facets * (1.0 + alpha.x * alpha.y) / (2.0 * (gatherer.eye.z + smith_term(gatherer.eye, alpha)));
+  float glossy = facets * smith_visibility(gatherer.eye, vec3(local.xy, max(local.z, 1e-4)), alpha) * local.z / gatherer.albedo;
   return vec2(max(dot(direction, gatherer.normal), 0.0) / PI, local.z > 0.0 ? glossy : 0.0);
 }
 

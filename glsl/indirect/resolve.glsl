@@ -18,6 +18,12 @@ Gathered gathered_at(ivec2 pixel, vec3 position, vec3 normal)
     vec2 weights = mix(1.0 - within, within, vec2(i & 1, i >> 1));
     add_gathered(sum, ivec2(floor(at)) + ivec2(i & 1, i >> 1), weights.x * weights.y + 0.01, position, normal, 1e-4);
   }
+  /* A narrow face may have no gathering pixel among the nearest four, so look at the twelve around them. */
+  for (int i = sum.weight < 0.005 ? 0 : 12; i < 12; i++) {
+    int along = i >> 2, side = i & 3;
+    ivec2 ring = side == 0 ? ivec2(along, 0) : (side == 1 ? ivec2(3, along) : (side == 2 ? ivec2(3 - along, 3) : ivec2(0, 3 - along)));
+    add_gathered(sum, ivec2(floor(at)) + ring - 1, 0.1, position, normal, 1e-5);
+  }
   /* Something too thin to hold a gathering pixel, in front of the background, is in the open. */
   vec3 open = sky_irradiance(normal);
   Gathered in_open = Gathered(vec4(0.0, 0.0, 0.0, luminance(open)), vec4(0.0, 0.0, 0.0, luminance(open)), vec4(0.0, 0.0, 0.0, 1.0), vec4(open, 0.0), 0.0);
@@ -64,7 +70,12 @@ void main()
   out_transmitted = is_surface ? finite(vec4(transmitted, 0.0)) : vec4(0.0);
 #endif
 #if REFLECTED
-  vec3 image = params.emission * surface.emission + surface.diffuse * (from_sky + bounced + texelFetch(direct_diffuse, pixel, 0).rgb);
+#  if HAS_WHOLE
+  vec3 ambient = texelFetch(whole_diffuse, pixel, 0).rgb;
+#  else
+  vec3 ambient = from_sky + bounced;
+#  endif
+  vec3 image = params.emission * surface.emission + surface.diffuse * (ambient + texelFetch(direct_diffuse, pixel, 0).rgb);
   vec3 mirrored_sky = sky_radiance(lobe_direction(surface.specular, eye), surface.specular.roughness);
   image += glossy_albedo(surface, eye) * (around.rgb + around.a * mirrored_sky) + texelFetch(direct_specular, pixel, 0).rgb;
 #  if TRANSLUCENCY

@@ -18,7 +18,10 @@ void main()
     ivec2 other = clamp(texel + params.direction * i, ivec2(0), last);
     vec4 other_guide = texelFetch(gathered_guide, other, 0);
     float apart = distance(position, position_at(uv_of_pixel(gathering_pixel(other)), other_guide.w)) / pixel_size;
-    float weight = clamp01(1.0 - square(apart / min(reach, 1.5 * reach_of(other)))) * (1.0 - square(float(i) / float(params.radius + 1)));
+    /* Along a corner, light changes slowly however near the other wall is. There, both distances are the same. */
+    float other_reach = reach_of(other), alike = clamp01(4.0 * min(reach, other_reach) / max(reach, other_reach) - 2.4);
+    float limit = max(min(reach, 1.5 * other_reach), alike * min(8.0 * reach, params.along_corners));
+    float weight = clamp01(1.0 - square(apart / limit)) * (1.0 - square(float(i) / float(params.radius + 1)));
     add_gathered(sum, other, weight * clamp01(20.0 * dot(guide.xyz, other_guide.xyz) - 18.8), position, guide.xyz, 0.0);
   } while (++i <= params.radius);
   Gathered mean = mean_of(sum);

@@ -16,6 +16,9 @@ vec4 entering(vec4 neighbour, vec4 own, vec3 inward, float blocked, float reflec
   return vec4(3.0 * (inward * (MOMENTS.y * light.a + MOMENTS.z * along) + MOMENTS.w * across), MOMENTS.x * light.a + MOMENTS.y * along);
 }
 
+/* Two bands that lean any further would light a surface behind the source negatively. */
+vec4 limited(vec4 light) { return finite(vec4(light.xyz * clamp01(1.5 * light.a / max(length(light.xyz), 1e-20)), max(light.a, 0.0))); }
+
 void main()
 {
   ivec2 texel = ivec2(gl_FragCoord.xy);
@@ -38,7 +41,7 @@ void main()
     green = interpolate_cascade(lpv_green, here.w + 1, at);
     blue = interpolate_cascade(lpv_blue, here.w + 1, at);
   }
-  out_red = finite(red);
-  out_green = finite(green);
-  out_blue = finite(blue);
+  out_red = limited(red);
+  out_green = limited(green);
+  out_blue = limited(blue);
 }

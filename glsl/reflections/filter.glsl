@@ -10,8 +10,10 @@ void main()
   vec4 own = texelFetch(traced, texel, 0), sum = own * 1e-3;
   vec3 position = position_of_pixel(pixel), normal = normal_at(pixel);
   float alpha = square(sharpest_lobe(surface_at(pixel)).roughness), total = 1e-3;
-  /* Reflections of what is a few dozen pixels away are blurred by this much anyway. */
-  float width = clamp01(alpha * params.blur_pixels / float(params.stride)), tolerance = float(params.stride) * pixel_size_at(depth_at(pixel));
+  /* The lobe's own blur, in pixels, hides the filter's. What the screen did not show is taken to be far away. */
+  vec2 hit = texelFetch(hits, texel, 0).xy;
+  float pixel_size = pixel_size_at(depth_at(pixel)), pixels_away = hit.x > 0.0 ? hit.y / pixel_size : 0.3 * max_of(view.size);
+  float width = clamp01(alpha * pixels_away * params.blur / float(params.stride)), tolerance = float(params.stride) * pixel_size;
   int i = width < 0.02 ? params.radius : -params.radius;
   do {
     ivec2 other = clamp(texel + params.direction * i, ivec2(0), textureSize(traced, 0) - 1);

@@ -17,10 +17,10 @@ void add_virtual_lights(vec3 position, vec3 plane, inout vec4 harmonics[9])
     float facing = max(-dot(direction, texelFetch(virtual_lights, ivec2(1, index), 0).xyz), 0.0) * step(0.0, dot(direction, plane));
     /* Each stands for a patch of surface, which bounds its light close by. */
     vec3 irradiance = texelFetch(virtual_lights, ivec2(2, index), 0).rgb * (facing / (PI * float(rsm.taps) * (length_squared(offset) + square(rsm.radius))));
-    float basis[9];
-    sh_basis(direction, basis);
+    float lobe[9];
+    sh_rotate_zonal(SH_COSINE_LOBE, direction, lobe);
     for (int j = 0; j < 9; j++) {
-      harmonics[j].rgb += irradiance * (basis[j] * sh_lambert(j));
+      harmonics[j].rgb += irradiance * lobe[j];
     }
   } while (++i < rsm.taps);
 }

@@ -1,5 +1,4 @@
-/* The sum of the flux up to each texel of its row; or, with OF_ROWS, of those rows' totals up to each row. */
-#include "lib/math.glsl"
+/* The sum of the claims up to each texel of its row; or, with OF_ROWS, of those rows' totals up to each row. */
 
 void main()
 {
@@ -11,7 +10,7 @@ void main()
   }
 #else
   for (int x = 0; x <= texel.x; x++) {
-    sum += mean_of(abs(texelFetch(summed, ivec2(x, texel.y), 0).rgb));
+    sum += texelFetch(summed, ivec2(x, texel.y), 0).r;
   }
 #endif
   out_sum = vec4(sum);

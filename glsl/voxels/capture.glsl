@@ -15,7 +15,7 @@ void main()
   ShadingPoint point = mesh_point();
   Surface surface = mesh_surface(point);
   unused = vec4(0.0);
-  Level level = load_level(params.level);
+  Level level = load_level(0);
   vec3 normal = to_axis(point.true_normal, params.axis), size = to_axis(vec3(level.size), params.axis);
   vec3 at = vec3(gl_FragCoord.xy / 4.0, to_axis(mesh_position, params.axis).z / level.cell + 0.5 * size.z);
   ivec3 cell = ivec3(from_axis(floor(at), params.axis));
@@ -23,10 +23,10 @@ void main()
   /* Light passes glass, and a share of the cells of what is partly clear. */
   float opacity = 1.0 - mean_of(surface.transparency + surface.refraction);
   float dither = fract(dot(vec3((cell + params.first) & 1023), vec3(0.8191725, 0.6710436, 0.5497005)));
-  if (normal.z < 0.98 * max_of(abs(normal.xy)) || opacity < mix(0.1, 0.9, dither) || !has_cell(level, cell)) {
+  if (normal.z < 0.995 * max_of(abs(normal.xy)) || opacity < mix(0.1, 0.9, dither) || !has_cell(level, cell)) {
     return;
   }
-  int index = cell_index(level, cell) - level.first, side = int(point.is_backfacing);
+  int index = cell_index(level, cell), side = int(point.is_backfacing);
   ivec2 corner = ivec2(gl_FragCoord.xy) & 3;
   uint hidden = (object.flags & INSTANCE_SEEN_BY_GLOSSY) == 0 ? PATCH_UNREFLECTED : 0u;
   imageAtomicOr(sums, sum_texel(index, side, SUM_MASK), 0x63u << uint(corner.x + 5 * corner.y) | hidden);

@@ -37,7 +37,7 @@ uvec4 paint_of(Side side, uint mask)
 void main()
 {
   unused = vec4(0.0);
-  Level level = load_level(params.level);
+  Level level = load_level(0);
   int cell = min(invocation(), level.size.x * level.size.y * level.size.z - 1);
   uint fragments = imageLoad(sums, sum_texel(cell, 0, SUM_COUNT)).r | imageLoad(sums, sum_texel(cell, 1, SUM_COUNT)).r;
   if (cell != invocation() || fragments == 0u) {
@@ -59,8 +59,8 @@ void main()
 
   int index = int(imageAtomicAdd(counter, ivec2(0), 1u));
   if (index < params.capacity) {
-    uint mask = up.mask | down.mask, place = pack_place(level.index, cell_of(level, cell + level.first), params.axis);
-    imageStore(cells, table_texel(3 * (level.first + cell) + params.axis), uvec4(index + 1));
+    uint mask = up.mask | down.mask, place = pack_place(cell_of(level, cell), params.axis);
+    imageStore(cells, table_texel(3 * cell + params.axis), uvec4(index + 1));
     imageStore(planes, table_texel(index), uvec4(pack_plane(upper.plane), pack_plane(lower.plane), mask | flags, place));
     imageStore(paints, table_texel(2 * index), paint_of(upper, mask));
     imageStore(paints, table_texel(2 * index + 1), paint_of(lower, mask));

@@ -6,7 +6,7 @@
  * up to a coverage of one at any angle. Each axis looks a little ahead, or the cone would see the walls behind it. */
 vec4 cone_step(Level level, int mip, vec3 position, vec3 direction)
 {
-  const float LOOK_AHEAD = 0.75;
+  const float LOOK_AHEAD = 0.5;
   vec3 at = in_cells(level, position) / float(1 << mip), size = vec3(mip_size(level, mip));
   vec4 sum = vec4(0.0);
   for (int axis = 0; axis < 3; axis++) {
@@ -31,7 +31,7 @@ vec4 trace_cone(vec3 origin, vec3 normal, vec3 direction, float aperture, float 
     Level level = level_at(position);
     int mip = clamp(int(log2(max(widening * along / level.cell, 1.0))), 0, COARSEST_MIP);
     /* The margin covers what is lost where a cone changes mips within a wall. */
-    vec4 met = 1.15 * cone_step(level, mip, position, direction);
+    vec4 met = 1.25 * cone_step(level, mip, position, direction);
     sum += met * clamp01((1.0 - sum.a) / max(met.a, 1e-4));
     float stride = level.cell * float(1 << mip);
     along += stride;

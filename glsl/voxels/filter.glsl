@@ -19,8 +19,10 @@ void main()
     vec4 upper = vec4(texelFetch(surfel_radiance, table_texel(max(2 * index, 0)), 0).rgb, 1.0);
     vec4 lower = vec4(texelFetch(surfel_radiance, table_texel(max(2 * index + 1, 0)), 0).rgb, 1.0);
     for (int axis = 0; axis < 3; axis++) {
-      seen[2 * axis] += abs(areas[axis]) * (areas[axis] > 0.0 ? lower : upper);
-      seen[2 * axis + 1] += abs(areas[axis]) * (areas[axis] > 0.0 ? upper : lower);
+      /* Across the other axes, a cone that heads for a slanted wall may be leaving it. It must not see its inside then. */
+      vec4 above = axis != own_axis && is_back(stored, 0) ? vec4(0.0) : upper, below = axis != own_axis && is_back(stored, 1) ? vec4(0.0) : lower;
+      seen[2 * axis] += abs(areas[axis]) * (areas[axis] > 0.0 ? below : above);
+      seen[2 * axis + 1] += abs(areas[axis]) * (areas[axis] > 0.0 ? above : below);
     }
   }
 #else

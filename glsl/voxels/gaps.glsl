@@ -3,10 +3,10 @@
 
 void main()
 {
-  Level level = level_of_index(invocation());
+  Level level = load_level(0);
   ivec3 cell = min(cell_of(level, invocation()), level.size - 1), along = ivec3(from_axis(vec3(0.0, 0.0, 1.0), params.axis));
   uint own = texelFetch(earlier, table_texel(invocation()), 0).r, gap = min(own >> 3u, uint(params.largest));
-  int index = cell_index(level, cell), stride = cell_index(level, along) - level.first;
+  int index = cell_index(level, cell), stride = cell_index(level, along);
   int below = cell[params.axis], above = level.size[params.axis] - 1 - below;
   for (int i = 1; i < int(gap); i++) {
     uint nearest = min(texelFetch(earlier, table_texel(index - min(i, below) * stride), 0).r,

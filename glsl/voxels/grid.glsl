@@ -26,15 +26,6 @@ ivec3 cell_of(Level level, int index)
   return ivec3(index - level.first - row * level.size.x, row - slice * level.size.y, slice);
 }
 
-Level level_of_index(int index)
-{
-  int found = 0;
-  for (int i = 1; i < voxels.count; i++) {
-    found += int(float(index) >= voxels.sizes[i].w);
-  }
-  return load_level(found);
-}
-
 /* Turns a vector so that `axis` becomes Z, and back. */
 vec3 to_axis(vec3 v, int axis) { return axis == 0 ? v.yzx : (axis == 1 ? v.zxy : v); }
 vec3 from_axis(vec3 v, int axis) { return axis == 0 ? v.zxy : (axis == 1 ? v.yzx : v); }

@@ -28,7 +28,8 @@ class Ambient:
     reflections: Traced | None = None
 
 
-def ambient(frame: Frame, lamps: SurfaceLight, sources: Sources) -> Ambient:
+def ambient(frame: Frame, lamps: SurfaceLight, sources: Sources, whole: SurfaceLight | None = None) -> Ambient:
+    """`whole` is the light from all sources, if these are fewer: what is reflected is lit by all of them."""
     settings = frame.settings
     if not (has_bounces(frame) or settings.reflections.enabled) and Sources.SKY in sources:
         return Ambient(sky_light(frame))
@@ -38,6 +39,7 @@ def ambient(frame: Frame, lamps: SurfaceLight, sources: Sources) -> Ambient:
         frame,
         lamps,
         sources,
+        whole,
         {"diffuse": light.diffuse, "transmitted": light.transmitted, "around": around, "image": image},
     )
 
@@ -57,7 +59,9 @@ def ambient(frame: Frame, lamps: SurfaceLight, sources: Sources) -> Ambient:
     return Ambient(light, traced)
 
 
-def _resolve(frame: Frame, lamps: SurfaceLight, sources: Sources, outputs: dict[str, Texture | None]) -> None:
+def _resolve(
+    frame: Frame, lamps: SurfaceLight, sources: Sources, whole: SurfaceLight | None, outputs: dict[str, Texture | None]
+) -> None:
     ao, emission = frame.settings.ao, Sources.EMISSION in sources
     bindings = gbuffer(frame).bindings | (cached_light(frame) if outputs["transmitted"] else open_sky(frame))
     params: dict[str, Uniform] = {"sky": float(Sources.SKY in sources), "emission": float(emission)}
@@ -70,5 +74,6 @@ def _resolve(frame: Frame, lamps: SurfaceLight, sources: Sources, outputs: dict[
         params["occlusion_power"] = 1 - 1 / ao.strength if has_bounces(frame) else 1.0
     if outputs["image"]:
         bindings |= Bindings(lamps.named("direct"), {"REFLECTED": 1})
+        bindings |= Bindings({"whole_diffuse": whole.diffuse}, {"HAS_WHOLE": 1}) if whole else Bindings()
     writes = {f"out_{name}": texture for name, texture in outputs.items() if texture}
     frame.graph.draw("ambient diffuse", "indirect/resolve.glsl", bindings.inputs, writes, params, bindings.defines)

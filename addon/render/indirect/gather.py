@@ -22,6 +22,7 @@ class Lattice:
     def __init__(self, frame: Frame, stride: int) -> None:
         x, y = BLOCK_ORDER[frame.sample.index % 4]
         offset = (stride // 2,) * 2 if frame.sample.is_draft else (x * (stride // 2), y * (stride // 2))
+        self.stride = stride
         self.params: dict[str, Uniform] = {"stride": stride, "offset": offset}
         self.size = (-(-frame.size[0] // stride), -(-frame.size[1] // stride))
 
@@ -81,7 +82,8 @@ def _filters(frame: Frame, lattice: Lattice, spreads: bool) -> Iterator[tuple[st
         yield "indirect/denoise.glsl", {"direction": direction, "softness": 4 if frame.sample.is_draft else 2}
     # Noise has a size in the scene, so a larger image takes longer strides.
     whole_frame = max(side / share for side, share in zip(lattice.size, frame.camera.window_from_uv, strict=False))
+    reaches: dict[str, Uniform] = {"radius": 3, "share": SPREAD_SHARE, "along_corners": 12.0 * lattice.stride}
     for stride in (3, 10, 30) if spreads else ():
         if stride == 3 or stride < whole_frame / 50:
             for direction in ((stride, 0), (0, stride)):
-                yield "indirect/spread.glsl", {"direction": direction, "radius": 3, "share": SPREAD_SHARE}
+                yield "indirect/spread.glsl", {"direction": direction, **reaches}

@@ -44,14 +44,13 @@ def trace_reflections(frame: Frame, image: Texture, emission: bool) -> Traced:
     bounds, columns = _depth_bounds(frame)
     low, high = frame.scene.geometry.bounds
     shared = {**lattice.params, "max_roughness": float(settings.max_roughness)}
-    # With nothing to fall back on but the sky, a guess at what is hidden beats a hole.
     params = {
         **shared,
         "columns": columns,
         "steps": MOST_STEPS,
         "reach": float(np.linalg.norm(high - low)),
         "thickness": float(settings.thickness),
-        "thickness_pixels": 3.0 if has_bounces(frame) else 0.03 * max(frame.size),
+        "thickness_pixels": 2.0,
     }
     inputs = {
         "depth_bounds": bounds,
@@ -75,8 +74,8 @@ def trace_reflections(frame: Frame, image: Texture, emission: bool) -> Traced:
     is_draft = frame.sample.is_draft
     for direction in ((1, 0), (0, 1)):
         noisy, around = around, frame.graph.texture(lattice.size)
-        blur = {"direction": direction, "radius": 3 if is_draft else 2, "blur_pixels": 100.0 if is_draft else 30.0}
-        bindings = surfaces | Bindings({"traced": noisy})
+        blur = {"direction": direction, "radius": 3 if is_draft else 2, "blur": 3.0 if is_draft else 1.5}
+        bindings = surfaces | Bindings({"traced": noisy, "hits": hits})
         mask.draw(
             "reflection denoise", "reflections/filter.glsl", bindings, shared | blur, {"out_around": around}, UNTRACED
         )

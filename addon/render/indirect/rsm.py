@@ -23,7 +23,8 @@ from .voxels import Voxels, voxels
 
 MOST_LIGHTS = 64
 TEXELS = 128 << 10  # of all maps together, unless the lights are very many
-VIRTUAL_LIGHTS = 4096  # a power of two
+SMALLEST_SIDE, LARGEST_SIDE = 16, 256
+VIRTUAL_LIGHTS = 8192  # a power of two
 EVERYWHERE, NOWHERE = np.array([[-1e30] * 3, [1e30] * 3]), np.array([[1e30] * 3, [-1e30] * 3])
 
 
@@ -55,8 +56,11 @@ def mapped_lights(frame: Frame) -> list[int]:
 def _sun_tiles(index: int, light: Light, captured: Voxels, depth: float) -> list[_Tile]:
     tiles, finer = [], NOWHERE
     for level in captured.levels:
-        half_width = float((np.abs(light.axes[:, :2].T) @ (level.high - level.low)).max()) / 2
-        place = placed(light.axes, (level.low + level.high) / 2)
+        extent = float((np.abs(light.axes[:, :2].T) @ (level.high - level.low)).max())
+        half_width = 2 ** (math.ceil(4 * math.log2(0.54 * extent)) / 4)
+        # It moves by whole texels, even of the smallest map, so that the same points of the scene stay in it.
+        stride = 2 * half_width / SMALLEST_SIDE
+        place = placed(light.axes, light.axes @ np.round((level.low + level.high) / 2 @ light.axes / stride) * stride)
         box = np.array([level.low, level.high])
         tiles.append(_Tile(index, Camera(place, orthographic(np.zeros(2), half_width, -depth, depth)), box, finer))
         finer = box
@@ -76,11 +80,11 @@ def draw_maps(frame: Frame, captured: Voxels, camera: Camera | None = None) -> M
             cameras = shadow_views.lamp_views(light, table.ranges[index], sphere).cameras(1)
             tiles += [_Tile(index, each, EVERYWHERE, NOWHERE) for each in cameras]
     tiles += [_Tile(-1, camera, EVERYWHERE, NOWHERE)] if camera else []
-    side = 2 ** min(max(int(math.log2(TEXELS / len(tiles)) / 2), 4), 8)
+    side = min(max(1 << int(math.log2(TEXELS / len(tiles)) / 2), SMALLEST_SIDE), LARGEST_SIDE)
 
     size = (side, side * len(tiles))
     outputs = {f"out_{name}": Texture(size, "RGBA32F") for name in ("place", "normal", "color")}
-    z_buffer, flux = Texture(size, "DEPTH_COMPONENT32F"), Texture(size, "RGBA32F")
+    z_buffer, flux, claims = (Texture(size, format) for format in ("DEPTH_COMPONENT32F", "RGBA32F", "R32F"))
     z_buffer.clear(1.0)
     for texture in outputs.values():
         texture.clear()
@@ -94,15 +98,19 @@ def draw_maps(frame: Frame, captured: Voxels, camera: Camera | None = None) -> M
             draw_meshes(frame, View(tile.camera, (side, side), Ray.DIFFUSE), scene.draw_list(inside), mesh_pass)
 
     textures = {f"rsm_{name.removeprefix('out_')}s": texture for name, texture in outputs.items()}
-    bindings = table.bindings | Bindings({"view": captured.view.block, **textures})
-    fill("rsm/flux.glsl", with_params(bindings, {"eye": frame.camera.origin - anchor}), {"out_flux": flux})
-    return Maps(textures | {"rsm_flux": flux}, len(chosen))
+    bindings = table.bindings | captured.surfels | Bindings(textures)
+    fill(
+        "rsm/flux.glsl",
+        with_params(bindings, {"eye": frame.camera.origin - anchor}),
+        {"out_flux": flux, "out_claim": claims},
+    )
+    return Maps(textures | {"rsm_flux": flux, "rsm_claims": claims}, len(chosen))
 
 
 def _choose(maps: Maps) -> Texture:
-    flux = maps.textures["rsm_flux"]
-    texel_sums, row_sums = Texture(flux.size, "R32F"), Texture((1, flux.size[1]), "R32F")
-    for summed, sums in ((flux, texel_sums), (texel_sums, row_sums)):
+    claims = maps.textures["rsm_claims"]
+    texel_sums, row_sums = Texture(claims.size, "R32F"), Texture((1, claims.size[1]), "R32F")
+    for summed, sums in ((claims, texel_sums), (texel_sums, row_sums)):
         fill("rsm/running_sum.glsl", Bindings({"summed": summed}, {"OF_ROWS": sums is row_sums}), {"out_sum": sums})
     lights = Texture((3, VIRTUAL_LIGHTS), "RGBA32F")
     sources = Bindings({**maps.textures, "texel_sums": texel_sums, "row_sums": row_sums})
@@ -116,6 +124,6 @@ def virtual_lights(frame: Frame) -> Bindings:
     mapped_lights(frame)
     depends_on = (captured, frame.scene.geometry, light_table(frame))
     lights = frame.memory.get(virtual_lights, depends_on, lambda: _choose(draw_maps(frame, captured)))
-    taps = 16 * frame.settings.gi.rays * (4 if frame.sample.is_draft else 1)
+    taps = 32 * frame.settings.gi.rays * (4 if frame.sample.is_draft else 1)
     block = Block({"anchor": captured.view.camera.origin, "radius": 3 * captured.finest_cell, "taps": taps})
     return Bindings({"rsm": block, "virtual_lights": lights}, {"HAS_RSM": 1})

@@ -1,17 +1,18 @@
 """The capture that all methods share: the scene as flat patches in voxels. voxels/patches.glsl describes them."""
 
 import itertools
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ... import device
-from ...device import Block, Image, Texture
+from ...arrays import Floats, Mask
+from ...device import Block, Image, Texture, Uniform
 from ...scene.camera import Camera, placed
 from ...scene.geometry import Flags
 from ..bindings import Bindings
 from ..frame import Frame, once_per_frame
-from ..gpu_scene import gpu_scene
+from ..gpu_scene import DrawList, gpu_scene
 from ..meshes import MeshPass, draw_meshes
 from ..view import Ray, View
 from .layout import MOST_LEVELS, Layout, Level, lay_out
@@ -37,75 +38,119 @@ class Voxels:
         return self.bindings | Bindings({"voxel_paints": self.paints, "view": self.view.block})
 
 
+@dataclass(frozen=True, eq=False)
+class _Tables:
+    """Of one level, or of all."""
+
+    patches: int
+    gaps: Texture
+    cells: Texture
+    planes: Texture
+    paints: Texture
+
+
+class _Captures:
+    """The levels in use. One is captured again only if it has moved, or if something in it has changed."""
+
+    def __init__(self) -> None:
+        self._kept: dict[tuple[Level, int], _Tables] = {}
+
+    def of(self, frame: Frame, levels: tuple[Level, ...]) -> tuple[_Tables, ...]:
+        scene, geometry = gpu_scene(frame), frame.scene.geometry
+        stamps = scene.stamps + (geometry.receiver_sets * 256 + geometry.flags).astype(np.uint64)
+        centres, halves = geometry.boxes
+        wanted = {}
+        for level in levels:
+            is_inside = ((centres + halves >= level.low) & (centres - halves <= level.high)).all(axis=1)
+            is_noticed = halves.max(axis=1) > level.cell / (4 * SAMPLES_ACROSS)
+            chosen = is_inside & is_noticed & geometry.having(Flags.SEEN_BY_DIFFUSE)
+            wanted[level, int(stamps[chosen].sum())] = chosen
+        self._kept = {key: self._kept.get(key) or _capture(frame, key[0], chosen) for key, chosen in wanted.items()}
+        return tuple(self._kept.values())
+
+
 @once_per_frame
 def voxels(frame: Frame) -> Voxels:
-    geometry, volumes, resolution = frame.scene.geometry, frame.scene.probe_volumes, frame.settings.gi.resolution
-
-    def survey() -> tuple[Layout, int]:
-        stamps = gpu_scene(frame).stamps + (geometry.receiver_sets * 256 + geometry.flags).astype(np.uint64)
-        return lay_out(geometry, volumes, resolution), int(stamps[geometry.having(Flags.SEEN_BY_DIFFUSE)].sum())
-
-    layout, contents = frame.memory.get(Layout, (geometry, volumes, resolution), survey)
-    levels = frame.memory.get(Level, (layout, frame.camera), lambda: layout.levels(frame.camera.origin))
-    return frame.memory.get(Voxels, (levels, contents), lambda: _capture(frame, levels, layout.finest_cell))
+    memory, scene, resolution = frame.memory, frame.scene, frame.settings.gi.resolution
+    fitted = (scene.geometry, scene.probe_volumes, resolution)
+    layout = memory.get(Layout, fitted, lambda: lay_out(*fitted))
+    levels = memory.get(Level, (layout, frame.camera), lambda: layout.levels(frame.camera.origin))
+    parts = memory.get(_Tables, (layout, levels), lambda: memory.instance(_Captures).of(frame, levels))
+    return memory.get(Voxels, (parts, layout.finest_cell), lambda: _assemble(levels, parts, layout.finest_cell))
 
 
-def _capture(frame: Frame, levels: tuple[Level, ...], finest_cell: float) -> Voxels:
-    device.counters["voxel captures"] += 1
-    firsts = [0, *itertools.accumulate(level.count for level in levels)]
-    anchor = ((levels[0].low + levels[0].high) / 2).astype(np.float32).astype(np.float64)
-    block = Block(
-        {
-            "anchor": anchor,
-            "lows": rows([[*(each.low - anchor), each.cell] for each in levels], MOST_LEVELS),
-            "sizes": rows([[*each.size, first] for each, first in zip(levels, firsts, strict=False)], MOST_LEVELS),
-            "reaches": rows([[each.reach, 0, 0, 0] for each in levels], MOST_LEVELS),
-            "count": len(levels),
-        }
-    )
-    grid = Bindings({"voxels": block})
-    capacity = firsts[-1] // 3 + 1024
-    while True:
-        cells, planes, paints = (
-            table(3 * firsts[-1], "R32UI"),
-            table(capacity, "RGBA32UI"),
-            table(2 * capacity, "RGBA32UI"),
-        )
-        patches = _draw_patches(frame, levels, grid, {"cells": cells, "planes": planes, "paints": paints}, capacity)
-        if patches <= capacity:
-            break
-        capacity = patches
-    inputs = {"voxel_cells": cells, "voxel_planes": planes}
-    gaps = _measure_gaps(grid | Bindings({"voxel_cells": cells}), firsts[-1])
-    view = View(Camera(placed(np.eye(3), anchor), np.eye(4)), (1, 1), Ray.DIFFUSE)
-    return Voxels(levels, finest_cell, patches, grid | Bindings({**inputs, "voxel_gaps": gaps}), paints, view)
+def _anchor(levels: tuple[Level, ...]) -> Floats:
+    """A point in the finest level that 32 bits hold exactly."""
+    return np.asarray((levels[0].low + levels[0].high) / 2, dtype=np.float32).astype(np.float64)
 
 
-def _draw_patches(
-    frame: Frame, levels: tuple[Level, ...], grid: Bindings, tables: dict[str, Texture], capacity: int
-) -> int:
-    """Returns how many there are, which may be more than were stored."""
-    scene = gpu_scene(frame)
-    words = SUM_WORDS * max(level.count for level in levels)
-    sums, counter = Texture((8192, -(-words // 8192)), "R32UI"), table(1, "R32UI")
-    for texture in (sums, counter, tables["cells"]):
+def _grid(levels: tuple[Level, ...]) -> Bindings:
+    """For voxels/grid.glsl."""
+    firsts, anchor = [0, *itertools.accumulate(level.count for level in levels)], _anchor(levels)
+    lows = rows([[*(each.low - anchor), each.cell] for each in levels], MOST_LEVELS)
+    sizes = rows([[*each.size, first] for each, first in zip(levels, firsts, strict=False)], MOST_LEVELS)
+    return Bindings({"voxels": Block({"anchor": anchor, "lows": lows, "sizes": sizes, "count": len(levels)})})
+
+
+def _blank_tables(cells: int, patches: int) -> _Tables:
+    planes, paints = table(patches, "RGBA32UI"), table(2 * patches, "RGBA32UI")
+    tables = _Tables(patches, table(cells, "R8UI"), table(3 * cells, "R32UI"), planes, paints)
+    for texture in (tables.cells, planes, paints):
         texture.clear()
-    stored = Bindings({name: Image(texture) for name, texture in (tables | {"sums": sums, "counter": counter}).items()})
-    centres, halves = scene.geometry.boxes
-    for index, level in enumerate(levels):
-        is_inside = ((centres + halves >= level.low) & (centres - halves <= level.high)).all(axis=1)
-        is_noticed = halves.max(axis=1) > level.cell / (4 * SAMPLES_ACROSS)
-        chosen = scene.draw_list(is_inside & is_noticed & scene.geometry.having(Flags.SEEN_BY_DIFFUSE))
-        for axis in range(3):
-            view = _axis_view(level, axis)
-            params = {"level": index, "axis": axis, "capacity": capacity, "first": np.array(level.first) % 1024}
-            summing = with_params(grid | Bindings({"sums": Image(sums)}), params)
-            outputs = {"unused": Texture(view.size, "R8")}
-            # Without blending, a tiling rasteriser may skip the triangles that later ones cover.
-            with device.target(outputs, blend="ADDITIVE"):
-                draw_meshes(frame, view, chosen, MeshPass("voxels/capture.glsl", outputs, lambda _, it=summing: it))  # type: ignore[misc]
-            barrier()
-            store("voxels/collect.glsl", with_params(grid | stored, params), level.count)
+    return tables
+
+
+def _assemble(levels: tuple[Level, ...], parts: tuple[_Tables, ...], finest_cell: float) -> Voxels:
+    whole = parts[0] if len(parts) == 1 else _merge(levels, parts)
+    inputs = {"voxel_gaps": whole.gaps, "voxel_cells": whole.cells, "voxel_planes": whole.planes}
+    view = View(Camera(placed(np.eye(3), _anchor(levels)), np.eye(4)), (1, 1), Ray.DIFFUSE)
+    return Voxels(levels, finest_cell, whole.patches, _grid(levels) | Bindings(inputs), whole.paints, view)
+
+
+def _merge(levels: tuple[Level, ...], parts: tuple[_Tables, ...]) -> _Tables:
+    whole = _blank_tables(sum(level.count for level in levels), sum(part.patches for part in parts))
+
+    def copy(source: Texture, target: Texture, first: int, count: int, first_patch: int = 0, level: int = 0) -> None:
+        params = {"first": first, "count": count, "first_patch": first_patch, "level": level}
+        fill("voxels/merge.glsl", with_params(Bindings({"own_table": source}), params), {"out_entry": target})
+
+    cells = patches = 0
+    for index, (level, part) in enumerate(zip(levels, parts, strict=True)):
+        copy(part.gaps, whole.gaps, cells, level.count)
+        copy(part.cells, whole.cells, 3 * cells, 3 * level.count, first_patch=patches)
+        copy(part.planes, whole.planes, patches, part.patches, level=index)
+        copy(part.paints, whole.paints, 2 * patches, 2 * part.patches)
+        cells, patches = cells + level.count, patches + part.patches
+    return whole
+
+
+def _capture(frame: Frame, level: Level, chosen: Mask) -> _Tables:
+    device.counters["voxel captures"] += 1
+    instances, grid = gpu_scene(frame).draw_list(chosen), _grid((level,))
+    tables = _blank_tables(level.count, level.count // 3 + 1024)
+    while (patches := _draw_patches(frame, level, instances, tables)) > tables.patches:
+        tables = _blank_tables(level.count, patches)
+    gaps = _measure_gaps(grid | Bindings({"voxel_cells": tables.cells}), level.count)
+    return replace(tables, patches=patches, gaps=gaps)
+
+
+def _draw_patches(frame: Frame, level: Level, instances: DrawList, tables: _Tables) -> int:
+    """Returns how many there are, which may be more than the tables hold."""
+    sums, counter = Texture((8192, -(-SUM_WORDS * level.count // 8192)), "R32UI"), table(1, "R32UI")
+    sums.clear()
+    counter.clear()
+    stored = {"counter": counter, "cells": tables.cells, "planes": tables.planes, "paints": tables.paints}
+    images = Bindings({name: Image(texture) for name, texture in stored.items()})
+    for axis in range(3):
+        view = _axis_view(level, axis)
+        params: dict[str, Uniform] = {"axis": axis, "capacity": tables.patches, "first": np.array(level.first) % 1024}
+        summing = with_params(_grid((level,)) | Bindings({"sums": Image(sums)}), params)
+        outputs = {"unused": Texture(view.size, "R8")}
+        # Without blending, a tiling rasteriser may skip the triangles that later ones cover.
+        with device.target(outputs, blend="ADDITIVE"):
+            draw_meshes(frame, view, instances, MeshPass("voxels/capture.glsl", outputs, lambda _, it=summing: it))  # type: ignore[misc]
+        barrier()
+        store("voxels/collect.glsl", summing | images, level.count)
     return int(counter.read()[0, 0, 0])
 
 
