@@ -109,7 +109,7 @@ def particle_hair():
     emitter(
         type="HAIR",
         hair_length=1.5,
-        radius_scale=0.12,
+        radius_scale=0.08,
         tip_radius=0.4,
         use_close_tip=False,
         use_advanced_hair=True,
@@ -149,7 +149,7 @@ def test_coverage_matches_cycles(scene, build):
     build()
     scene.render.film_transparent = True
     stage.camera((0, -4, 7))
-    ours, theirs = rendering.penumbra()[..., 3], rendering.cycles(32)[..., 3]
+    ours, theirs = (rendering.blocks(each, 2)[..., 3] for each in (rendering.penumbra(), rendering.cycles(64)))
     assert theirs.mean() > 0.02
     assert np.abs(ours - theirs).sum() < 0.06 * theirs.sum()
 

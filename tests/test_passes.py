@@ -34,7 +34,7 @@ def both():
     stage.node(shiny, "OutputAOV", {"Color": stage.node(shiny, "NewGeometry").outputs["Normal"]}, aov_name="Tint")
     stage.node(floor, "OutputAOV", {"Value": 0.7}, aov_name="Amount")
     stage.plane(8, floor, pass_index=11)
-    stage.ball((0, 0, 1), 1, shiny, pass_index=5)
+    stage.ball((0, 0, 1), 1, shiny, pass_index=5, visible_diffuse=False, visible_glossy=False)
     stage.light("SUN", 5, (2, 3, 5), angle=0.3)
     stage.sky((0.02, 0.03, 0.05))
     stage.camera((1, -7, 3), (0, 0, 0.8))
@@ -51,7 +51,9 @@ def both():
 
 @pytest.mark.parametrize("name", TOLERANCES)
 def test_averaged_passes_match_cycles(both, name):
-    ours, theirs = (rendering.blocks(each[name], 2) for each in both)
+    # A light pass is divided by its colour, so it means little where only a sample or two met a surface.
+    color = name.replace("Direct", "Color") if "Direct" in name else None
+    ours, theirs = (rendering.blocks(each[name] * each.get(color, 1), 2) for each in both)
     assert ours.shape == theirs.shape
     assert np.abs(ours - theirs).mean() < TOLERANCES[name] * np.abs(theirs).mean()
 

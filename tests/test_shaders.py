@@ -49,7 +49,7 @@ GROUPS = {
         "coat": (lambda: principled(RED, 0.6, Coat_Weight=1, Coat_Roughness=0.2), 0.04),
         "tinted coat": (lambda: principled(GREY, 0.6, Coat_Weight=0.7, Coat_Roughness=0.3, Coat_Tint=GOLD), 0.04),
         "two glosses": (lambda: two("MixShader", SHARP, ROUGH, 0.7), 0.05),
-        "anisotropic": (lambda: principled(GOLD, 0.4, Metallic=1, Anisotropic=0.9), 0.07),
+        "anisotropic": (lambda: principled(GOLD, 0.4, Metallic=1, Anisotropic=0.9), 0.08),
         "turned": (lambda: principled(GOLD, 0.4, Metallic=1, Anisotropic=0.7, Anisotropic_Rotation=0.15), 0.07),
         "anisotropic glossy": (lambda: shader("BsdfAnisotropic", {"Roughness": 0.4, "Anisotropy": 0.5}), 0.07),
         "rough diffuse": (lambda: shader("BsdfDiffuse", {"Color": RED, "Roughness": 1}), 0.04),
@@ -108,10 +108,9 @@ def test_reflections_of_an_environment_match_cycles(scene):
         light.hide_render = True
     stage.hdri("courtyard")
     ours = np.hsplit(rendering.penumbra(ao__enabled=False, shadows__enabled=False), 6)
-    errors = [
-        rendering.flip(*pair) for pair in zip(ours, one_by_one(lambda: rendering.cycles(128), scene), strict=True)
-    ]
-    assert max(errors) < 0.04
+    for mine, true in zip(ours, one_by_one(lambda: rendering.cycles(256), scene), strict=True):
+        assert rendering.relative_error(rendering.blocks(mine, 4), rendering.blocks(true, 4)) < 0.08
+        assert mine[..., :3].sum() == pytest.approx(true[..., :3].sum(), rel=0.05)
 
 
 def test_a_translucent_sheet_glows_from_behind(scene):

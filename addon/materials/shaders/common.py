@@ -9,9 +9,9 @@ ROUGHEST_MIRROR = 0.4  # as in rays/shade.glsl
 # reaches into a shadow, at albedos of 0.25, 0.6 and 0.9.
 _PROFILE_WIDTHS = {
     "BURLEY": (0.108, 0.0, 0.0),
-    "RANDOM_WALK": (0.56, -0.495, 2.06),
-    "RANDOM_WALK_SKIN": (0.475, -0.218, -0.248),
-    "RANDOM_WALK_LEGACY": (0.0446, -0.0394, 0.164),
+    "RANDOM_WALK": (0.724, -1.92, 3.83),
+    "RANDOM_WALK_SKIN": (0.717, -0.949, 0.233),
+    "RANDOM_WALK_LEGACY": (0.0576, -0.153, 0.305),
 }
 
 

@@ -26,8 +26,9 @@ from ..view import Ray, View
 
 MOST_SHADOWED = 128
 SHADOW_RAYS = 2
-SEARCH_TAPS = 12
-FILTER_TAPS = {True: 24, False: 10}  # by whether the image has only one sample
+# By whether the image has only one sample.
+SEARCH_TAPS = {True: 12, False: 9}
+FILTER_TAPS = {True: 20, False: 6}
 _SHAPING = Feature.CUT_OUT | Feature.BLENDED | Feature.DISPLACEMENT
 
 
@@ -74,7 +75,7 @@ def shadows(frame: Frame) -> Bindings:
             "scene_high": high,
             "softness": float(settings.softness),
             "rays": SHADOW_RAYS,
-            "search_taps": SEARCH_TAPS,
+            "search_taps": SEARCH_TAPS[frame.sample.is_draft],
             "filter_taps": FILTER_TAPS[frame.sample.is_draft],
         }
     )
