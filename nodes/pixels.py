@@ -3,7 +3,7 @@
 from typing import Literal
 
 from .builder import Color, Float, Picture, Scalar, Triple, Value, Vector, call, function
-from .builder.maths import UNIT_Z, ceil, maximum, minimum, vector
+from .builder.maths import UNIT_Z, ceil, maximum, minimum, rgba, vector
 
 type Filter = Literal["Nearest", "Bilinear", "Bicubic"]
 type Outside = Literal["Clip", "Extend", "Repeat"]
@@ -69,8 +69,9 @@ def fetch(image: Value, offset: Vector, filter: Filter = "Nearest", outside: Out
     return Color(call("CompositorNodeDisplace", image, -offset, filter, outside, outside))
 
 
-def neighbor(image: Value, offset: Triple, filter: Filter = "Nearest", outside: Outside = "Extend") -> Color:
+def neighbor(image: Picture, offset: Triple, filter: Filter = "Nearest", outside: Outside = "Extend") -> Color:
     """`fetch` with one offset for all pixels. Given a plain value, Displace would move the image's frame instead."""
+    image = image if isinstance(image, Color) else rgba(image, 1)  # or each use converts it anew
     backward = -offset if isinstance(offset, Vector) else (-offset[0], -offset[1], 0)
     return Color(call("CompositorNodeDisplace", image, uv_of(image) * 0 + backward, filter, outside, outside))
 

@@ -66,11 +66,11 @@ def _added(sums: Sums, tap: Color, weight: Float) -> Sums:
 
 
 @function
-def defocus_tap(color: Vector, coverage: Vector, image: Color, circle: Float, blades: Vector, index: Scalar) -> Sums:
+def defocus_tap(color: Vector, coverage: Vector, image: Color, circles: Color, blades: Vector, index: Scalar) -> Sums:
     """One tap within the pixel's own circle. What is sharper and in front counts only where its own circle reaches."""
-    place, reach, area = _tap_place(index, OWN_TAPS, blades)
+    (place, reach, area), circle = _tap_place(index, OWN_TAPS, blades), circles.red
     offset = place * -circle  # the aperture's image turns over at the focus
-    other = fetch(circle, offset).red
+    other = fetch(circles, offset).red
     is_behind = other > circle - 0.5 - 0.1 * abs(circle)
     reaches = clamp(abs(other) - abs(circle) * reach) * minimum(square(circle / other), 4)
     weight = mix(reaches * (1 - _is_veil(other, circle)), 1, is_behind) * area
@@ -79,11 +79,11 @@ def defocus_tap(color: Vector, coverage: Vector, image: Color, circle: Float, bl
 
 @function
 def veil_tap(
-    color: Vector, coverage: Vector, image: Color, circle: Float, radius: Float, blades: Vector, index: Scalar
+    color: Vector, coverage: Vector, image: Color, circles: Color, radius: Float, blades: Vector, index: Scalar
 ) -> Sums:
     """One tap of the blurred foreground, which covers the pixel by its share of its own circle."""
     place, reach, area = _tap_place(index, VEIL_TAPS, blades)
-    other = fetch(circle, place * radius).red
+    other, circle = fetch(circles, place * radius).red, circles.red
     weight = _is_veil(other, circle) * clamp(0.5 - other - radius * reach) * square(radius / minimum(other, -1))
     return _added(Sums(color, coverage), fetch(image, place * radius), weight * area)
 
@@ -94,7 +94,7 @@ def defocus_fill(gathered: Color, circle: Float, gap: Float) -> Color:
     sums = Sums(gathered.rgb, vector(gathered.alpha, 1))
     for index in range(FILL_TAPS):
         offset = unit_circle(index * math.tau / FILL_TAPS + 0.3) * gap
-        is_alike = abs(fetch(circle, offset).red - circle) < abs(circle) / 2 + 1
+        is_alike = abs(fetch(rgba(circle, 1), offset).red - circle) < abs(circle) / 2 + 1
         sums = _added(sums, fetch(gathered, offset), is_alike)
     return rgba(sums.color / sums.coverage.y, sums.coverage.x / sums.coverage.y)
 
@@ -104,7 +104,7 @@ def defocus_own(image: Color, circle: Float, blades: Vector) -> Color:
     """Each pixel blurred by its own circle."""
     sums = Sums(image.rgb * 0.01, vector(image.alpha * 0.01, 0.01))
     for index in range(OWN_TAPS):
-        sums = defocus_tap(*sums, image, circle, blades, index)
+        sums = defocus_tap(*sums, image, rgba(circle, 1), blades, index)
     gathered = rgba(sums.color / sums.coverage.y, sums.coverage.x / sums.coverage.y)
     return defocus_fill(gathered, circle, circle * (1.1 / math.sqrt(OWN_TAPS)))
 
@@ -116,7 +116,7 @@ def defocus_veil(image: Color, circle: Float, blades: Vector) -> Sums:
     radius = dilated(near, ceil(extremes(near)[1]) + 1)
     sums = Sums(vector(0, 0), vector(0, 0))
     for index in range(VEIL_TAPS):
-        sums = veil_tap(*sums, image, circle, radius, blades, index)
+        sums = veil_tap(*sums, image, rgba(circle, 1), radius, blades, index)
     share = 1 / maximum(sums.coverage.y, VEIL_TAPS * aperture_area(blades))
     gap = radius * (1.1 / math.sqrt(VEIL_TAPS))
     return Sums(*(defocus_fill(rgba(each * share, 1), circle, gap).rgb for each in sums))
