@@ -4,7 +4,7 @@ SOURCE := __init__.py addon tools $(wildcard nodes)
 PARALLEL := -n auto --maxprocesses 4 --dist loadfile
 TOOL := $(PYTHON) tools/checkout.py
 
-.PHONY: docs setup demo build node-docs style-docs bench test test-vulkan test-program lint
+.PHONY: docs setup demo build node-docs public-names style-docs bench test test-vulkan test-program lint
 
 setup:
 	@tools/setup.sh .venv 5.2
@@ -24,6 +24,9 @@ docs: setup
 # Slow: it renders a picture for each node.
 node-docs: setup
 	$(TOOL) node_docs
+
+public-names: setup
+	$(TOOL) public_names
 
 style-docs: setup
 	$(TOOL) style_pictures

@@ -1,8 +1,10 @@
 """F12, animations and `blender -b`: one view layer of one frame, into Blender's render result."""
 
 import itertools
+import threading
 import time
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,13 +25,29 @@ from .timeline import Moment, Timeline
 from .view_layer import wanted_outputs
 
 PREVIEW_SECONDS = 1.0  # between updates of the image while it is being sampled
+MATERIAL_PREVIEW_SAMPLES = 4
+
+# F12 and Blender's previews run on threads of their own, and share programs, which hold their constants.
+_turn = threading.Lock()
+
+
+class _SharingRenderer(Renderer):
+    """Takes turns sample by sample, so that a preview need not wait for a whole render."""
+
+    def add_sample(self, *arguments: Any, **named: Any) -> None:
+        with _turn:
+            super().add_sample(*arguments, **named)
+
+    def develop(self, *arguments: Any, **named: Any) -> None:
+        with _turn:
+            super().develop(*arguments, **named)
 
 
 class FinalRender:
     """It lives as long as its engine, which is one still or one whole animation."""
 
     def __init__(self) -> None:
-        self.renderer = Renderer()
+        self.renderer = _SharingRenderer()
         self._sync = SceneSync()
         self._view_layer = ""
         self._earlier: dict[tuple[str, str], EarlierFrames] = {}  # by view layer and stereo view
@@ -37,6 +55,7 @@ class FinalRender:
 
     def render(self, engine: Any, depsgraph: Any) -> None:
         settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
+        settings = _for_preview(settings) if engine.is_preview else settings
         outputs = [COMBINED] if engine.is_preview else wanted_outputs(depsgraph.view_layer)
         lut.table(settings.grade)  # refuse a bad one before any work is done
         self.renderer.problems = Problems()
@@ -102,6 +121,12 @@ class FinalRender:
                 engine.report({"WARNING"}, warning)
         if problems.errors:
             raise PenumbraError(". ".join(problems.errors))
+
+
+def _for_preview(settings: Settings) -> Settings:
+    """Blender renders one for each material in a list, and again at every turn of a slider."""
+    sampling = replace(settings.sampling, render=MATERIAL_PREVIEW_SAMPLES)
+    return replace(settings, sampling=sampling, gi=replace(settings.gi, method="NONE"))
 
 
 def _moments(timeline: Timeline, present: Moment, samples: int, settings: Settings) -> Iterator[Moment]:

@@ -98,7 +98,10 @@ class Viewport:
 
     def draw(self, context: Any, depsgraph: Any) -> None:
         device.present(SHOW, {"image": self.render(context, depsgraph)})
-        notices.publish(depsgraph.scene, self._messages())
+        if notices.publish(depsgraph.scene, self._messages()):
+            for area in context.screen.areas if context.screen else ():
+                if area.type == "PROPERTIES":
+                    area.tag_redraw()
 
     def render(self, context: Any, depsgraph: Any, output: Output = COMBINED) -> Texture:
         """Do one redraw's work, and return the best image so far. Only Combined gets the camera and film effects."""

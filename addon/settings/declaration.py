@@ -8,6 +8,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, Literal
 
+# Raise this when a saved value changes its meaning: see docs/compatibility.md.
+FORMAT_VERSION = 1
+
 type Color = tuple[float, float, float]
 type Response = tuple[tuple[float, ...], ...]  # at even steps from 0 to 1: a ramp's RGB, then a curve's value
 type Kind = Literal["toggle", "integer", "number", "color", "choice", "path", "text", "response"]

@@ -20,7 +20,7 @@ from .mesh_cache import MeshCache
 from .meshes import read_mesh
 from .points import read_points
 from .randoms import object_random
-from .settings import read_object_settings
+from .settings import PLAIN_OBJECT, format_warnings, read_object_settings
 from .shading import ShadingCache, uid_of
 from .strands import read_curves, read_particle_hair
 
@@ -129,6 +129,8 @@ class Walk:
         )
         per_object = {each for material in materials for each in material.code.object_attributes}
         own = read_object_settings(obj, instance.parent)
+        if own is not PLAIN_OBJECT:
+            self.warnings.update(dict.fromkeys(format_warnings(obj)))
         return [_Run(it, materials, details, own, attributes={key: [] for key in per_object}) for it in meshes if it]
 
     def _is_hair(self, modifier: Any) -> bool:

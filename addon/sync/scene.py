@@ -9,13 +9,14 @@ import numpy as np
 from ..device import counters
 from ..scene.geometry import Geometry
 from ..scene.lights import Light
-from ..scene.materials import Attribute
+from ..scene.materials import Attribute, Feature
 from ..scene.scene import Film, Scene
 from .changes import Changes
 from .instances import Walk, placements
 from .lights import read_light
 from .mesh_cache import MeshCache
 from .probe_volumes import read_probe_volumes
+from .settings import format_warnings
 from .shading import ShadingCache, uid_of
 from .style import style_attributes
 
@@ -61,7 +62,13 @@ class SceneSync:
             geometry = old.geometry if _is_same(geometry, old.geometry) else geometry
             lights = old.lights if _is_same(lights, old.lights) else lights
         trees = [world, *geometry.materials, *(light.pattern for light in lights if light.pattern)]
-        warnings = (*walk.warnings, *(warning for tree in trees for warning in tree.warnings))
+        warnings = (
+            *format_warnings(blender),
+            *walk.warnings,
+            *(warning for tree in trees for warning in tree.warnings),
+        )
+        if world_block is None and not lights and not any(Feature.EMISSION in tree.features for tree in trees):
+            warnings += ("The scene has no light and no world, so it is black: add either",)
         scene = Scene(geometry, lights, world, _read_film(depsgraph), frame, warnings, read_probe_volumes(depsgraph))
         self._scene = old if old and _is_same(scene, old) else scene
         self._walk, self._attributes, self.changes = walk, attributes, Changes()

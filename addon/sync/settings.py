@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ..settings import ObjectSettings
-from ..settings.declaration import Section, declarations
+from ..settings.declaration import FORMAT_VERSION, Section, declarations
 from .style import read_response
 
 PLAIN_OBJECT = ObjectSettings()
@@ -25,6 +25,13 @@ def read_settings[Group](group: type[Group], properties: Any) -> Group:
             value = bpy.path.abspath(value, library=properties.id_data.original.library)
         values[name] = value
     return group(**values)
+
+
+def format_warnings(block: Any) -> tuple[str, ...]:
+    if block.penumbra.format_version <= FORMAT_VERSION:
+        return ()
+    kind = block.id_type.title()
+    return (f'{kind} "{block.name_full}" was saved by a later Penumbra, and may look different: update the extension',)
 
 
 def read_object_settings(obj: Any, instancer: Any) -> ObjectSettings:

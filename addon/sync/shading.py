@@ -1,15 +1,18 @@
 """Keeps compiled node trees between syncs."""
 
+import traceback
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from ..arrays import Floats
+from ..errors import PenumbraError
 from ..materials import compile_light, compile_material, compile_world, plain
 from ..materials.builder import Environment
 from ..scene.materials import Material
 from ..settings import MaterialSettings
 from .changes import Changes
-from .settings import read_settings
+from .settings import format_warnings, read_settings
 
 DEFAULT_MATERIAL = plain("Default", diffuse=(0.8, 0.8, 0.8))
 
@@ -53,10 +56,20 @@ class ShadingCache:
     def material(self, material: Any) -> Material:
         if material is None:
             return DEFAULT_MATERIAL
-        return self._get(
-            material,
-            lambda: compile_material(material, read_settings(MaterialSettings, material.penumbra), self._environment),
-        )
+        return self._get(material, lambda: self._compile_material(material))
+
+    def _compile_material(self, material: Any) -> Material:
+        """One material that cannot be read must not cost the artist the whole picture."""
+        try:
+            compiled = compile_material(material, read_settings(MaterialSettings, material.penumbra), self._environment)
+        except Exception as error:
+            if not isinstance(error, PenumbraError):
+                traceback.print_exception(error)
+            warning = f'Material "{material.name_full}" could not be read, and is drawn in magenta: {error}'
+            return plain(material.name_full, emission=(1, 0, 1), warnings=(warning,))
+        if later := format_warnings(material):
+            return replace(compiled, warnings=(*later, *compiled.warnings))
+        return compiled
 
     def world(self, world: Any) -> Material:
         return self._get(world, lambda: compile_world(world, self._environment))

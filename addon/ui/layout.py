@@ -20,7 +20,7 @@ widgets: dict[str, Callable[[Any, Any, str], None]] = {}
 def draw_settings(layout: Any, group: type, properties: Any) -> None:
     """A row for each setting of `group` but `enabled`, with the advanced ones folded."""
     layout.use_property_split = True
-    layout.use_property_decorate = False
+    layout.use_property_decorate = not isinstance(properties.id_data, bpy.types.Screen)  # a screen takes no keys
     shown = {
         name: declared
         for name, declared in declarations(group).items()

@@ -5,9 +5,10 @@ from typing import Any
 import bpy
 
 from ..settings import MaterialSettings, ObjectSettings, Settings
-from ..settings.declaration import Section, Setting, declarations
+from ..settings.declaration import FORMAT_VERSION, Section, Setting, declarations
 from ..settings.overlay import OverlaySettings
 from ..view_layer import ViewLayerSettings
+from .layout import ENGINE
 
 OWNERS: dict[Any, type] = {
     bpy.types.Scene: Settings,
@@ -17,10 +18,29 @@ OWNERS: dict[Any, type] = {
     bpy.types.View3DShading: OverlaySettings,  # a viewport itself takes no properties
 }
 
+STAMPED = (bpy.types.Scene, bpy.types.Material, bpy.types.Object)  # a view layer goes by its scene's version
+
 _registered: list[type] = []
 
 
+def _stamp(settings: Any) -> None:
+    """A later version's stamp stays, as do the settings of that version, which Blender keeps unseen."""
+    if settings.format_version < FORMAT_VERSION:
+        settings.format_version = FORMAT_VERSION
+
+
+@bpy.app.handlers.persistent  # type: ignore[untyped-decorator]
+def _stamp_file(*_: Any) -> None:
+    """Defaults are not saved, so a scene that changed none of them needs the version all the more."""
+    data: Any = bpy.data
+    for scene in data.scenes:
+        if scene.is_editable and scene.render.engine == ENGINE:
+            _stamp(scene.penumbra)
+
+
 def _changed(group: Any, _context: Any) -> None:
+    if hasattr(group.id_data, "penumbra"):
+        _stamp(group.id_data.penumbra)
     group.id_data.update_tag()
     if type(group).__name__ == "PenumbraViewLayer":
         for view_layer in group.id_data.view_layers:
@@ -54,25 +74,30 @@ def _property(setting: Setting) -> Any:
             return props.PointerProperty(**common, type=bpy.types.NodeTree, poll=lambda _, tree: tree.type == "SHADER")
 
 
-def _pointer(group: type, name: str, label: str, tooltip: str) -> Any:
+def _pointer(group: type, name: str, label: str, tooltip: str, **more: Any) -> Any:
     members = {
         member: _pointer(declared.group, f"{name}_{member}", declared.label, declared.tooltip)
         if isinstance(declared, Section)
         else _property(declared)
         for member, declared in declarations(group).items()
     }
-    property_group: Any = type(name, (bpy.types.PropertyGroup,), {"__annotations__": members})
+    property_group: Any = type(name, (bpy.types.PropertyGroup,), {"__annotations__": members | more})
     bpy.utils.register_class(property_group)
     _registered.append(property_group)
     return bpy.props.PointerProperty(type=property_group, name=label, description=tooltip)
 
 
 def register() -> None:
+    tooltip = "The format in which these settings were saved; 0 if none was ever changed"
+    version = bpy.props.IntProperty(name="Format Version", description=tooltip, min=0, options={"HIDDEN"})
     for owner, group in OWNERS.items():
-        owner.penumbra = _pointer(group, f"Penumbra{owner.__name__}", "Penumbra", "Penumbra's settings")
+        more = {"format_version": version} if owner in STAMPED else {}
+        owner.penumbra = _pointer(group, f"Penumbra{owner.__name__}", "Penumbra", "Penumbra's settings", **more)
+    bpy.app.handlers.save_pre.append(_stamp_file)
 
 
 def unregister() -> None:
+    bpy.app.handlers.save_pre.remove(_stamp_file)
     for owner in OWNERS:
         del owner.penumbra
     while _registered:
