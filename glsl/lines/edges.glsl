@@ -32,12 +32,6 @@ bool is_jump(float first, vec4 depths, float last, vec2 faces)
   return steps.y > steps.x && steps.y >= steps.z && exceeds_slope(nearness.y, nearness.z, slope * side);
 }
 
-vec3 crease_normal_at(ivec2 pixel)
-{
-  uvec4 geometry = texelFetch(gbuffer_geometry, on_screen(pixel), 0);
-  return unpack_normal(lines.use_bump != 0 ? geometry.x : geometry.z);
-}
-
 /* The sharpest turn of a fold, which may be spread over two pixels. Even curvature does not count. */
 bool is_crease(vec3 turns)
 {
@@ -118,5 +112,4 @@ void main()
 {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   edges = vec4(edge_along(pixel, 0), edge_along(pixel, 1), 0.0, 0.0);
-  gl_FragDepth = max_of(edges.rg) > 0.0 ? 0.0 : 1.0;
 }

@@ -36,6 +36,12 @@ Override override_in(sampler2D table, int index)
   return Override(texel.x, texel.y, texel.z > 0.0, texel.w);
 }
 
+vec3 crease_normal_at(ivec2 pixel)
+{
+  uvec4 geometry = texelFetch(gbuffer_geometry, on_screen(pixel), 0);
+  return unpack_normal(lines.use_bump != 0 ? geometry.x : geometry.z);
+}
+
 /* Changes evenly across a plane in the image, and grows toward the camera. */
 float nearness_of(float depth) { return view.is_orthographic != 0 ? -depth : 1.0 / depth; }
 

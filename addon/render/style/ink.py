@@ -2,24 +2,23 @@
 
 import math
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 
-from ... import device
-from ...device import Block, Defines, Inputs, Outputs, Rows, Source, Texture, Uniform
-from ...device.geometry import screen_triangle
+from ...device import Block, Defines, Inputs, Rows, Texture, Uniform
 from ...scene.materials import Attribute
 from ...settings.declaration import uniforms
 from ..frame import Frame
-from ..passes.gbuffer import GBuffer
+from ..passes.gbuffer import BACKGROUND_DEPTH, GBuffer
 from .line_tables import line_tables
+from .masks import add_mask, add_masked
 from .sheet import Sheet, attribute_image
 
 NAME = "lines"
 LONGEST_RUN = 12  # pixels searched each way along an edge
 STRAIGHTENING_REACH = 3  # pixels
 NO_SEED = (-1e6, -1e6, 0.0, 0.0)  # as in lines/seed.glsl
+LONGEST_MASKED_REACH = 24  # pixels
 LONGEST_FOLD = 48  # pixels
 WIDEST = 0.25  # of the image's shorter side
 
@@ -55,28 +54,39 @@ def draw_ink(frame: Frame, surfaces: GBuffer, alpha_threshold: float, front_dept
         reads["painted_width"] = attribute_image(frame, NAME, Attribute("factor", settings.attribute), alpha_threshold)
     if front_depth:
         reads["front_depth"] = front_depth
-    rough, seeds = frame.texture("RGBA32F"), frame.texture("RGBA32F")
     defines = {"PAINTED": bool(settings.attribute), "HIDDEN": bool(front_depth), "ROUGH": settings.roughness > 0}
-    _on_edges(frame, "lines/sow.glsl", reads, rough, mask, defines)
-    _on_edges(
-        frame,
-        "lines/straighten.glsl",
-        {"seeds": rough, "params": Block({"reach": STRAIGHTENING_REACH})},
-        seeds,
-        mask,
-        {},
-    )
+    seeds = _seeds(frame, "sow", mask, reads, defines)
+    seeds = _seeds(frame, "straighten", mask, {"seeds": seeds, "params": Block({"reach": STRAIGHTENING_REACH})})
 
-    # Jumps of 2^n ... 2, and then ink.glsl's of 1, reach 2^(n+1) - 1 pixels. A seed lies up to 1 from its texel.
-    for power in reversed(range(1, int(radius + 1.49).bit_length())):
-        earlier, seeds = seeds, frame.texture("RGBA32F")
-        frame.graph.draw("line flood", "lines/flood.glsl", {"seeds": earlier}, {"seed": seeds}, {"jump": 2**power})
+    reach = int(radius + 1.5)  # a seed lies up to a pixel from its texel, and its ink fades over another half
+    inked = _near(frame, edges, reach + math.ceil(sheet.pixels(settings.wobble)) + 1)
+    # Jumps of 2^n ... 2, and then ink.glsl's of 1, reach 2^(n+1) - 1 pixels.
+    for power in reversed(range(1, reach.bit_length())):
+        seeds = _seeds(frame, "flood", inked, {"seeds": seeds, "params": Block({"jump": 2**power})})
 
     result = Ink(frame.texture(), frame.texture("R32F"))
-    writes = {"ink": result.color, "ink_depth": result.depth}
+    writes = {"ink": (result.color, ()), "ink_depth": (result.depth, (BACKGROUND_DEPTH,))}
     defines = {"TINTED": settings.tint > 0, "WOBBLY": settings.wobble > 0}
-    frame.graph.draw(NAME, "lines/ink.glsl", {**shared, "seeds": seeds}, writes, params, defines)
+    add_masked(
+        frame, NAME, "lines/ink.glsl", inked, {**shared, "seeds": seeds, "params": Block(params)}, writes, defines
+    )
     return result
+
+
+def _seeds(frame: Frame, shader: str, mask: Texture | None, reads: Inputs, defines: Defines | None = None) -> Texture:
+    seeds = frame.texture("RGBA32F")
+    add_masked(frame, NAME, f"lines/{shader}.glsl", mask, reads, {"seed": (seeds, NO_SEED)}, defines)
+    return seeds
+
+
+def _near(frame: Frame, edges: Texture, reach: int) -> Texture | None:
+    """A mask that holds all within `reach` pixels of an edge; none if that would leave little out."""
+    if reach > LONGEST_MASKED_REACH:
+        return None
+    params = {"tile": max(2 * reach, 8)}
+    tiles = frame.graph.texture(tuple(-(-side // params["tile"]) for side in frame.size), "R16F")
+    frame.graph.draw(NAME, "lines/tiles.glsl", {"edges": edges}, {"has_edge": tiles}, params)
+    return add_mask(frame, NAME, "lines/near_tiles.glsl", {"tiles": tiles, "params": Block(params)})
 
 
 def _fold_reach(frame: Frame) -> int:
@@ -100,6 +110,8 @@ def _thresholds(frame: Frame) -> Block:
             "kinds": sum(stroke.enabled << kind for kind, stroke in enumerate(settings.strokes)),
             "depth_step": settings.silhouettes.depth_step * Sheet.of(frame).shorter_side * _pixel_size(frame),
             "crease_turn": _chord(settings.creases.angle),
+            # A crease spread over two pixels turns by 0.7 of its angle in one; a fold may not turn at its very crest.
+            "least_turn": -1.0 if _has_folds(frame) else 0.69 * _chord(settings.creases.angle),
             "use_bump": settings.creases.use_bump,
             "ridge_turn": _chord(settings.ridges.angle),
             "valley_turn": _chord(settings.valleys.angle),
@@ -110,34 +122,19 @@ def _thresholds(frame: Frame) -> Block:
 
 
 def _find_edges(frame: Frame, shared: Inputs) -> tuple[Texture, Texture]:
-    """The edges, and a depth buffer that lets only the pixels that have one pass."""
-    has_folds = frame.settings.lines.ridges.enabled or frame.settings.lines.valleys.enabled
-    reads, edges = dict(shared), frame.texture("RG8")
+    """The edges, and a mask that holds them all."""
+    has_folds, reads, edges = _has_folds(frame), dict(shared), frame.texture("RG8")
     if has_folds:
         turns = reads["curvature"] = frame.texture("RG32F")
-        frame.graph.draw(
-            "line curvature", "lines/curvature.glsl", shared, {"turns": turns}, {"reach": _fold_reach(frame)}
-        )
-    mask, source = frame.texture("DEPTH_COMPONENT32F"), Source("lines/edges.glsl", writes_depth=True)
-    run = partial(_with_depth, source, reads, {"edges": edges}, {"FOLDS": has_folds}, mask)
-    frame.graph.add(NAME, reads.values(), [edges, mask], run)
+        params = {"reach": _fold_reach(frame)}
+        frame.graph.draw("line curvature", "lines/curvature.glsl", shared, {"turns": turns}, params)
+    mask = add_mask(frame, NAME, "lines/candidates.glsl", shared)
+    add_masked(frame, NAME, "lines/edges.glsl", mask, reads, {"edges": (edges, ())}, {"FOLDS": has_folds})
     return edges, mask
 
 
-def _on_edges(frame: Frame, shader: str, reads: Inputs, seeds: Texture, mask: Texture, defines: Defines) -> None:
-    """A pass whose long shader the depth test keeps off most of the image."""
-
-    def run() -> None:
-        seeds.clear(*NO_SEED)
-        _with_depth(Source(shader), reads, {"seed": seeds}, defines, mask)
-
-    frame.graph.add(NAME, [*reads.values(), mask], [seeds], run)
-
-
-def _with_depth(source: Source, reads: Inputs, writes: Outputs, defines: Defines, mask: Texture) -> None:
-    test = "ALWAYS" if source.writes_depth else "GREATER"
-    with device.target(writes, mask, depth_test=test, depth_write=source.writes_depth):
-        screen_triangle().draw(device.program(source, reads, writes, defines))
+def _has_folds(frame: Frame) -> bool:
+    return frame.settings.lines.ridges.enabled or frame.settings.lines.valleys.enabled
 
 
 def _largest_radius(frame: Frame) -> float:
