@@ -5,6 +5,8 @@ import numpy as np
 import pytest
 
 from penumbra.addon.device import counters
+from penumbra.addon.render import batches
+from penumbra.addon.scene.clusters import Clusters, cluster
 from support import rendering, stage
 
 ops = bpy.ops
@@ -109,11 +111,11 @@ def particle_hair():
     emitter(
         type="HAIR",
         hair_length=1.5,
-        radius_scale=0.08,
+        radius_scale=0.1,
         tip_radius=0.4,
         use_close_tip=False,
         use_advanced_hair=True,
-        object_align_factor=(0.2, 0.1, 0),
+        object_align_factor=(0.4, 0.1, -0.35),
     )
 
 
@@ -249,3 +251,39 @@ def test_grease_pencil_is_drawn_by_blender_over_our_image(scene):
     stage.sky((0, 0, 1))
     stage.camera((0, -5, 0))
     assert 0.05 < (rendering.penumbra("DRAFT")[..., 2] < 0.9).mean() < 0.6
+
+
+def test_many_small_meshes_are_drawn_merged_and_look_the_same(scene, monkeypatch):
+    surface = stage.diffuse()
+    stage.connect(
+        surface.node_tree.nodes["Diffuse BSDF"], {"Color": stage.node(surface, "ObjectInfo").outputs["Color"]}
+    )
+    stage.plane()
+    for index in range(80):
+        ball = stage.ball((index % 10 - 4.5, index // 10 - 3.5, 0.4), 0.25 + index / 500, surface, segments=8)
+        ball.data.shade_flat()
+        stage.assign(ball, color=(index / 80, 0.5, 0.2, 1), visible_camera=index % 7 > 0, visible_shadow=index % 5 > 0)
+    stage.light("SUN", 3, (3, 1, 4))
+    stage.top_camera(9)
+    before = counters["draw calls"]
+    merged = rendering.penumbra("DRAFT")
+    assert counters["draw calls"] - before < 40
+    monkeypatch.setattr(batches, "FEWEST_MERGED", 1000)
+    assert np.array_equal(rendering.render(), merged)
+    assert (
+        rendering.relative_error(*(rendering.blocks(each, 2) for each in (rendering.penumbra(), rendering.cycles())))
+        < 0.02
+    )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_culling_by_clusters_loses_no_instance(seed):
+    chance = np.random.default_rng(seed)
+    centres, halves = chance.normal(size=(9000, 3)) * (30, 20, seed), chance.lognormal(-2, 1.5, (9000, 3))
+    planes = chance.normal(size=(3, 4))
+    clusters = cluster(centres, halves)
+    exact = Clusters(centres, halves, np.arange(9000)).facing(planes)
+    kept = clusters.facing(planes)[clusters.of_instance]
+    assert len(clusters.centres) < 4500
+    assert (kept >= exact).all()
+    assert exact.any() <= (kept.mean() < 1)

@@ -25,26 +25,24 @@ class Rows:
 type Uniform = float | int | Sequence[float] | Floats | Ints | Rows
 
 
-@dataclass(frozen=True)
-class _Field:
-    declaration: str
-    alignment: int
-    data: bytes
+type _Field = tuple[int, str, bytes]  # alignment, declaration, data
 
 
 def _field(name: str, value: Uniform) -> _Field:
     if isinstance(value, float):
-        return _Field(f"float {name};", 4, struct.pack("f", value))
+        return 4, f"float {name};", struct.pack("f", value)
+    if isinstance(value, int):
+        return 4, f"int {name};", struct.pack("i", value)
     if isinstance(value, Rows):
-        return _Field(f"vec4 {name}[{len(value.values)}];", 16, value.values.astype(np.float32).tobytes())
+        return 16, f"vec4 {name}[{len(value.values)}];", value.values.astype(np.float32).tobytes()
     array = np.asarray(value)
     if array.ndim == 2:
-        return _Field(f"mat4 {name};", 16, array.T.astype(np.float32).tobytes())
+        return 16, f"mat4 {name};", array.T.astype(np.float32).tobytes()
     is_float = array.dtype.kind == "f"
     data = array.astype(np.float32 if is_float else np.int32).tobytes()
     if array.ndim == 0:
-        return _Field(f"{'float' if is_float else 'int'} {name};", 4, data)
-    return _Field(f"{'' if is_float else 'i'}vec{array.size} {name};", 8 if array.size == 2 else 16, data)
+        return 4, f"{'float' if is_float else 'int'} {name};", data
+    return 8 if array.size == 2 else 16, f"{'' if is_float else 'i'}vec{array.size} {name};", data
 
 
 class Block(Holder):
@@ -52,11 +50,11 @@ class Block(Holder):
 
     def __init__(self, values: Mapping[str, Uniform]) -> None:
         # Small fields first: nothing then lands in the tail of a vec3, where std140 and Metal disagree.
-        fields = sorted((_field(*item) for item in values.items()), key=lambda field: field.alignment)
-        self.members = " ".join(field.declaration for field in fields)
+        fields = sorted([_field(name, value) for name, value in values.items()])
+        self.kind = ("block", " ".join([declaration for _, declaration, _ in fields]))
         self._data = bytearray()
-        for field in fields:
-            self._data += bytes(-len(self._data) % field.alignment) + field.data
+        for alignment, _, data in fields:
+            self._data += bytes(-len(self._data) % alignment) + data
         self._data += bytes(-len(self._data) % 16)
 
     @cached_property

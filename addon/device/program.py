@@ -1,7 +1,6 @@
 """Shader programs. A program's interface is derived from what is bound to it, and it compiles on first use."""
 
 import threading
-from collections import OrderedDict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -18,6 +17,7 @@ from .texture import Image, Layer, Texture
 type Defines = Mapping[str, int]
 type Inputs = Mapping[str, Texture | Image | Block]
 type Outputs = Mapping[str, Texture | Layer]
+type Kinds = tuple[tuple[str, tuple[str, str]], ...]  # each input's name, and how it is declared
 type Pairs = tuple[tuple[str, str], ...]
 
 MOST_CACHED_PROGRAMS = 1024
@@ -69,7 +69,7 @@ class Program(Holder):
 
 
 # A program holds its constants, so the render thread must not share one with the viewport.
-_caches: dict[bool, OrderedDict[object, Program | str]] = {True: OrderedDict(), False: OrderedDict()}
+_caches: dict[bool, dict[object, Program | str]] = {True: {}, False: {}}
 
 
 def program(source: Source, inputs: Inputs, outputs: Outputs, defines: Defines) -> Program:
@@ -77,37 +77,25 @@ def program(source: Source, inputs: Inputs, outputs: Outputs, defines: Defines) 
 
     Integer and float outputs are declared uvec4 and vec4, whatever their channel count.
     """
-    input_types = tuple((name, *_input_type(value)) for name, value in inputs.items())
+    input_types = tuple([(name, value.kind) for name, value in inputs.items()])
     output_types = tuple((name, _output_type(value)) for name, value in outputs.items())
     key = (source, input_types, output_types, tuple(defines.items()))
     cache = _caches[threading.current_thread() is threading.main_thread()]
-    if key not in cache:
-        cache[key] = _compile(source, input_types, output_types, defines)
-        if len(cache) > MOST_CACHED_PROGRAMS:
-            cache.popitem(last=False)
-    cache.move_to_end(key)
-    found = cache[key]
+    found = cache.pop(key, None) or _compile(source, input_types, output_types, defines)
+    cache[key] = found  # at the end, as the latest used
+    if len(cache) > MOST_CACHED_PROGRAMS:
+        del cache[next(iter(cache))]
     if isinstance(found, str):
         raise ShaderError(found)
     found.bind(inputs)
     return found
 
 
-def _input_type(value: Texture | Image | Block) -> tuple[str, str]:
-    if isinstance(value, Texture):
-        return "sampler", value.sampler_type
-    if isinstance(value, Block):
-        return "block", value.members
-    return value.texture.format, value.texture.sampler_type
-
-
 def _output_type(value: Texture | Layer) -> str:
     return "UVEC4" if (value.texture if isinstance(value, Layer) else value).is_integer else "VEC4"
 
 
-def _compile(
-    source: Source, inputs: tuple[tuple[str, str, str], ...], outputs: Pairs, defines: Defines
-) -> Program | str:
+def _compile(source: Source, inputs: Kinds, outputs: Pairs, defines: Defines) -> Program | str:
     """A program, or the message of its failure, which is remembered too so that it is not tried on every redraw."""
     info: Any = gpu.types.GPUShaderCreateInfo()
     for name, value in defines.items():
@@ -130,10 +118,10 @@ def _compile(
         return f"The shader {source.compute or source.fragment} did not compile; the system console has the log"
 
 
-def _declare_inputs(info: Any, inputs: tuple[tuple[str, str, str], ...]) -> None:
+def _declare_inputs(info: Any, inputs: Kinds) -> None:
     samplers = images = 0
     structs: list[str] = []
-    for name, kind, detail in inputs:
+    for name, (kind, detail) in inputs:
         if kind == "sampler":
             info.sampler(samplers, detail, name)
             samplers += 1

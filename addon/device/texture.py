@@ -32,6 +32,7 @@ class Texture(Holder):
         self.is_integer = format.endswith("UI")
         shape = "3D" if len(size) == 3 else "2D_ARRAY" if layers else "2D"
         self.sampler_type = f"{'UINT' if self.is_integer else 'FLOAT'}_{shape}"
+        self.kind = ("sampler", self.sampler_type)
         self.fingerprint = next(_serial_numbers)  # whoever knows that two textures hold the same may say so here
         self._storage: Storage | None = None
 
@@ -100,6 +101,10 @@ class Image:
     """A texture bound for imageLoad, imageStore and atomics instead of sampling."""
 
     texture: Texture
+
+    @property
+    def kind(self) -> tuple[str, str]:
+        return self.texture.format, self.texture.sampler_type
 
 
 class TexturePool(Holder):

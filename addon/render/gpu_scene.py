@@ -1,25 +1,25 @@
-"""The scene's geometry on the GPU. Only what changed is uploaded again."""
+"""The scene's instances and materials on the GPU."""
 
 from dataclasses import dataclass
 from functools import cached_property
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
-from ..device import Batch, Block, IndexBuffer, Rows, Texture, VertexBuffer, limits
+from ..device import Block, Rows, Texture, limits
 from ..errors import PenumbraError
 from ..scene.camera import Camera
-from ..scene.geometry import Geometry, Mesh
+from ..scene.geometry import Geometry
 from ..scene.materials import Attribute, Material
 from ..settings import MaterialSettings
 from ..settings.declaration import option_number
+from .batches import Batches, Uploads
 from .frame import Frame
 
 INSTANCES_PER_ROW = 256  # as in lib/instances.glsl
 
 
-def table_texture(rows: Floats, per_row: int, format: str = "RGBA32F") -> Texture:
+def table_texture(rows: Floats | Ints, per_row: int, format: str = "RGBA32F") -> Texture:
     """A texture of (entries, texels, channels), with `per_row` entries side by side."""
     count, texels, channels = rows.shape
     height = max(-(-count // per_row), 1)
@@ -53,60 +53,25 @@ def material_inputs(material: Material, block: Block) -> dict[str, Texture | Blo
     return {"material": block} | {f"texture{slot}": texture for slot, texture in enumerate(material.textures)}
 
 
-class MeshBuffers:
-    """One mesh's buffers, made when a material first needs them."""
-
-    def __init__(self) -> None:
-        self._vertices: dict[object, VertexBuffer] = {}
-        self._indices: dict[int, IndexBuffer] = {}
-        self._batches: dict[object, Batch] = {}
-
-    def batch(self, mesh: Mesh, slot: int, attributes: tuple[Attribute, ...], is_unshared: bool) -> Batch:
-        """With `is_unshared`, each triangle has three vertices of its own, in order."""
-        key = (slot, attributes, is_unshared)
-        if key not in self._batches:
-            arrays = {"vertex_position": mesh.positions, "vertex_normal": mesh.normals}
-            arrays |= {f"vertex_attribute{index}": mesh.attributes[each] for index, each in enumerate(attributes)}
-            if is_unshared:
-                order = mesh.triangles[slot].ravel()
-                self._batches[key] = Batch([VertexBuffer(name, values[order]) for name, values in arrays.items()])
-            else:
-                if slot not in self._indices:
-                    self._indices[slot] = IndexBuffer(mesh.triangles[slot])
-                vertices = [self._vertex_buffer(name, values) for name, values in arrays.items()]
-                self._batches[key] = Batch(vertices, self._indices[slot])
-        return self._batches[key]
-
-    def _vertex_buffer(self, name: str, values: Floats) -> VertexBuffer:
-        if (name, id(values)) not in self._vertices:
-            self._vertices[name, id(values)] = VertexBuffer(name, values)
-        return self._vertices[name, id(values)]
-
-
 @dataclass(frozen=True)
 class DrawList:
-    """Some of the instances. Each model's are `counts` consecutive entries of `texture`, starting at `firsts`."""
+    """Some of the instances. Each model's are `counts` consecutive entries of `texture`, starting at `firsts`.
+
+    After them come the instances of all merged parts, with -1 for those that are left out.
+    """
 
     texture: Texture
     firsts: list[int]
     counts: list[int]
+    merged_counts: list[int]
 
 
 class GpuScene:
-    def __init__(self, geometry: Geometry, buffers: WeakKeyDictionary[Mesh, MeshBuffers]) -> None:
+    def __init__(self, geometry: Geometry, batches: Batches, material_blocks: dict[Material, Block]) -> None:
         self.geometry = geometry
-        self.buffers = [buffers.setdefault(model.mesh, MeshBuffers()) for model in geometry.models]
-        # For each material: the models and slots that it is on.
-        self.parts: dict[Material, list[tuple[int, int]]] = {material: [] for material in geometry.materials}
-        for index, model in enumerate(geometry.models):
-            for slot, material in model.parts():
-                self.parts[material].append((index, slot))
-        columns = list(geometry.attributes)
-        self.material_blocks = {
-            material: material_block(material, index, tuple(map(columns.index, material.code.object_attributes)))
-            for index, material in enumerate(geometry.materials)
-        }
-        self._model_starts = np.array([*(model.first for model in geometry.models), len(geometry)])
+        self.batches = batches
+        self.material_blocks = material_blocks
+        self._model_starts = np.concatenate([[0], np.cumsum(geometry.models.counts)])
 
     @cached_property
     def instances(self) -> Texture:
@@ -120,8 +85,7 @@ class GpuScene:
     def stamps(self) -> Ints:
         """A number for each instance that changes when it does. Their sum tells whether a set of them changed."""
         each = self.geometry
-        models = [hash((model.mesh.serial, *(one.fingerprint for one in model.materials))) for model in each.models]
-        stamps = each.per_instance(np.array(models, dtype=np.int64)).view(np.uint64)
+        stamps = each.per_instance(each.models.fingerprints).view(np.uint64)
         columns = [each.world_from_object[:, :3].reshape(-1, 12), each.colors, *each.attributes.values()]
         for word in np.ascontiguousarray(np.hstack(columns), dtype=np.float32).view(np.uint64).T:
             stamps = (stamps ^ word) * np.uint64(0x9E37_79B9_7F4A_7C15)
@@ -130,18 +94,32 @@ class GpuScene:
 
     def within(self, camera: Camera) -> Mask:
         """The instances whose boxes may reach into the camera's frustum."""
-        centres, halves = self.geometry.boxes
-        normals, offsets = camera.planes[:, :3].T, camera.planes[:, 3]
-        return np.asarray((centres @ normals + halves @ np.abs(normals) + offsets >= 0).all(axis=1))
+        clusters = self.geometry.clusters
+        return clusters.facing(camera.planes).take(clusters.of_instance)
 
     def draw_list(self, chosen: Mask) -> DrawList:
-        entries = np.flatnonzero(chosen)
+        entries, members = np.flatnonzero(chosen), self.batches.members
         starts = np.searchsorted(entries, self._model_starts)
-        texture = table_texture(entries.astype(np.float32)[:, None, None], min(max(len(entries), 1), 4096), "R32F")
-        return DrawList(texture, starts[:-1].tolist(), np.diff(starts).tolist())
+        merged_counts = np.diff(np.searchsorted(np.flatnonzero(chosen[members]), self.batches.starts))
+        entries = np.concatenate([entries, np.where(chosen[members], members, -1)])
+        texture = table_texture(entries[:, None, None], min(max(len(entries), 1), 4096), "R32F")
+        return DrawList(texture, starts.tolist(), np.diff(starts).tolist(), merged_counts.tolist())
 
 
 def gpu_scene(frame: Frame) -> GpuScene:
-    geometry = frame.scene.geometry
-    buffers: WeakKeyDictionary[Mesh, MeshBuffers] = frame.memory.get("mesh buffers", None, WeakKeyDictionary)
-    return frame.memory.get(GpuScene, geometry, lambda: GpuScene(geometry, buffers))
+    geometry, memory = frame.scene.geometry, frame.memory
+
+    def build() -> GpuScene:
+        columns = list(geometry.attributes)
+        batches = memory.get(Batches, geometry.models, lambda: Batches(geometry.models, memory.instance(Uploads)))
+        blocks = memory.get("material blocks", (geometry.materials, columns), lambda: _blocks(geometry, columns))
+        return GpuScene(geometry, batches, blocks)
+
+    return memory.get(GpuScene, geometry, build)
+
+
+def _blocks(geometry: Geometry, columns: list[Attribute]) -> dict[Material, Block]:
+    return {
+        material: material_block(material, index, tuple(map(columns.index, material.code.object_attributes)))
+        for index, material in enumerate(geometry.materials)
+    }

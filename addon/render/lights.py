@@ -10,7 +10,7 @@ from ..device import Block, Layer, Texture, Uniform
 from ..scene.camera import placed
 from ..scene.lights import Light, Shape
 from .bindings import Bindings
-from .frame import Frame
+from .frame import Frame, once_per_frame
 from .passes.sky import sky
 from .trees import draw_tree
 from .volumes.medium import attenuation
@@ -30,6 +30,7 @@ class LightTable:
     warnings: tuple[str, ...]
 
 
+@once_per_frame
 def light_table(frame: Frame) -> LightTable:
     sun = sky(frame).sun
     lights = (*([sun] if sun else []), *frame.scene.lights)

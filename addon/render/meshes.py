@@ -2,19 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 import numpy as np
 
 from .. import device
-from ..device import Block, Outputs, Program, ShaderError, Source
+from ..device import Block, Defines, Outputs, Program, ShaderError, Source
 from ..scene.geometry import Flags
 from ..scene.materials import Attribute, Feature, Material, NodeCode
 from .albedo import albedo_table
+from .batches import Batches, Merged, Part
 from .bindings import Bindings
 from .frame import Frame, once_per_frame
 from .gpu_scene import DrawList, gpu_scene, material_block, material_inputs
 from .view import View
+
+MOST_DRAWN_APART = 12
 
 PLAIN = Material("Plain", NodeCode.fixed(""), np.zeros((1, 4)))  # stands for every material whose shape alone matters
 BROKEN = Material("Broken", NodeCode.fixed("surface.emission = vec3(1.0, 0.0, 1.0);"), np.zeros((1, 4)))
@@ -52,10 +55,10 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
             "albedo_table": albedo_table(frame),
         }
     )
-    for material, all_parts in scene.parts.items():
-        parts = [(model, slot) for model, slot in all_parts if chosen.counts[model]]
+    for material in scene.geometry.materials:
+        parts, merged = _chosen_parts(scene.batches, material, chosen)
         is_skipped = Feature.NO_SURFACE in material.features and not mesh_pass.draws_volumes
-        if is_skipped or not parts or (bindings := mesh_pass.bindings(material)) is None:
+        if is_skipped or not (parts or merged) or (bindings := mesh_pass.bindings(material)) is None:
             continue
         drawn, block = material, scene.material_blocks[material]
         if mesh_pass.is_plain(material):
@@ -67,13 +70,27 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
             program = _program(drawn, block, mesh_pass, shared | bindings)
             frame.problems.errors[f'Material "{material.name}" did not compile, and is drawn in magenta'] = None
         attributes, is_unshared = _attributes(drawn.code, mesh_pass.attribute), Feature.BARYCENTRICS in drawn.features
-        for model, slot in parts:
-            program.set_constant("first_entry", chosen.firsts[model])
-            batch = scene.buffers[model].batch(scene.geometry.models[model].mesh, slot, attributes, is_unshared)
-            batch.draw(program, chosen.counts[model])
+        for part in parts:
+            program.set_constant("first_entry", chosen.firsts[part[0]])
+            scene.batches.batch(part, attributes, is_unshared).draw(program, chosen.counts[part[0]])
+        for each in merged:
+            program.set_constant("first_entry", chosen.firsts[-1] + each.first)
+            each.mesh.batch(attributes).draw(program)
 
 
-def feature_defines(features: Feature) -> dict[str, int]:
+def _chosen_parts(batches: Batches, material: Material, chosen: DrawList) -> tuple[list[Part], list[Merged]]:
+    """A merged mesh of which little is chosen is drawn part by part, which spares the GPU the rest's vertices."""
+    parts, merged = list(batches.single[material]), []
+    for each in batches.merged[material]:
+        if chosen.merged_counts[each.index] > MOST_DRAWN_APART:
+            merged.append(each)
+        elif chosen.merged_counts[each.index]:
+            parts += each.parts
+    return [part for part in parts if chosen.counts[part[0]]], merged
+
+
+@cache
+def feature_defines(features: Feature) -> Defines:
     """Emission needs no code of its own, so it makes no variant."""
     return {str(feature.name): 1 for feature in features & ~Feature.EMISSION}
 
@@ -116,7 +133,7 @@ def _source(code: NodeCode, fragment: str, extra: Attribute | None, includes: tu
         fragment,
         "material/mesh.vert.glsl",
         attributes=(
-            ("VEC3", "vertex_position"),
+            ("VEC4", "vertex_position"),
             ("VEC3", "vertex_normal"),
             *(("VEC4", f"vertex_attribute{slot}") for slot in slots),
         ),

@@ -72,10 +72,9 @@ def cascade_spheres(camera: Camera, geometry: Geometry) -> tuple[tuple[Floats, f
 
     Slices end at fixed depths and spheres do not turn, so a surface keeps its texel size while the camera slides.
     """
-    centres, halves = geometry.boxes
+    centres, halves = geometry.clusters.centres, geometry.clusters.halves
     whole = scene_sphere(geometry)
-    sides = camera.planes[[0, 1, 3, 4]]
-    in_view = (centres @ sides[:, :3].T + halves @ np.abs(sides[:, :3]).T + sides[:, 3] >= 0).all(axis=1)
+    in_view = geometry.clusters.facing(camera.planes[[0, 1, 3, 4]])
     if not in_view.any():
         return (whole,)
     centres, halves = centres[in_view], halves[in_view]

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..scene.geometry import Flags, Geometry, Mesh, Model
+from ..scene.geometry import Flags, Geometry, Mesh, Model, Models
 from ..scene.lights import Light
 from ..scene.materials import Attribute, Material
 from ..settings import ObjectSettings
@@ -169,7 +169,7 @@ def _gather(runs: list[_Run], links: LinkSets) -> Geometry:
     settings: dict[ObjectSettings, int] = {}
     settings_indices = [settings.setdefault(each.settings, len(settings)) for each in runs]
     return Geometry(
-        models=tuple(models),
+        models=Models(models),
         world_from_object=matrices,
         colors=details[:, 4:],
         pass_indices=pass_indices,

@@ -5,13 +5,15 @@
 
 void main()
 {
-  int entry = first_entry + gl_InstanceID;
+  /* W is 1 but in a merged mesh: see render/batches.py. */
+  int entry = first_entry + gl_InstanceID + int(vertex_position.w) - 1;
   int width = textureSize(draw_list, 0).x;
   instance_index = int(texelFetch(draw_list, ivec2(entry % width, entry / width), 0).r);
-  object = load_instance(instance_index);
-  vec3 position = object.world_from_object * vertex_position + (object.location - view.origin);
+  bool is_left_out = instance_index < 0;
+  object = load_instance(max(instance_index, 0));
+  vec3 position = object.world_from_object * vertex_position.xyz + (object.location - view.origin);
   mesh_normal = normal_to_world(vertex_normal);
-  mesh_local_position = vertex_position;
+  mesh_local_position = vertex_position.xyz;
   pass_attributes();
 #if BARYCENTRICS
   mesh_parametric = vec2(gl_VertexID % 3 == 1, gl_VertexID % 3 == 2);
@@ -20,7 +22,7 @@ void main()
   point_dx = point_dy = blank_point();
   ShadingPoint point = blank_point();
   point.position = position + view.origin;
-  point.local_position = vertex_position;
+  point.local_position = vertex_position.xyz;
   read_attributes(point);
   /* The vertex's own normal, not the corner's, or flat-shaded faces would come apart. */
   point.normal = point.true_normal = normal_to_world(SMOOTH_NORMAL(point).xyz);
@@ -29,5 +31,5 @@ void main()
   position += mesh_offset;
 #endif
   mesh_position = position;
-  gl_Position = view.clip_from_position * vec4(position, 1.0);
+  gl_Position = is_left_out ? vec4(0.0, 0.0, 2.0, 1.0) : view.clip_from_position * vec4(position, 1.0);
 }

@@ -40,6 +40,9 @@ bool is_cascaded(ShadowMap map) { return SUN_SHADOWS != 0 && (LOCAL_SHADOWS == 0
 void choose_cascade(inout ShadowMap map, vec3 point, float radius, float dither)
 {
 #if SUN_SHADOWS
+#  if WHOLE_SCENE_SHADOWS
+  radius = 1e30; /* For light that must not depend on where the camera is. */
+#  endif
   for (int i = 0; i < map.tiles && map.kind == MAP_CASCADES; i++) {
     map.tile = i;
     map.cascade = shadow_texel(map.light, 4 + i).xyz;

@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import bpy
+import numpy as np
 from mathutils import Matrix
 
 from ...addon.device import Batch, Texture, counters
@@ -39,7 +40,7 @@ class Session:
 
     def orbit(self) -> None:
         turned = Matrix.Rotation(0.02, 4, "Z") @ Matrix(self.camera.world_from_view.tolist())
-        self.camera = dataclasses.replace(self.camera, world_from_view=self.camera.world_from_view * 0 + turned)
+        self.camera = dataclasses.replace(self.camera, world_from_view=np.array(turned))
         self.draw()
 
     def evaluate(self) -> None:

@@ -42,7 +42,9 @@ def stones(count: int, materials: int = 8) -> list[Any]:
     surfaces = [material("Stone", (chance.random(), 0.5, 0.4), 0.6) for _ in range(materials)]
     objects = []
     for index in range(count):
-        corners = [[side * chance.uniform(0.15, 0.3) * (axis == i) for i in range(3)] for axis in range(3) for side in (1, -1)]
+        corners = [
+            [side * chance.uniform(0.15, 0.3) * (axis == i) for i in range(3)] for axis in range(3) for side in (1, -1)
+        ]
         faces = [(x, y, z) if (x + y + z) % 2 == 0 else (y, x, z) for x in (0, 1) for y in (2, 3) for z in (4, 5)]
         mesh = data.meshes.new("Stone")
         mesh.from_pydata(corners, [], faces)
@@ -83,7 +85,12 @@ def walker_in_a_room() -> Any:
     """A figure of 20,000 triangles, bent by an armature, that crosses a room lit by a lamp and through a window."""
     scene = yard()
     plaster = material("Plaster", (0.75, 0.7, 0.65), 0.9)
-    walls = [((0, 4, 1.5), (8, 0.2, 3)), ((0, -4, 1.5), (8, 0.2, 3)), ((-4, 0, 1.5), (0.2, 8, 3)), ((0, 0, 3), (8, 8, 0.2))]
+    walls = [
+        ((0, 4, 1.5), (8, 0.2, 3)),
+        ((0, -4, 1.5), (8, 0.2, 3)),
+        ((-4, 0, 1.5), (0.2, 8, 3)),
+        ((0, 0, 3), (8, 8, 0.2)),
+    ]
     for at, size in (*walls, ((4, 0, 0.4), (0.2, 8, 0.8)), ((4, 0, 2.8), (0.2, 8, 0.4))):
         ops.mesh.primitive_cube_add(size=1, location=at, scale=size)
         _latest().data.materials.append(plaster)

@@ -32,6 +32,7 @@ class GBuffer:
         return Bindings({name: self.bindings.inputs[name] for name in ("view", "gbuffer_depth", "gbuffer_geometry")})
 
 
+@once_per_frame
 def scene_features(frame: Frame) -> Feature:
     return reduce(operator.or_, (material.features for material in frame.scene.geometry.materials), Feature(0))
 

@@ -96,6 +96,13 @@ def shadows(frame: Frame) -> Bindings:
     return Bindings(inputs, defines, ("shadows/visibility.glsl",))
 
 
+def lasting_shadows(frame: Frame) -> object:
+    """All that shadows depend on under the define WHOLE_SCENE_SHADOWS, besides the lights. The camera is not in it."""
+    plan = shadow_plan(frame)
+    return plan and (frame.scene.geometry, [each.place.size for each in plan.maps], _are_solid(frame))
+
+
+@once_per_frame
 def shadow_plan(frame: Frame) -> ShadowPlan | None:
     """None if nothing casts a shadow."""
     table, geometry, settings = light_table(frame), frame.scene.geometry, frame.settings.shadows

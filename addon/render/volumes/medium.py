@@ -14,7 +14,7 @@ from ...scene.lights import Shape
 from ...scene.materials import Feature, Material
 from ...settings.declaration import uniforms
 from ..bindings import Bindings
-from ..frame import Frame
+from ..frame import Frame, once_per_frame
 from ..gpu_scene import INSTANCES_PER_ROW, gpu_scene, table_texture
 from ..meshes import MeshPass, draw_meshes
 from ..trees import draw_tree
@@ -32,6 +32,7 @@ class Volumes:
     fills_the_world: bool
 
 
+@once_per_frame
 def volumes(frame: Frame) -> Volumes | None:
     settings, geometry = frame.settings.volumes, frame.scene.geometry
     if not settings.enabled:

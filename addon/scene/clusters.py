@@ -1,0 +1,41 @@
+"""Boxes around groups of neighbouring instances, so that culling a large scatter costs little."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+
+MOST_CLUSTERS = 1024  # besides the instances that stay by themselves
+
+
+@dataclass(frozen=True)
+class Clusters:
+    centres: Floats
+    halves: Floats
+    of_instance: Ints
+
+    def facing(self, planes: Floats) -> Mask:
+        """The clusters that may reach the inner side of all the planes."""
+        normals = planes[:, :3].T
+        return np.asarray((self.centres @ normals + self.halves @ np.abs(normals) + planes[:, 3]).min(axis=1) >= 0)
+
+
+def cluster(centres: Floats, halves: Floats) -> Clusters:
+    """By the cells of a grid. An instance that is larger than a cell stays by itself."""
+    count = len(centres)
+    if count <= 4 * MOST_CLUSTERS:
+        return Clusters(centres, halves, np.arange(count))
+    low, size = centres.min(axis=0), np.ptp(centres, axis=0)
+    cell = max(float(size.max()), 1e-9)
+    while np.prod(size // (cell / 1.26) + 1) <= MOST_CLUSTERS and cell > 1e-9:
+        cell /= 1.26
+    keys = np.ravel_multi_index(tuple(((centres - low) // cell).astype(int).T), tuple((size // cell + 1).astype(int)))
+    keys = np.where(halves.max(axis=1) > cell, MOST_CLUSTERS + np.arange(count), keys)
+    order = np.argsort(keys, kind="stable")
+    _, starts, of_instance = np.unique(keys[order], return_index=True, return_inverse=True)
+    lows, highs = (
+        np.minimum.reduceat((centres - halves)[order], starts),
+        np.maximum.reduceat((centres + halves)[order], starts),
+    )
+    return Clusters((lows + highs) / 2, (highs - lows) / 2, of_instance[np.argsort(order)])
