@@ -24,7 +24,7 @@ def steps():
     stage.plane(8, at=(0, 0, -1))
     scene.eevee.taa_samples, scene.eevee.use_shadows = 1, False
     space = view.spaces[0]
-    space.region_3d.view_perspective = "CAMERA"
+    space.region_3d.view_perspective, space.region_3d.view_camera_zoom = "CAMERA", -12
     space.overlay.show_overlays = space.show_gizmo = False
     space.shading.type = "RENDERED"
     yield 5
