@@ -2,5 +2,5 @@
 
 from collections import Counter
 
-# Keys: "shader compiles", "vertex uploads", "draw calls", and whatever a pass adds.
+# Keys: "shader compiles", "vertex uploads", "draw calls", "texture bytes" (allocated), and whatever a pass adds.
 counters: Counter[str] = Counter()

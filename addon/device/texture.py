@@ -1,6 +1,7 @@
 """Textures, and a pool that lends their memory to short-lived ones."""
 
 import itertools
+import math
 import re
 from collections import defaultdict
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import PenumbraError
 from .lifetime import Holder
+from .statistics import counters
 
 type Storage = Any  # a GPUTexture
 _serial_numbers = itertools.count()
@@ -83,6 +85,8 @@ class Texture(Holder):
         except RuntimeError as error:
             size = " x ".join(map(str, self.size))
             raise PenumbraError(f"The GPU could not allocate a {size} texture: {error}") from error
+        bits = int(found[0]) if (found := re.search(r"\d\d|8", self.format)) else 8
+        counters["texture bytes"] += math.prod(self.size) * max(self.layers, 1) * self.channels * bits // 8
         storage.filter_mode(not (self.is_integer or self.is_depth))
         self._storage = storage
         return storage
