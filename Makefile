@@ -4,13 +4,16 @@ SOURCE := __init__.py addon tools $(wildcard nodes)
 PARALLEL := -n auto --maxprocesses 4 --dist loadfile
 TOOL := $(PYTHON) tools/checkout.py
 
-.PHONY: docs setup demo build node-docs public-names style-docs bench test test-vulkan test-program lint
+.PHONY: docs setup demo demo-docs build node-docs public-names style-docs bench test test-vulkan test-program lint
 
 setup:
 	@tools/setup.sh .venv 5.2
 
 demo: setup
 	$(TOOL) showcase build/demo
+
+demo-docs: setup
+	$(TOOL) showcase build/demo docs/images/showcase.jpg
 
 build: setup
 	$(TOOL) build_extension dist/penumbra.zip

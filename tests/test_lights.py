@@ -179,6 +179,7 @@ def linear_falloff(light):
     [
         ("SPOT", {"spot_size": 1.4, "shadow_soft_size": 0}, projected_checker),
         ("AREA", {"size": 3}, two_halves),
+        ("SUN", {}, lambda light: {"Color": stage.node(light, "Blackbody", {0: 2500}).outputs[0]}),
         ("POINT", {"shadow_soft_size": 0}, linear_falloff),
     ],
 )

@@ -160,3 +160,7 @@ def main() -> None:
     ops.wm.save_as_mainfile(filepath=str(folder / "showcase.blend"))
     ops.render.render(write_still=True)
     print(f"Wrote showcase.png and showcase.blend to {folder}")
+    for path in sys.argv[2:]:  # a copy for the manual
+        scene: Any = bpy.context.scene
+        scene.render.image_settings.file_format, scene.render.image_settings.quality = "JPEG", 88
+        bpy.data.images["Render Result"].save_render(str(Path(path).absolute()))

@@ -66,9 +66,8 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
         try:
             program = _program(drawn, block, mesh_pass, shared | bindings)
         except ShaderError:
-            drawn = BROKEN
+            drawn = broken(frame, "Material", material)
             program = _program(drawn, block, mesh_pass, shared | bindings)
-            frame.problems.errors[f'Material "{material.name}" did not compile, and is drawn in magenta'] = None
         attributes, is_unshared = _attributes(drawn.code, mesh_pass.attribute), Feature.BARYCENTRICS in drawn.features
         for part in parts:
             program.set_constant("first_entry", chosen.firsts[part[0]])
@@ -76,6 +75,12 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
         for each in merged:
             program.set_constant("first_entry", chosen.firsts[-1] + each.first)
             each.mesh.batch(attributes).draw(program)
+
+
+def broken(frame: Frame, domain: str, tree: Material) -> Material:
+    """Report a tree that does not compile, and return what is drawn instead."""
+    frame.problems.errors[f'{domain} "{tree.name}" did not compile, and is drawn in magenta'] = None
+    return BROKEN
 
 
 def _chosen_parts(batches: Batches, material: Material, chosen: DrawList) -> tuple[list[Part], list[Merged]]:

@@ -8,7 +8,7 @@ from ..scene.materials import Material
 from .albedo import albedo_table
 from .frame import Frame
 from .gpu_scene import gpu_scene, material_block, material_inputs
-from .meshes import BROKEN
+from .meshes import broken
 from .view import View
 
 
@@ -38,5 +38,4 @@ def draw_tree(
     try:
         draw(tree)
     except ShaderError:
-        draw(BROKEN)
-        frame.problems.errors[f'{domain} "{tree.name}" did not compile, and is drawn in magenta'] = None
+        draw(broken(frame, domain, tree))

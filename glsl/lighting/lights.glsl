@@ -129,6 +129,9 @@ Incident incident_light(Light light, vec3 position, int light_sets)
   intensity *= volume_transmittance(position, normalize_or(way, light.axes[2]), length(way));
 #endif
   if (is_sun(light)) {
+#if LIGHT_PATTERNS
+    intensity *= pattern_at(light, vec2(0.5), 1.0);
+#endif
     return Incident(light.axes[2], intensity, light.half_size.x * inversesqrt(1.0 + square(light.half_size.x)), vec3(0.0), vec3(1.0));
   }
   vec3 offset = light.position - position;

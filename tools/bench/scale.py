@@ -1,8 +1,9 @@
 """Whether cost grows faster than the scene, and whether memory holds still."""
 
-import resource
+import mmap
 from collections.abc import Callable, Iterator
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import bpy
@@ -12,6 +13,8 @@ from . import scenes
 from .frames import use_eevee, use_penumbra
 from .interaction import Session
 from .measure import Table, animate
+
+MEMORY_IN_PAGES = Path("/proc/self/statm")  # on Linux
 
 
 def _resize(pixels: int) -> None:
@@ -63,15 +66,16 @@ def _walker() -> Table:
 def _memory() -> Table:
     scenes.yard()
     scenes.stones(100)
-    session, peaks = Session(), []
+    session, sizes = Session(), []
     for redraws in (10, 490):
         for _ in range(redraws):
             session.orbit()
-        peaks.append(f"{resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f}")
-    return Table("The process's peak memory while orbiting", ("After 10 redraws (MB)", "After 500 (MB)"), [peaks])
+        sizes.append(int(MEMORY_IN_PAGES.read_text().split()[1]) * mmap.PAGESIZE >> 20)
+    return Table("The process's memory while orbiting", ("After 10 redraws (MB)", "After 500 (MB)"), [sizes])
 
 
 def tables() -> Iterator[Table]:
-    yield _memory()  # first, while the peak is still its own
+    if MEMORY_IN_PAGES.exists():
+        yield _memory()
     yield _growth()
     yield _walker()

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import device
-from ...device import Block, Inputs, Outputs, Source, Texture
+from ...device import Block, Inputs, Outputs, Program, ShaderError, Source, Texture
 from ...scene.geometry import Flags
 from ...scene.materials import Feature, Material
 from ..albedo import albedo_table
@@ -19,7 +19,7 @@ from ..frame import Frame
 from ..gpu_scene import gpu_scene, material_inputs
 from ..indirect.cache import cached_light
 from ..lights import light_table
-from ..meshes import feature_defines
+from ..meshes import broken, feature_defines
 from ..passes.shadows import shadows
 from ..passes.sky import sky
 from ..view import Ray, View
@@ -105,16 +105,24 @@ def _in_tiles(
 
 def _evaluate(frame: Frame, index: int, bindings: Bindings, surface: dict[str, Texture], materials: Texture) -> None:
     scene = gpu_scene(frame)
-    material: Material = scene.geometry.materials[index]
-    source = Source("rays/material.glsl", AT_DEPTH, generated=(("generated/nodes", material.code.glsl),))
-    inputs = {
-        **bindings.inputs,
-        **material_inputs(material, scene.material_blocks[material]),
-        "albedo_table": albedo_table(frame),
-        "level": Block({"depth": (index + 1) * MATERIAL_STEP}),
-    }
-    defines = {"DOMAIN_MATERIAL": 1, "ATTRIBUTE_SLOTS": max(len(material.code.attributes), 1)}
-    defines |= feature_defines(material.features & ~(Feature.PARALLAX | Feature.RELIEF))
+    material = scene.geometry.materials[index]
     outputs = {f"out_{part}": each for part, each in surface.items()}
+
+    def program_of(drawn: Material) -> Program:
+        source = Source("rays/material.glsl", AT_DEPTH, generated=(("generated/nodes", drawn.code.glsl),))
+        inputs = {
+            **bindings.inputs,
+            **material_inputs(drawn, scene.material_blocks[material]),
+            "albedo_table": albedo_table(frame),
+            "level": Block({"depth": (index + 1) * MATERIAL_STEP}),
+        }
+        defines = {"DOMAIN_MATERIAL": 1, "ATTRIBUTE_SLOTS": max(len(drawn.code.attributes), 1)}
+        defines |= feature_defines(drawn.features & ~(Feature.PARALLAX | Feature.RELIEF))
+        return device.program(source, inputs, outputs, defines)
+
     with device.target(outputs, materials, depth_test="EQUAL", depth_write=False):
-        device.screen_triangle().draw(device.program(source, inputs, outputs, defines))
+        try:
+            program = program_of(material)
+        except ShaderError:
+            program = program_of(broken(frame, "Material", material))
+        device.screen_triangle().draw(program)
