@@ -39,7 +39,8 @@ def bevelled_curve():
 
 
 def text():
-    ops.object.text_add(location=(-2, -0.5, 0), radius=2)
+    ops.object.text_add(location=(-2, -0.5, 0))
+    bpy.context.object.data.size = 2
 
 
 def nurbs():

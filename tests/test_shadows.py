@@ -133,6 +133,7 @@ def test_a_sun_in_the_worlds_image_casts_a_shadow(scene):
     pixels = np.full((128, 256, 3), 0.2)
     pixels[96:98, 100:102] = 2000
     stage.environment(stage.image(pixels))
+    stage.assign(scene.world.cycles, sampling_method="MANUAL", sample_map_resolution=1024)
     stage.plane()
     stage.box((0, 0, 1), (1, 1, 2))
     stage.camera((0, -7, 6))

@@ -14,6 +14,7 @@ struct Receiver {
   vec3 plane; /* The normal of the plane that occluders must be above. */
   vec3 toward; /* The light's centre. */
   float bias;
+  float nearest;
   float reach; /* How far along `toward` the light is, or, for a sun, the end of the scene. */
   vec3 light_x; /* The light's half axes, at that distance. */
   vec3 light_y;
@@ -24,7 +25,8 @@ struct Receiver {
 float occluder_distance(Receiver receiver, vec4 occluder)
 {
   vec3 offset = occluder.xyz - receiver.point;
-  return occluder.w > 0.0 && dot(offset, receiver.plane) > receiver.bias ? max(dot(offset, receiver.toward), 0.0) : 0.0;
+  float along = dot(offset, receiver.toward);
+  return occluder.w > 0.0 && dot(offset, receiver.plane) > receiver.bias && along > receiver.nearest ? along : 0.0;
 }
 
 float distance_out_of_scene(vec3 position, vec3 direction)
@@ -41,12 +43,12 @@ Receiver make_receiver(inout ShadowMap map, Light light, vec3 position, vec3 tru
   receiver.toward = is_cascaded(map) ? vec3(0.0, 0.0, 1.0) : normalize(-receiver.point);
   receiver.reach = is_cascaded(map) ? distance_out_of_scene(position, map.axes[2]) : length(receiver.point);
 
-  /* At the terminator a facet turns away before its smooth normal does. Tilting the plane toward the light keeps the
-   * next facet from casting its outline, and keeps real occluders above the plane. */
+  /* At the terminator a facet turns away before its smooth normal does. Its plane is tilted toward the light, to keep
+   * real occluders above it, and what is as near as the next facets does not count. */
   vec3 plane = true_normal * map.axes;
-  float facing = dot(plane, receiver.toward), least = clamp(2.0 * dot(normal * map.axes, receiver.toward), 0.02, 0.3);
-  least = dot(true_normal, normal) > 0.99999 ? 0.02 : least;
-  receiver.plane = normalize_or(plane + receiver.toward * max(least - facing, 0.0), receiver.toward);
+  float facing = dot(plane, receiver.toward), tilt = max(0.02 - facing, 0.0);
+  receiver.plane = normalize_or(plane + receiver.toward * tilt, receiver.toward);
+  receiver.nearest = tilt > 0.0 && dot(true_normal, normal) < 0.99999 ? min(tilt, 0.1) * length(position) : 0.0;
 
   /* The normal offset moves the lookup off a concave crease; the bias covers the depth buffer's rounding. */
   float texel = shadow_texel_size(map, receiver.point);

@@ -49,7 +49,7 @@ def use_cycles(samples=64, bounces=0):
     scene.cycles.max_bounces = bounces
     scene.cycles.use_denoising = scene.cycles.use_adaptive_sampling = False
     scene.cycles.sample_clamp_indirect = 0
-    if scene.world:  # the automatic size takes seconds to build
+    if scene.world and scene.world.cycles.sampling_method == "AUTOMATIC":  # the automatic size takes seconds to build
         scene.world.cycles.sampling_method, scene.world.cycles.sample_map_resolution = "MANUAL", 256
 
 
