@@ -1,7 +1,6 @@
 """F12, animations and `blender -b`: one view layer of one frame, into Blender's render result."""
 
 import itertools
-import threading
 import time
 from collections.abc import Iterator
 from dataclasses import replace
@@ -27,27 +26,12 @@ from .view_layer import wanted_outputs
 PREVIEW_SECONDS = 1.0  # between updates of the image while it is being sampled
 MATERIAL_PREVIEW_SAMPLES = 4
 
-# F12 and Blender's previews run on threads of their own, and share programs, which hold their constants.
-_turn = threading.Lock()
-
-
-class _SharingRenderer(Renderer):
-    """Takes turns sample by sample, so that a preview need not wait for a whole render."""
-
-    def add_sample(self, *arguments: Any, **named: Any) -> None:
-        with _turn:
-            super().add_sample(*arguments, **named)
-
-    def develop(self, *arguments: Any, **named: Any) -> None:
-        with _turn:
-            super().develop(*arguments, **named)
-
 
 class FinalRender:
     """It lives as long as its engine, which is one still or one whole animation."""
 
     def __init__(self) -> None:
-        self.renderer = _SharingRenderer()
+        self.renderer = Renderer()
         self._sync = SceneSync()
         self._view_layer = ""
         self._earlier: dict[tuple[str, str], EarlierFrames] = {}  # by view layer and stereo view

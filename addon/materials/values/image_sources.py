@@ -1,4 +1,4 @@
-"""From Image data-blocks to textures: stills, frames of sequences and movies, and UDIM tiles."""
+"""From Image data-blocks to textures: stills, and frames of sequences and movies."""
 
 from pathlib import Path
 from typing import Any
@@ -71,29 +71,3 @@ def texture_of(node: Node) -> Texture | None:
     if key not in environment.textures and (texture := _still(image)):
         environment.textures[key] = texture
     return environment.textures.get(key)
-
-
-def _copy_of_tile(scratch: Any, image: Any, tile: Any) -> Any:
-    packed = next((each.packed_file for each in image.packed_files if each.tile_number == tile.number), None)
-    width, height = tile.generated_width, tile.generated_height
-    copy = scratch.images.new("Tile", width, height, alpha=True, float_buffer=tile.use_generated_float)
-    if tile.is_generated_tile:
-        copy.generated_type, copy.generated_color = tile.generated_type, tile.generated_color
-    else:
-        if packed:
-            copy.pack(data=packed.data, data_len=packed.size)
-        row, column = divmod(tile.number - 1001, 10)
-        path = bpy.path.abspath(image.filepath_raw, library=image.library)
-        copy.filepath_raw = path.replace("<UDIM>", str(tile.number)).replace("<UVTILE>", f"u{column + 1}_v{row + 1}")
-        copy.source = "FILE"
-    copy.colorspace_settings.name, copy.alpha_mode = image.colorspace_settings.name, image.alpha_mode
-    return copy
-
-
-def tiles_of(image: Any) -> dict[int, Texture]:
-    """The tiles that load, by number. Python reaches only an image's first tile, so each is opened on its own,
-    outside of the artist's file."""
-    temporary: Any = bpy.data.temp_data()
-    with temporary as scratch:
-        tiles = {tile.number: _loaded(_copy_of_tile(scratch, image, tile)) for tile in image.tiles}
-    return {number: texture for number, texture in tiles.items() if texture is not None}

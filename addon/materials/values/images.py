@@ -10,8 +10,9 @@ from ..node import Node
 from ..registry import Outputs, translates
 from ..table import STEPS
 from .coordinates import texture_vector, uv
-from .image_sources import texture_of, tiles_of
+from .image_sources import texture_of
 from .image_stack import ImageStack
+from .image_tiles import tiles_of
 
 type Sampling = Callable[[str], str]  # from GLSL for a vec2 to GLSL for the texel there
 
