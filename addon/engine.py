@@ -5,6 +5,7 @@ from typing import Any
 
 import bpy
 
+from . import main_thread
 from .errors import PenumbraError
 from .final_render import FinalRender
 from .ui.layout import ENGINE
@@ -22,7 +23,7 @@ def message_of(error: Exception) -> str:
 class PenumbraEngine(bpy.types.RenderEngine):
     bl_idname = ENGINE
     bl_label = "Penumbra"
-    bl_use_gpu_context = True
+    bl_use_gpu_context = bpy.app.background  # with a window, see main_thread
     bl_use_preview = True
     bl_use_eevee_viewport = True  # Material Preview stays EEVEE's, as under Cycles
     bl_use_shading_nodes_custom = False
@@ -34,7 +35,8 @@ class PenumbraEngine(bpy.types.RenderEngine):
 
     def render(self, depsgraph: Any) -> None:  # type: ignore[override]
         try:
-            self._final.render(self, depsgraph)
+            with main_thread.job(self.test_break):
+                self._final.render(self, depsgraph)
         except Exception as error:  # Blender would print it, and then save a blank image as if all were well
             self.error_set(message := message_of(error))
             self.report({"ERROR"}, message)  # this is what makes bpy.ops.render.render() raise

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from . import notices
+from . import main_thread, notices
 from .earlier_frames import EarlierFrames
 from .errors import PenumbraError
 from .render.frame import Problems
@@ -16,6 +16,7 @@ from .render.outputs import COMBINED, Output
 from .render.outputs.motion import VECTOR
 from .render.post import lut
 from .render.renderer import Picture, Renderer, post_outputs
+from .scene.scene import Scene
 from .settings import Settings
 from .sync import view_transform
 from .sync.scene import SceneSync
@@ -27,12 +28,19 @@ PREVIEW_SECONDS = 1.0  # between updates of the image while it is being sampled
 MATERIAL_PREVIEW_SAMPLES = 4
 
 
+class _MainThreadSync(SceneSync):
+    """Reading a scene uploads its images."""
+
+    def update(self, *arguments: Any) -> Scene:
+        return main_thread.call(super().update, *arguments)
+
+
 class FinalRender:
     """It lives as long as its engine, which is one still or one whole animation."""
 
     def __init__(self) -> None:
         self.renderer = Renderer()
-        self._sync = SceneSync()
+        self._sync = _MainThreadSync()
         self._view_layer = ""
         self._earlier: dict[tuple[str, str], EarlierFrames] = {}  # by view layer and stereo view
         self._reported: set[str] = set()
@@ -41,7 +49,7 @@ class FinalRender:
         settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
         settings = _for_preview(settings) if engine.is_preview else settings
         outputs = [COMBINED] if engine.is_preview else wanted_outputs(depsgraph.view_layer)
-        lut.table(settings.grade)  # refuse a bad one before any work is done
+        main_thread.call(lut.table, settings.grade)  # refuse a bad one before any work is done
         self.renderer.problems = Problems()
         engine.update_stats("", "Reading the scene")
         # Each view layer has a graph of its own, whose updates say nothing about the last one's.
@@ -66,7 +74,7 @@ class FinalRender:
         samples = 1 if settings.quality == "DRAFT" else settings.sampling.render
         picture = Picture(size, samples, [*outputs, *post_outputs(settings)])
         earlier = self._earlier.setdefault((self._view_layer, engine.active_view_get()), EarlierFrames(self.renderer))
-        past = earlier.recall(engine, timeline, settings)
+        past = main_thread.call(earlier.recall, engine, timeline, settings)
         present = timeline.with_neighbours() if VECTOR in outputs else timeline.present
 
         def hand_over(shown: list[Output]) -> None:
@@ -81,15 +89,15 @@ class FinalRender:
         for moment in _moments(timeline, present, samples, settings):
             engine.update_stats("", f"Sample {picture.samples_done + 1} of {samples}")
             still = None if moment is present else (present.scene, present.camera)
-            self.renderer.add_sample(picture, moment.scene, moment.camera, settings, still)
+            main_thread.call(self.renderer.add_sample, picture, moment.scene, moment.camera, settings, still)
             engine.update_progress(picture.samples_done / samples)
             if picture.is_done or engine.test_break():
                 break
             if time.monotonic() - shown_at > PREVIEW_SECONDS:
-                hand_over([COMBINED])
+                main_thread.call(hand_over, [COMBINED])
                 engine.update_result(result)
                 shown_at = time.monotonic()
-        hand_over(outputs)
+        main_thread.call(hand_over, outputs)
 
     def _report(self, engine: Any, timeline: Timeline) -> None:
         scene, camera, problems = timeline.depsgraph.scene, timeline.camera, self.renderer.problems

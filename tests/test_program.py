@@ -36,4 +36,4 @@ def test_a_background_render_matches_the_module(scene, tmp_path):
 
 
 def test_every_tab_of_the_properties_editor_draws(tmp_path):
-    assert window.run_in_window(SCRIPTS / "panels.py", tmp_path) == 8
+    assert window.run_in_window(SCRIPTS / "panels.py", tmp_path) == 9

@@ -1,18 +1,24 @@
 """Opens each tab of the Properties editor under our engine, so that every panel draws."""
 
+import sys
+
 import bpy
 
-from support import in_window
+from support import in_window, stage
 
-TABS = {"RENDER": "Cube", "VIEW_LAYER": "Cube", "WORLD": "Cube", "OBJECT": "Cube", "MATERIAL": "Cube", "OUTPUT": "Cube"}
+TABS = ("RENDER", "VIEW_LAYER", "WORLD", "OBJECT", "MATERIAL", "OUTPUT")
 
 
 def steps():
-    bpy.context.scene.render.engine = "PENUMBRA"
+    scene = bpy.context.scene
+    scene.render.engine = "PENUMBRA"
+    stage.add(bpy.data.lightprobes.new("Probe", "VOLUME"))
+    notice = 'Material "Bark", node "Image Texture": the image "bark.png" could not be loaded; it is drawn magenta'
+    sys.modules[f"{in_window.MODULE}.addon.notices"].publish(scene, (notice,))
     editor = in_window.area()
     editor.type = "PROPERTIES"
     shots = []
-    for tab, name in (*TABS.items(), ("DATA", "Light"), ("DATA", "Camera")):
+    for tab, name in (*((tab, "Cube") for tab in TABS), ("DATA", "Light"), ("DATA", "Camera"), ("DATA", "Probe")):
         bpy.context.view_layer.objects.active = bpy.data.objects[name]
         yield 0.3
         editor.spaces[0].context = tab

@@ -4,33 +4,8 @@ import sys
 
 import bpy
 import numpy as np
-import OpenImageIO as oiio
-from bpy_extras.view3d_utils import location_3d_to_region_2d
 
 from support import in_window, stage
-
-
-def camera_frame(view):
-    """The screen's pixels within the camera's frame."""
-    scene, region = bpy.context.scene, in_window.region(view)
-    corners = [scene.camera.matrix_world @ each for each in scene.camera.data.view_frame(scene=scene)]
-    points = np.array([location_3d_to_region_2d(region, view.spaces[0].region_3d, each) for each in corners])
-    (left, bottom), (right, top) = points.min(axis=0).round().astype(int), points.max(axis=0).round().astype(int)
-    return in_window.screen(region)[region.height - top : region.height - bottom, left:right]
-
-
-def f12(width, height):
-    stage.resize(width, height)
-    bpy.ops.render.render("INVOKE_DEFAULT")
-    yield 0.5
-    while bpy.app.is_job_running("RENDER"):
-        yield 0.25
-    path = str(in_window.FOLDER / "f12.png")
-    bpy.data.images["Render Result"].save_render(path)
-    buffer = oiio.ImageBuf(path)
-    pixels = buffer.get_pixels(oiio.FLOAT)[..., :3]
-    (in_window.FOLDER / "f12.png").unlink()
-    return pixels
 
 
 def steps():
@@ -51,8 +26,8 @@ def steps():
         bpy.data.objects["Light"].location = place
         yield from in_window.until_still()
         uploads = counters["vertex uploads"] - uploads
-        shots.append(camera_frame(view))
-        final = yield from f12(*shots[-1].shape[1::-1])
+        shots.append(in_window.camera_frame(view))
+        final = yield from in_window.f12(*shots[-1].shape[1::-1])
         errors.append(float(np.abs(shots[-1] - final).mean()))
         in_window.save(f"light {place}.png", np.hstack([shots[-1], final]))
         yield from in_window.until_still()

@@ -16,6 +16,9 @@ from pathlib import Path
 import bpy
 import numpy as np
 import OpenImageIO as oiio
+from bpy_extras.view3d_utils import location_3d_to_region_2d
+
+from support import stage
 
 FOLDER = Path(os.environ["PENUMBRA_FOLDER"])
 MODULE = "bl_ext.user_default.penumbra"
@@ -32,14 +35,20 @@ def run():
             (FOLDER / "result.json").write_text(json.dumps(finished.value))
         except Exception:
             traceback.print_exc()
+            save("failure.png", screen())
+            os._exit(1)  # quitting would wait for a render that is still running
         bpy.ops.wm.quit_blender()
         return None
 
     bpy.app.timers.register(advance, first_interval=0.5, persistent=True)
 
 
+def window():
+    return bpy.context.window_manager.windows[0]
+
+
 def area(kind="VIEW_3D"):
-    return next(each for each in bpy.context.window_manager.windows[0].screen.areas if each.type == kind)
+    return next(each for each in window().screen.areas if each.type == kind)
 
 
 def region(of):
@@ -48,7 +57,7 @@ def region(of):
 
 def inside(of):
     """A context for operators that belong to this area."""
-    return bpy.context.temp_override(window=bpy.context.window_manager.windows[0], area=of, region=region(of))
+    return bpy.context.temp_override(window=window(), area=of, region=region(of))
 
 
 def screen(part=None):
@@ -74,3 +83,37 @@ def until_still(quiet_seconds=1.5, most_seconds=240):
         yield 0.25
         quiet_steps = quiet_steps + 1 if counters["draw calls"] == seen else 0
         seen = counters["draw calls"]
+
+
+def until_drawn():
+    """Use with `yield from`: a quicker `until_still`, for viewports that draw at every turn until they are done."""
+    counters, seen, quiet_turns = sys.modules[f"{MODULE}.addon.device"].counters, None, 0
+    while quiet_turns < 3:
+        yield 0.03
+        quiet_turns = quiet_turns + 1 if counters["draw calls"] == seen else 0
+        seen = counters["draw calls"]
+
+
+def camera_frame(view):
+    """The screen's pixels within the camera's frame."""
+    scene, part = bpy.context.scene, region(view)
+    corners = [scene.camera.matrix_world @ each for each in scene.camera.data.view_frame(scene=scene)]
+    points = np.array([location_3d_to_region_2d(part, view.spaces[0].region_3d, each) for each in corners])
+    (left, bottom), (right, top) = points.min(axis=0).round().astype(int), points.max(axis=0).round().astype(int)
+    return screen(part)[part.height - top : part.height - bottom, left:right]
+
+
+def f12(width, height):
+    """Use with `yield from`: renders on Blender's render thread, and returns the picture as it is displayed."""
+    stage.resize(width, height)
+    with inside(area()):
+        bpy.ops.render.render("INVOKE_DEFAULT")
+    yield 0.5
+    while bpy.app.is_job_running("RENDER"):
+        yield 0.25
+    path = str(FOLDER / "f12.png")
+    bpy.data.images["Render Result"].save_render(path)
+    buffer = oiio.ImageBuf(path)
+    pixels = buffer.get_pixels(oiio.FLOAT)[..., :3]
+    (FOLDER / "f12.png").unlink()
+    return pixels

@@ -16,10 +16,19 @@ def blender(*arguments, launcher=(), environment=None, check=True):
     return _run([*launcher, os.environ["BLENDER"], *arguments], installed_profile(), environment, check)
 
 
-def _run(command, profile, environment=None, check=True):
+def start(*arguments, **options):
+    """Like `blender`, but it returns the running process."""
+    return subprocess.Popen([os.environ["BLENDER"], *arguments], env=_variables(installed_profile()), **options)
+
+
+def _variables(profile):
     # The program may have another Mesa than the bpy module, and two versions crash when they share one cache.
     own = {"BLENDER_USER_RESOURCES": str(profile), "MESA_SHADER_CACHE_DIR": str(Path(_FOLDER.name) / "shaders")}
-    variables = os.environ | own | (environment or {})
+    return os.environ | own
+
+
+def _run(command, profile, environment=None, check=True):
+    variables = _variables(profile) | (environment or {})
     done = subprocess.run(command, env=variables, capture_output=True, text=True, timeout=900, cwd=TESTS.parent)
     assert not check or done.returncode == 0, done.stdout + done.stderr
     return done
@@ -41,18 +50,20 @@ def installed_profile():
     return profile
 
 
-def run_in_window(script, folder, backend="opengl"):
+def run_in_window(script, folder, backend="opengl", size=(1280, 800), simulates_events=True):
     """Run `steps()`, a generator in the file `script` (see support/in_window.py), and return what it returns.
 
     `folder` must be one that Blender can reach, such as pytest's tmp_path; the script finds it as in_window.FOLDER.
     """
-    start = f"import sys; sys.path.insert(0, {str(TESTS)!r}); from support import in_window; in_window.run()"
+    begin = f"import sys; sys.path.insert(0, {str(TESTS)!r}); from support import in_window; in_window.run()"
     done = blender(
-        *("--gpu-backend", backend, "--enable-event-simulate", "--window-geometry", "0", "0", "1280", "800"),
-        *("--python-expr", start),
-        launcher=("xvfb-run", "-a", "-s", f"-screen 0 1280x800x24 -fbdir {folder}"),
+        *("--gpu-backend", backend, "--window-geometry", "0", "0", *map(str, size)),
+        *["--enable-event-simulate"] * simulates_events,
+        *("--python-expr", begin),
+        launcher=("xvfb-run", "-a", "-s", f"-screen 0 {size[0]}x{size[1]}x24 -nocursor -fbdir {folder}"),
         environment={"PENUMBRA_STEPS": str(script), "PENUMBRA_FOLDER": str(folder), "PYTHONDONTWRITEBYTECODE": "1"},
     )
     output = done.stdout + done.stderr
     assert "Traceback" not in output, output
+    (Path(folder) / "output.txt").write_text(output)
     return json.loads((Path(folder) / "result.json").read_text())
