@@ -14,6 +14,9 @@ from typing import Any
 
 import bpy
 
+from .device import Texture
+from .errors import PenumbraError
+
 IDLE_SECONDS = 0.1  # between looks at the queue while nothing renders
 ALERT_SECONDS = 1.0  # for this long after a task, the next is looked for at every turn
 PATIENCE_SECONDS = 0.5  # with a render that was told to stop
@@ -51,9 +54,20 @@ def call[T](task: Callable[..., T], *arguments: Any) -> T:
     return future.result()
 
 
+def _has_context() -> bool:
+    """Closing a window leaves no GPU context until another window has been drawn."""
+    try:
+        return Texture((1, 1)).storage is not None
+    except PenumbraError:
+        manager: Any = bpy.context.window_manager
+        for window in manager.windows:
+            window.screen.areas[0].tag_redraw()
+        return False
+
+
 def _serve() -> float:
     global _served_at
-    if not _tasks.empty():
+    if not _tasks.empty() and _has_context():
         future, task = _tasks.get()
         if future.set_running_or_notify_cancel():
             try:

@@ -34,3 +34,13 @@ def test_views_textures_and_previews(tmp_path, backend):
     first_tile, second_tile, between, second_frame = final[height // 2, np.array([3, 5, 8, 12]) * width // 16]
     assert [each.argmax() for each in (first_tile, second_tile, second_frame)] == [0, 1, 1]
     assert between[1] > 0.1  # bloom
+
+
+def test_the_render_window_stays_alive_and_may_be_closed_or_escaped(tmp_path, backend):
+    result = window.run_in_window(
+        SCRIPTS / "render_window.py", tmp_path, backend, SMALLEST_WINDOW, simulates_events=False
+    )
+    assert result["contrast"] > 0.1
+    assert result["closed"] < 0.01
+    assert result["cancelled"]
+    assert result["stopped"] < 0.02  # the samples so far are kept

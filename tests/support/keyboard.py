@@ -1,6 +1,7 @@
 """Real key presses on the virtual screen. Blender's simulated events do not reach a render that is running."""
 
 import ctypes
+import time
 from ctypes import byref, c_int, c_ulong, c_void_p
 
 ESCAPE = 0xFF1B
@@ -26,7 +27,8 @@ def press(key):
     root, window = c_ulong(x11.XDefaultRootWindow(display)), c_ulong()
     x11.XQueryPointer(display, root, byref(c_ulong()), byref(window), *(byref(c_int()) for _ in range(5)))
     code = x11.XKeysymToKeycode(display, c_ulong(key)) & 0xFF
+    now = int(time.monotonic() * 1000) % 2**32  # Blender drops a press that is no later than the last release
     for kind in (PRESS, RELEASE):
-        event = _KeyEvent(type=kind, window=window, root=root, keycode=code, same_screen=1)
+        event = _KeyEvent(type=kind, window=window, root=root, time=now, keycode=code, same_screen=1)
         x11.XSendEvent(display, window, 0, ctypes.c_long(0), byref(event))
     x11.XCloseDisplay(display)
