@@ -1,6 +1,5 @@
 """Turns the camera and film effects on in a Rendered viewport, compares the screen with F12, and plays an animation."""
 
-import runpy
 import sys
 from pathlib import Path
 
@@ -8,9 +7,6 @@ import bpy
 import numpy as np
 
 from support import in_window, stage
-
-shared = runpy.run_path(str(Path(__file__).with_name("viewport.py")))
-camera_frame, f12 = shared["camera_frame"], shared["f12"]
 
 
 def steps():
@@ -29,15 +25,15 @@ def steps():
     space.shading.type = "RENDERED"
     counters = sys.modules[f"{in_window.MODULE}.addon.device"].counters
     yield from in_window.until_still()
-    plain = camera_frame(view)
+    plain = in_window.camera_frame(view)
 
     for effect in (settings.bloom, settings.flare, settings.vignette, settings.aberration, settings.grade):
         effect.enabled = True
     settings.grade.saturation = 0.5
     bpy.ops.penumbra.take_over_view()
     yield from in_window.until_still()
-    graded = camera_frame(view)
-    final = yield from f12(*graded.shape[1::-1])
+    graded = in_window.camera_frame(view)
+    final = yield from in_window.f12(*graded.shape[1::-1])
     in_window.save("film.png", np.hstack([plain, graded, final]))
     yield from in_window.until_still()
 
@@ -51,11 +47,11 @@ def steps():
     settings.quality = "DRAFT"
     settings.exposure.enabled = settings.trails.enabled = scene.render.use_motion_blur = True
     yield from in_window.until_still()
-    metered = camera_frame(view).mean()
+    metered = in_window.camera_frame(view).mean()
     bpy.data.lights["Light"].energy *= 4
     scene.world.node_tree.nodes["Background"].inputs["Strength"].default_value *= 4
     yield from in_window.until_still()
-    adapted = camera_frame(view).mean()
+    adapted = in_window.camera_frame(view).mean()
 
     for frame, x in ((1, 3), (12, -3)):
         lamp.location.y = x
@@ -64,11 +60,11 @@ def steps():
         bpy.ops.screen.animation_play()
     while scene.frame_current < 7:
         yield
-    playing = camera_frame(view)
+    playing = in_window.camera_frame(view)
     with in_window.inside(view):
         bpy.ops.screen.animation_cancel(restore_frame=False)
     yield from in_window.until_still()
-    in_window.save("playing.png", np.hstack([playing, camera_frame(view)]))
+    in_window.save("playing.png", np.hstack([playing, in_window.camera_frame(view)]))
     settings.exposure.enabled = settings.trails.enabled = False
     stage.resize(64, 36)
     with in_window.inside(view):
