@@ -10,10 +10,14 @@ from support import rendering, window
 pytestmark = [pytest.mark.program, pytest.mark.parametrize("backend", ["opengl", "vulkan"])]
 SCRIPTS = Path(__file__).parent / "in_window"
 SMALLEST_WINDOW = (640, 480)
+# On Mesa's software Vulkan driver, Blender 5.2 leaks a memory mapping for each thing that it draws, in Solid mode too.
+# It crashes at Linux's limit of 65,530, after about 190 steps.
+STEPS = {"opengl": 500, "vulkan": 100}
 VISIBLE = ("move", "edit_material", "undo", "redo", "delete", "add", "edit_mode", "sculpt", "paint", "local_view")
 
 
-def test_a_random_session_never_leaves_a_stale_picture(tmp_path, backend):
+def test_a_random_session_never_leaves_a_stale_picture(tmp_path, backend, monkeypatch):
+    monkeypatch.setenv("PENUMBRA_SESSION_STEPS", str(STEPS[backend]))
     result = window.run_in_window(SCRIPTS / "session.py", tmp_path, backend, SMALLEST_WINDOW, simulates_events=False)
     assert {step: it for step, it in result["differences"].items() if it > 0.02} == {}
     assert [name for name in VISIBLE if result["changes"][name] < 0.05] == []
