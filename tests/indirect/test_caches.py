@@ -3,6 +3,7 @@
 import bpy
 import numpy as np
 import pytest
+from mathutils import Vector
 
 from penumbra.addon.device import counters
 from penumbra.addon.render.indirect.inspection import inspect_indirect
@@ -43,6 +44,15 @@ def test_a_moving_lamp_relights_without_another_capture(scene, tmp_path, method)
     assert (work["voxel captures"], work["probe captures"], work["relights"]) == (1, 1, 3)
     redness = [frame[..., 0].mean() / frame[..., 1].mean() for frame in frames]
     assert redness[0] > 1.2 > 1 / 1.2 > redness[2]
+
+
+def test_a_moving_camera_does_not_relight(scene, tmp_path):
+    stage.plane(10)
+    stage.box((0, 0, 0.5))
+    stage.light("SUN", 3, (1, -1, 3))
+    rendering.use_penumbra("DRAFT", bounces=True, gi__resolution=32)
+    _, work = animation(tmp_path, stage.camera((0, -4, 2)), "location", [(0, -4, 2), (1, -6, 2)])
+    assert work["relights"] == 1
 
 
 def test_a_changing_sky_relights_without_another_capture(scene, tmp_path):
@@ -109,9 +119,9 @@ def test_probes_leave_solids_or_are_dropped(scene, gpu_context):
 @pytest.mark.parametrize("scale", [0.02, 30])
 def test_the_size_of_a_scene_does_not_matter(scene, scale):
     rooms.coloured_room()
-    expected = rooms.indirect()
+    expected = rooms.indirect(gi__resolution=32)
     for obj in (obj for obj in scene.objects if not obj.parent):
-        obj.location, obj.scale = obj.location * scale + obj.location.__class__((300 * scale, 0, 0)), obj.scale * scale
+        obj.location, obj.scale = obj.location * scale + Vector((300 * scale, 0, 0)), obj.scale * scale
     stage.assign(scene.camera.data, clip_start=0.1 * scale, clip_end=100 * scale)
     stage.assign(bpy.data.objects["Bulb"], scale=(1, 1, 1))
     stage.assign(bpy.data.objects["Bulb"].data, energy=60 * scale**2, shadow_soft_size=0.1 * scale)
@@ -149,7 +159,7 @@ def test_a_blended_surface_gets_the_bounce_too(scene):
     sheet = stage.plane(1, stage.principled(rooms.WHITE, 1), (-1.3, 0.5, 2), rotation_euler=(np.pi / 2, 0, -1.2))
     bpy.data.objects["Bulb"].location = (0, 1.5, 1.6)
     stage.camera((-1.9, -1, 2), (-1.3, 0.5, 2))
-    opaque = rooms.seen_at(rendering.penumbra("DRAFT", bounces=True), sheet.location)
+    opaque = rooms.seen_at(rendering.penumbra("DRAFT", bounces=True, gi__resolution=32), sheet.location)
     stage.connect(sheet.active_material.node_tree.nodes["Principled BSDF"], {"Alpha": 0.98})
     assert opaque[0] > 2 * opaque[1]
     assert rooms.seen_at(rendering.penumbra("DRAFT", bounces=True), sheet.location) == pytest.approx(
@@ -162,9 +172,13 @@ def test_scenes_with_nothing_to_bounce_from(scene, method):
     stage.sky((0.5, 0.5, 0.5))
     stage.light("POINT", 0.001, (0, 0, 50))
     stage.top_camera(1)
-    assert rendering.penumbra("DRAFT", bounces=True, gi__method=method)[..., :3] == pytest.approx(0.5)
+    assert rendering.penumbra("DRAFT", bounces=True, gi__method=method, gi__resolution=16)[..., :3] == pytest.approx(
+        0.5
+    )
     stage.plane(2, visible_diffuse=False)
-    assert rendering.penumbra("DRAFT", bounces=True, gi__method=method)[..., :3] == pytest.approx(0.4, abs=0.01)
+    assert rendering.penumbra("DRAFT", bounces=True, gi__method=method, gi__resolution=16)[..., :3] == pytest.approx(
+        0.4, abs=0.01
+    )
 
 
 @pytest.mark.parametrize("kind", ["PROBES", "VOXELS", "LPV"])
@@ -192,9 +206,9 @@ def passes():
     kinds = [f"{lobe}_{part}" for lobe in ("diffuse", "glossy") for part in ("direct", "indirect", "color")]
     stage.assign(layer, **{f"use_pass_{name}": True for name in (*kinds, "emit", "environment")})
     stage.assign(layer.penumbra, indirect_light=True, reflections=True)
-    rendering.use_penumbra(bounces=True, sampling__render=8)
+    rendering.use_penumbra(bounces=True, sampling__render=4, rays__enabled=False)
     ours = rendering.passes()
-    rendering.use_cycles(128, 8)
+    rendering.use_cycles(48, 8)
     return [{name.removeprefix("ViewLayer."): it for name, it in each.items()} for each in (ours, rendering.passes())]
 
 

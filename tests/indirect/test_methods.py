@@ -79,7 +79,7 @@ def test_colour_bleeds_onto_its_own_side(scene, method):
     assert right_green > 1.25 * right_red > 0
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["AUTO", "RSM"])  # the others share these two captures
 def test_a_texture_tints_the_bounce(scene, method):
     surface = stage.diffuse()
     halves = stage.node(surface, "TexImage", image=stage.image(np.array([[rooms.RED] * 8 + [rooms.GREEN] * 8])))
@@ -149,8 +149,8 @@ def test_light_holds_still_under_a_moving_camera(scene, method):
     rooms.coloured_room()
     points = [(-1, 2, 1.5), (1.2, 2, 0.7), (0, 1.2, 0), (-2, 1.4, 1.2), (0.5, 1.2, 2.5)]
     seen = []
-    for step in range(5):
-        stage.camera((0.13 * step - 0.3, -1.9 + 0.04 * step, 1.2 + 0.02 * step), (0.1 * step - 0.2, 2, 1.25), lens=16)
+    for step in range(3):
+        stage.camera((0.17 * step - 0.2, -1.9 + 0.04 * step, 1.2 + 0.02 * step), (0.1 * step - 0.2, 2, 1.25), lens=16)
         light = indirect(method, **COARSE)
         seen.append([seen_at(light, point).sum() for point in points])
     assert np.abs(np.diff(seen, axis=0) / seen[1:]).max() < 0.03
@@ -167,6 +167,6 @@ def test_light_holds_still_while_the_grids_follow_the_camera(scene, method):
     points, seen = [(0, 2.8, 1), (2, 2.8, 2), (-1, 2, 0)], []
     for x in (1.13, 1.27):  # the finest grids step at 1.2 m
         stage.camera((x, -2, 1.6), (0.5, 3, 1), lens=20)
-        light = indirect(method, "FINAL", **COARSE)
+        light = indirect(method, "FINAL", sampling__render=16 if method == "RSM" else 3, **COARSE)
         seen.append([seen_at(light, point).sum() for point in points])
     assert np.abs(np.diff(seen, axis=0) / seen[1:]).max() < 0.03

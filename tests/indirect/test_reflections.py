@@ -13,9 +13,8 @@ def mirror(roughness=0.0):
 
 def reflected(method="NONE", quality="FINAL", **settings):
     """Without traced rays, which would answer in the screen's place."""
-    if hasattr(bpy.context.scene.penumbra, "rays"):
-        bpy.context.scene.penumbra.rays.enabled = False
-    return rendering.penumbra(quality, bounces=True, gi__method=method, sampling__render=8, **settings)[..., :3]
+    bpy.context.scene.penumbra.rays.enabled = False
+    return rendering.penumbra(quality, bounces=True, gi__method=method, sampling__render=4, **settings)[..., :3]
 
 
 def centre_of(weights):

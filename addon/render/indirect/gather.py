@@ -82,7 +82,8 @@ def _filters(frame: Frame, lattice: Lattice, spreads: bool) -> Iterator[tuple[st
         yield "indirect/denoise.glsl", {"direction": direction, "softness": 4 if frame.sample.is_draft else 2}
     # Noise has a size in the scene, so a larger image takes longer strides.
     whole_frame = max(side / share for side, share in zip(lattice.size, frame.camera.window_from_uv, strict=False))
-    reaches: dict[str, Uniform] = {"radius": 3, "share": SPREAD_SHARE, "along_corners": 12.0 * lattice.stride}
+    along_corners = min(12.0, 0.05 * whole_frame) * lattice.stride
+    reaches: dict[str, Uniform] = {"radius": 3, "share": SPREAD_SHARE, "along_corners": along_corners}
     for stride in (3, 10, 30) if spreads else ():
         if stride == 3 or stride < whole_frame / 50:
             for direction in ((stride, 0), (0, stride)):

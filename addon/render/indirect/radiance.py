@@ -2,19 +2,22 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from ... import device
 from ...device import Image, Texture
 from ...scene.materials import Feature
 from ..bindings import Bindings
 from ..frame import Frame, once_per_frame
 from ..lights import light_table
-from ..passes.shadows import shadow_plan, shadows
+from ..passes.shadows import lasting_shadows, shadow_plan, shadows
 from ..passes.sky import sky
 from .emitters import emitters
 from .probes import Probes, probes
 from .tables import fill, store, table, with_params
 
 MOST_PASSES = 4  # further bounces are extrapolated
+WHOLE_SCENE_CELLS = 400  # in a scene up to this many voxels across, one cascade of shadows is finer than they are
 
 
 class Radiance:
@@ -79,7 +82,8 @@ class Radiance:
         return Bindings({"probes": transfer.block, **inputs})
 
     def _relight(self, frame: Frame) -> None:
-        lamps = light_table(frame).bindings | shadows(frame) if light_table(frame).lights else None
+        cascades = Bindings(defines={"WHOLE_SCENE_SHADOWS": _needs_one_cascade(frame)})
+        lamps = light_table(frame).bindings | shadows(frame) | cascades if light_table(frame).lights else None
         self.derive(frame, ("surfel lamps",), self._lamp_light["upper_light"], lambda _: self._inject(lamps))
         self.derive(frame, ("probe bounces",), self._cubes, self._bounce)
 
@@ -129,8 +133,15 @@ class Radiance:
         )
 
 
+def _needs_one_cascade(frame: Frame) -> bool:
+    """Then the light on the surfels does not depend on the camera."""
+    low, high = frame.scene.geometry.bounds
+    return bool(np.linalg.norm(high - low) < WHOLE_SCENE_CELLS * probes(frame).voxels.finest_cell)
+
+
 @once_per_frame
 def radiance(frame: Frame) -> Radiance:
     transfer, settings = probes(frame), frame.settings.gi
-    depends_on = (transfer, light_table(frame), shadow_plan(frame), sky(frame), settings.bounces, settings.method)
+    shadowing = lasting_shadows(frame) if _needs_one_cascade(frame) else shadow_plan(frame)
+    depends_on = (transfer, light_table(frame), shadowing, sky(frame), settings.bounces, settings.method)
     return frame.memory.get(Radiance, depends_on, lambda: Radiance(frame, transfer))
