@@ -89,3 +89,15 @@ def test_the_graph_drops_unread_passes_and_reuses_memory():
 
 def test_the_back_end_is_the_one_that_was_asked_for():
     assert gpu.platform.backend_type_get() in os.environ.get("PENUMBRA_EXPECTED_BACKEND", "OPENGL VULKAN METAL")
+
+
+def test_points_ignore_the_size_that_blender_left_set():
+    vertex = "void main() { gl_Position = vec4(corner, 0.0, 1.0); gl_PointSize = 1.0; }"
+    source = Source("f", "v", varyings=(), generated=(("v", vertex), ("f", "void main() { result = vec4(1); }")))
+    outputs = {"result": Texture((9, 9), "R32F")}
+    outputs["result"].clear()
+    gpu.state.point_size_set(5)
+    with device.target(outputs):
+        point = device.Batch([device.VertexBuffer("corner", np.zeros((1, 2)))], primitive="POINTS")
+        point.draw(device.program(source, {}, outputs, {}))
+    assert outputs["result"].read().sum() == 1

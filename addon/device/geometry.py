@@ -41,12 +41,17 @@ class Batch(Holder):
     ) -> None:
         elements = {"elem": indices.buffer} if indices else {}
         self._batch: Any = gpu.types.GPUBatch(type=primitive, buf=vertices[0].buffer, **elements)
+        self._is_points = primitive == "POINTS"
         for more in vertices[1:]:
             self._batch.vertbuf_add(more.buffer)
 
     def draw(self, program: Program, instances: int = 1) -> None:
         counters["draw calls"] += 1
+        if self._is_points:  # or they would have whatever size Blender last drew points with
+            gpu.state.program_point_size_set(True)
         self._batch.draw_instanced(program.shader, instance_start=0, instance_count=instances)
+        if self._is_points:
+            gpu.state.program_point_size_set(False)
 
 
 _per_thread = threading.local()

@@ -68,7 +68,7 @@ float ggx_distribution(vec3 eye, vec3 halfway, vec2 alpha, float spread)
 {
   vec2 slope = halfway.xy / halfway.z + vec2(1e-9, 0.0); /* The offset gives the peak a direction. */
   vec2 along = normalize(eye.xy + vec2(1e-9, 0.0)), across = vec2(-along.y, along.x);
-  vec2 radii = 0.5 * max(spread, 1e-7) * vec2(1.0, 1.0 / max(dot(eye, halfway), 0.05));
+  vec2 radii = 0.5 * max(spread, 1e-7) * vec2(1.0, 1.0 / max(dot(eye, halfway), 0.05)) / halfway.z;
   float offset2 = length_squared(slope / alpha);
   float radius2 = offset2 / length_squared(vec2(dot(slope, along), dot(slope, across)) / radii);
   float a = 1.0 + offset2 - radius2, s = sqrt(a * a + 4.0 * radius2);
@@ -76,7 +76,7 @@ float ggx_distribution(vec3 eye, vec3 halfway, vec2 alpha, float spread)
   /* Within the light, the density goes with the ellipse's area, each of its axes widened by the lobe. */
   float axes2 = dot(radii * radii, vec2(length_squared(along / alpha), length_squared(across / alpha)));
   float disk_over_ellipse = (1.0 + radius2) * inversesqrt(1.0 + axes2 + square(radii.x * radii.y / (alpha.x * alpha.y)));
-  density *= mix(disk_over_ellipse, 1.0, smoothstep(0.5, 4.0, offset2 / (1.0 + axes2)));
+  density *= mix(disk_over_ellipse, 1.0, smoothstep(0.0, 3.0, offset2 / (1.0 + 0.5 * axes2)));
   return density / (alpha.x * alpha.y * square(square(halfway.z)));
 }
 
