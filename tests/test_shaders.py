@@ -166,7 +166,9 @@ def test_shader_to_rgb_matches_eevee(scene):
     ours = rendering.penumbra(shadows__enabled=False)
     stage.assign(scene.eevee, use_shadows=False, taa_render_samples=8)
     scene.render.engine = "BLENDER_EEVEE"
-    assert rendering.relative_error(ours, rendering.render()) < 0.04
+    of_bands, of_gloss = map(rendering.relative_error, np.hsplit(ours, 2), np.hsplit(rendering.render(), 2))
+    assert of_bands < 0.02
+    assert of_gloss < 0.12  # our rough highlight follows Cycles', which has a longer tail than EEVEE's
 
 
 def test_the_ambient_occlusion_node_follows_cycles(scene):
