@@ -31,6 +31,7 @@ def close_window(index):
 
 def steps():
     artist.build_scene()
+    bpy.context.preferences.view.render_display_type = "WINDOW"
     bpy.context.scene.penumbra.sampling.render = 48
     yield
     bpy.ops.render.render()
