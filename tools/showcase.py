@@ -88,11 +88,11 @@ def _arcade() -> None:
     spline.points.foreach_set("co", [value for point in points for value in (*point, 0, 1)])
     spline.use_cyclic_u, spline.use_smooth = True, False
     outline.materials.append(plaster)
-    _add(outline, (0, 3.4, 0)).rotation_euler.x = math.pi / 2
+    add(outline, (0, 3.4, 0)).rotation_euler.x = math.pi / 2
 
     slat = _block("Slat", (-12, 0.4, 4.3), (0.3, 6, 0.1), material("Wood", (0.3, 0.17, 0.08), 0.7))
     for index in range(1, 7):
-        _add(slat.data, (-12 + 0.8 * index, 0.4, 4.3))
+        add(slat.data, (-12 + 0.8 * index, 0.4, 4.3))
 
 
 def _still_life() -> None:
@@ -119,7 +119,7 @@ def _still_life() -> None:
     _ball("Lantern", (2.6, 4.4, 2.0), 0.14, glow).visible_shadow = False
 
 
-def _add(data: Any, at: tuple[float, ...], toward: tuple[float, ...] | None = None, **values: Any) -> Any:
+def add(data: Any, at: tuple[float, ...], toward: tuple[float, ...] | None = None, **values: Any) -> Any:
     for name, value in values.items():
         setattr(data, name, value)
     obj: Any = bpy.data.objects.new(data.name, data)
@@ -133,11 +133,11 @@ def _add(data: Any, at: tuple[float, ...], toward: tuple[float, ...] | None = No
 
 def _light_and_camera(scene: Any) -> None:
     lights = bpy.data.lights
-    _add(lights.new("Sun", "SUN"), (-8, -3.2, 5), (0, 0, 0), energy=4.5, angle=math.radians(2), color=(1, 0.9, 0.76))
-    _add(lights.new("Lantern", "POINT"), (2.6, 4.4, 2), energy=45, shadow_soft_size=0.14, color=(1, 0.62, 0.3))
+    add(lights.new("Sun", "SUN"), (-8, -3.2, 5), (0, 0, 0), energy=4.5, angle=math.radians(2), color=(1, 0.9, 0.76))
+    add(lights.new("Lantern", "POINT"), (2.6, 4.4, 2), energy=45, shadow_soft_size=0.14, color=(1, 0.62, 0.3))
     scene.world = bpy.data.worlds.new("Sky")
     scene.world.node_tree.nodes["Background"].inputs["Color"].default_value = (0.26, 0.38, 0.62, 1)
-    scene.camera = _add(bpy.data.cameras.new("Camera"), (1.6, -7.6, 2.1), (0, 0.6, 1.05), lens=42)
+    scene.camera = add(bpy.data.cameras.new("Camera"), (1.6, -7.6, 2.1), (0, 0.6, 1.05), lens=42)
 
 
 def build(size: tuple[int, int] = (1280, 720)) -> Any:

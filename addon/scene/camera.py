@@ -81,6 +81,11 @@ class Camera:
         world_from_view, clip_from_view = self.world_from_view @ view_from_pinhole, self.clip_from_view @ shear
         return dataclasses.replace(self, world_from_view=world_from_view, clip_from_view=clip_from_view)
 
+    def uncropped(self) -> Self:
+        """The camera of the whole frame, whatever border this one has."""
+        width, height, left, bottom = self.window_from_uv
+        return self.cropped(-left / width, -bottom / height, 1 / width, 1 / height)
+
     def sees_the_same(self, other: "Camera") -> bool:
         return (
             np.array_equal(self.world_from_view, other.world_from_view)

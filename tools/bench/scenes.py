@@ -5,22 +5,11 @@ import random
 from typing import Any
 
 import bpy
-from mathutils import Vector
 
-from ..showcase import material
+from ..showcase import add, material
 
 ops: Any = bpy.ops
 data: Any = bpy.data
-
-
-def add(block: Any, at: tuple[float, ...], toward: tuple[float, ...] | None = None) -> Any:
-    obj = data.objects.new(block.name, block)
-    obj.location = at
-    if toward:
-        obj.rotation_euler = (Vector(at) - Vector(toward)).to_track_quat("Z", "Y").to_euler()
-    context: Any = bpy.context
-    context.scene.collection.objects.link(obj)
-    return obj
 
 
 def yard(size: tuple[int, int] = (480, 270)) -> Any:

@@ -75,10 +75,7 @@ def _build(frame: Frame, captured: Voxels, bounces: int) -> Bindings:
     )
     grid, size = Bindings({"lpv": block}), (width, height * depth * count)
     # A border must not change the light, or regions rendered apart would not join.
-    scale_x, scale_y, left, bottom = frame.camera.window_from_uv
-    maps = draw_maps(
-        frame, captured, frame.camera.cropped(-left / scale_x, -bottom / scale_y, 1 / scale_x, 1 / scale_y)
-    )
+    maps = draw_maps(frame, captured, frame.camera.uncropped())
     sources, links = _inject(grid, size, count, maps, captured, bounces)
 
     light, spare = sources, [{name: Texture(size) for name in CHANNELS} for _ in range(2)]

@@ -126,9 +126,7 @@ def _plan(frame: Frame, table: LightTable, image_size: int) -> ShadowPlan:
     sphere = shadow_views.scene_sphere(geometry)
     has_sun = lights[ranked[0]].shape == Shape.SUN
     # A border must not change the cascades, or regions rendered apart would not join.
-    width, height, left, bottom = frame.camera.window_from_uv
-    whole_frame = frame.camera.cropped(-left / width, -bottom / height, 1 / width, 1 / height)
-    cascades = shadow_views.cascade_spheres(whole_frame, geometry) if has_sun else ()
+    cascades = shadow_views.cascade_spheres(frame.camera.uncropped(), geometry) if has_sun else ()
     views = [
         shadow_views.sun_views(lights[index], cascades)
         if lights[index].shape == Shape.SUN
