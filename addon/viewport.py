@@ -12,7 +12,7 @@ from .render.frame import Problems
 from .render.optics import film_of
 from .render.outputs import COMBINED, Output
 from .render.outputs.motion import VECTOR
-from .render.post import lut
+from .render.post import chain, lut
 from .render.post.memory import LiveMemory
 from .render.post.plate import Plate
 from .render.renderer import Picture, Renderer, post_outputs
@@ -69,7 +69,7 @@ class Viewport:
         self._sync = SceneSync()
         self._is_stale = True
         self._scene: Scene | None = None
-        self._settings = Settings()
+        self._settings = self._sampled_settings = Settings()
         self._camera: Camera | None = None
         self._sampled: object = None  # all that the pictures depend on
         self._draft: Picture | None = None
@@ -107,11 +107,19 @@ class Viewport:
         """Do one redraw's work, and return the best image so far. Only Combined gets the camera and film effects."""
         scene = self._scene
         if self._is_stale or scene is None:
-            space = context.space_data
+            space, changes, earlier = context.space_data, self._sync.changes, scene
             scene = self._sync.update(
                 depsgraph, is_shown=lambda obj: obj.visible_in_viewport_get(space) and self._is_shown(obj)
             )
-            self._settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
+            if (
+                not earlier
+                or earlier.frame != scene.frame
+                or changes.everything
+                or changes.structure
+                or changes.node_groups
+            ):
+                self._settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
+                self._sampled_settings = replace(self._settings, **_AFTER_SAMPLING)
             self._is_stale = False
         settings, is_picture = self._settings, output == COMBINED
         camera = _camera_of(context, depsgraph)
@@ -124,7 +132,7 @@ class Viewport:
         shutter = render.motion_blur_shutter if is_picture and render.use_motion_blur and _is_playing(context) else 0.0
         outputs = [COMBINED, *post_outputs(settings)] if is_picture else [output]
 
-        sampled = (scene, camera, size, shutter, replace(settings, **_AFTER_SAMPLING), outputs)
+        sampled = (scene, camera, size, shutter, self._sampled_settings, outputs)
         has_restarted = self._draft is None or sampled != self._sampled
         if self._draft is None or has_restarted:
             self._draft = self._restart(scene, camera, size, shutter, outputs)
@@ -166,7 +174,8 @@ class Viewport:
         return draft
 
     def _develop(self, context: Any, picture: Picture, scene: Scene, camera: Camera, has_restarted: bool) -> None:
-        settings, space = self._settings, view_transform.working_space()
+        settings = self._settings
+        space = "" if chain.is_idle(settings) else view_transform.working_space()  # Blender is slow to tell
         developed = (picture, picture.samples_done, settings, space, lut.table(settings.grade))
         if developed == self._developed and self._memory.is_settled:
             return

@@ -1,11 +1,12 @@
 """The only wrapper over Blender's gpu module."""
 
 from .blocks import Block, Rows, Uniform
+from .commands import command_list
 from .context import description, ensure_context, limits, wait_for
-from .draw import Inputs, Outputs, clear_depth, compute, fullscreen, present, target
+from .draw import Inputs, Outputs, clear_depth, compute, cover, fullscreen, present, target
 from .geometry import Batch, IndexBuffer, VertexBuffer, screen_triangle
 from .program import Defines, Program, ShaderError, Source, program
-from .statistics import counters
+from .statistics import counters, texture_memory
 from .texture import Image, Layer, Texture, TexturePool
 
 __all__ = [
@@ -26,8 +27,10 @@ __all__ = [
     "Uniform",
     "VertexBuffer",
     "clear_depth",
+    "command_list",
     "compute",
     "counters",
+    "cover",
     "description",
     "ensure_context",
     "fullscreen",
@@ -36,5 +39,6 @@ __all__ = [
     "program",
     "screen_triangle",
     "target",
+    "texture_memory",
     "wait_for",
 ]

@@ -4,13 +4,16 @@ import struct
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
 import gpu
 import numpy as np
 
 from ..arrays import Floats, Ints
 from .lifetime import Holder
+
+MOST_SHARED = 2048
+_PLAIN_TYPES = frozenset((float, int, bool, tuple))
 
 
 @dataclass(frozen=True)
@@ -37,7 +40,7 @@ def _field(name: str, value: Uniform) -> _Field:
         return 16, f"vec4 {name}[{len(value.values)}];", value.values.astype(np.float32).tobytes()
     array = np.asarray(value)
     if array.ndim == 2:
-        return 16, f"mat4 {name};", array.T.astype(np.float32).tobytes()
+        return 16, f"mat4 {name};", array.astype(np.float32).tobytes("F")
     is_float = array.dtype.kind == "f"
     data = array.astype(np.float32 if is_float else np.int32).tobytes()
     if array.ndim == 0:
@@ -48,6 +51,8 @@ def _field(name: str, value: Uniform) -> _Field:
 class Block(Holder):
     """Named values for a shader. Bound under the name `view`, GLSL reads them as `view.name`."""
 
+    _shared: ClassVar[dict[str, "Block"]] = {}
+
     def __init__(self, values: Mapping[str, Uniform]) -> None:
         # Small fields first: nothing then lands in the tail of a vec3, where std140 and Metal disagree.
         fields = sorted([_field(name, value) for name, value in values.items()])
@@ -57,6 +62,16 @@ class Block(Holder):
             self._data += bytes(-len(self._data) % alignment) + data
         self._data += bytes(-len(self._data) % 16)
 
+    @classmethod
+    def shared(cls, values: Mapping[str, Uniform]) -> "Block":
+        """For values that recur from frame to frame: the same block as before, if they are plain numbers."""
+        if not _PLAIN_TYPES.issuperset(map(type, values.values())):
+            return cls(values)
+        key = repr(values)  # unlike equality, it tells 1 from 1.0
+        if len(cls._shared) > MOST_SHARED:
+            cls._shared.clear()
+        return cls._shared.get(key) or cls._shared.setdefault(key, cls(values))
+
     @cached_property
-    def buffer(self) -> Any:
+    def storage(self) -> Any:
         return gpu.types.GPUUniformBuf(self._data)  # type: ignore[arg-type]

@@ -10,6 +10,7 @@ from typing import Any
 import gpu
 
 from ..errors import PenumbraError
+from . import commands
 from .texture import Texture
 
 
@@ -58,6 +59,7 @@ def limits() -> Limits:
 
 def wait_for(texture: Texture) -> None:
     """Block until what was drawn into `texture` is done. Drawing is queued, so timing needs this."""
+    commands.flush()
     if texture.is_depth or texture.is_integer or texture.layers or len(texture.size) == 3:
         texture.storage.read()
         return

@@ -1,13 +1,13 @@
 """Render targets, drawing state, and the ways to run a program over an image."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+from functools import cache
 from typing import Any
 
 import gpu
 
+from . import commands
 from .geometry import screen_triangle
-from .program import Defines, Inputs, Outputs, Source, program
+from .program import Defines, Inputs, Outputs, Source, fragment_source, program
 from .texture import Layer, Texture
 
 __all__ = ["Inputs", "Outputs"]
@@ -19,22 +19,26 @@ def _attachment(output: Texture | Layer) -> Any:
     return {"texture": output.texture.storage, "layer": output.index} if isinstance(output, Layer) else output.storage
 
 
-@contextmanager
-def _state(blend: Any, depth_test: Any, depth_write: bool) -> Iterator[None]:
-    state: Any = gpu.state
-    before = state.blend_get(), state.depth_test_get(), state.depth_mask_get()
-    state.blend_set(blend)
-    state.depth_test_set(depth_test)
-    state.depth_mask_set(depth_write)
-    try:
-        yield
-    finally:
-        state.blend_set(before[0])
-        state.depth_test_set(before[1])
-        state.depth_mask_set(before[2])
+class _Drawing:
+    """Sets the drawing state, and a frame buffer if there are attachments, for the length of a `with` block."""
+
+    def __init__(self, attachments: dict[str, Any], state: commands.State, region: Region | None = None) -> None:
+        self._attachments, self._state, self._region = attachments, state, region
+
+    def __enter__(self) -> None:
+        frame_buffer = gpu.types.GPUFrameBuffer(**self._attachments) if self._attachments else None
+        self._commands = commands.command_list().__enter__()
+        self._commands.begin(frame_buffer, self._attachments, self._state)
+        if self._region:
+            self._commands.waiting.append((gpu.state.viewport_set, self._region))
+
+    def __exit__(self, *error: object) -> None:
+        try:
+            self._commands.end()
+        finally:
+            self._commands.__exit__(*error)
 
 
-@contextmanager
 def target(
     outputs: Outputs,
     depth: Texture | Layer | None = None,
@@ -43,16 +47,17 @@ def target(
     depth_test: str = "LESS_EQUAL",
     depth_write: bool = True,
     region: Region | None = None,
-) -> Iterator[None]:
-    """Draw into `outputs` inside this block. `blend` and `depth_test` take gpu.state's names."""
-    frame_buffer: Any = gpu.types.GPUFrameBuffer(
-        depth_slot=_attachment(depth) if depth else None,
-        color_slots=[_attachment(output) for output in outputs.values()] or None,
-    )
-    with frame_buffer.bind(), _state(blend, depth_test if depth else "NONE", depth_write and depth is not None):
-        if region:
-            gpu.state.viewport_set(*region)
-        yield
+) -> _Drawing:
+    """Draw into `outputs` inside this `with` block. `blend` and `depth_test` take gpu.state's names."""
+    colors = list(map(_attachment, outputs.values())) or None
+    attachments = {"depth_slot": _attachment(depth) if depth else None, "color_slots": colors}
+    return _Drawing(attachments, (blend, depth_test, depth_write) if depth else (blend, "NONE", False), region)
+
+
+def cover(shader: str | Source, inputs: Inputs, outputs: Outputs, defines: Defines | None = None) -> None:
+    """Run a fragment shader all over the target that is bound. It receives `screen_uv`, from 0 to 1."""
+    source = fragment_source(shader) if isinstance(shader, str) else shader
+    screen_triangle().draw(program(source, inputs, outputs, defines or {}))
 
 
 def fullscreen(
@@ -64,22 +69,26 @@ def fullscreen(
     blend: str = "NONE",
     region: Region | None = None,
 ) -> None:
-    """Run a fragment shader on every texel of `outputs`. It receives `screen_uv`, from 0 to 1."""
-    source = Source(shader) if isinstance(shader, str) else shader
+    """Run a fragment shader on every texel of `outputs`."""
     with target(outputs, blend=blend, region=region):
-        screen_triangle().draw(program(source, inputs, outputs, defines or {}))
+        cover(shader, inputs, outputs, defines)
 
 
 def clear_depth(depth: Texture, region: Region) -> None:
     """Set a part of a depth texture to the far plane."""
     with target({}, depth, depth_test="ALWAYS", region=region):
-        screen_triangle().draw(program(Source("lib/nothing.glsl"), {}, {}, {}))
+        cover("lib/nothing.glsl", {}, {})
 
 
 def present(shader: Source, inputs: Inputs, defines: Defines | None = None, *, blend: str = "ALPHA_PREMULT") -> None:
     """Run a fragment shader, whose output is `color`, over the frame buffer that Blender has bound."""
-    with _state(blend, "ALWAYS" if shader.writes_depth else "NONE", shader.writes_depth):
-        screen_triangle().draw(program(shader, inputs, {"color": Texture((1, 1))}, defines or {}))
+    with _Drawing({}, (blend, "ALWAYS" if shader.writes_depth else "NONE", shader.writes_depth)):
+        cover(shader, inputs, {"color": Texture((1, 1))}, defines)
+
+
+@cache
+def _compute_source(shader: str, group_size: tuple[int, int, int]) -> Source:
+    return Source(compute=shader, group_size=group_size)
 
 
 def compute(
@@ -90,6 +99,6 @@ def compute(
     group_size: tuple[int, int, int] = (4, 4, 4),
 ) -> None:
     """Run a compute shader at least `size` times: the last groups may reach beyond it."""
-    compiled = program(Source(compute=shader, group_size=group_size), inputs, {}, defines or {})
-    groups = (-(-count // group) for count, group in zip(size, group_size, strict=True))
-    gpu.compute.dispatch(compiled.shader, *groups)
+    compiled = program(_compute_source(shader, group_size), inputs, {}, defines or {})
+    groups = [-(-count // group) for count, group in zip(size, group_size, strict=True)]
+    commands.submit((commands.dispatch, (compiled.shader, *groups)))

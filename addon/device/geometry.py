@@ -8,6 +8,7 @@ import gpu
 import numpy as np
 
 from ..arrays import Floats, Ints
+from . import commands
 from .lifetime import Holder
 from .program import Program
 from .statistics import counters
@@ -47,11 +48,12 @@ class Batch(Holder):
 
     def draw(self, program: Program, instances: int = 1) -> None:
         counters["draw calls"] += 1
+        draw = (commands.draw, (self._batch, program.shader, instances))
         if self._is_points:  # or they would have whatever size Blender last drew points with
-            gpu.state.program_point_size_set(True)
-        self._batch.draw_instanced(program.shader, instance_start=0, instance_count=instances)
-        if self._is_points:
-            gpu.state.program_point_size_set(False)
+            sized = gpu.state.program_point_size_set
+            commands.submit((sized, (True,)), draw, (sized, (False,)))
+        else:
+            commands.submit(draw)
 
 
 _per_thread = threading.local()
@@ -59,6 +61,7 @@ _per_thread = threading.local()
 
 def screen_triangle() -> Batch:
     """One triangle that covers the viewport."""
-    if not hasattr(_per_thread, "corners"):
-        _per_thread.corners = VertexBuffer("corner", np.array([[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]]))
-    return Batch([_per_thread.corners])
+    if not hasattr(_per_thread, "triangle"):
+        _per_thread.triangle = Batch([VertexBuffer("corner", np.array([[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]]))])
+    triangle: Batch = _per_thread.triangle
+    return triangle

@@ -1,13 +1,18 @@
 """Shader programs. A program's interface is derived from what is bound to it, and it compiles on first use."""
 
+import itertools
 import threading
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache, cached_property
+from operator import attrgetter
 from typing import Any
 
 import gpu
 
 from ..errors import PenumbraError
+from . import commands
 from .blocks import Block
 from .includes import expand
 from .lifetime import Holder
@@ -41,35 +46,58 @@ class Source:
     generated: Pairs = ()  # (include name, text) for code that is not in a file
     writes_depth: bool = False
 
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.fragment, self.vertex, self.compute, self.generated))
+
+
+@cache
+def fragment_source(fragment: str) -> Source:
+    return Source(fragment)
+
 
 class Program(Holder):
     def __init__(self, shader: Any) -> None:
         self.shader = shader
-        self._unused: set[str] = set()
-        self._bound: dict[str, object] = {}
+        self.last_use = 0
+        self._binders: dict[str, Any] | None = None  # for each input that this variant reads
 
     def bind(self, inputs: Inputs) -> None:
+        if self._binders is None:
+            self._binders = self._find_binders(inputs)
+        commands.submit((self.shader.bind, ()))
+        self.rebind(inputs)
+
+    def rebind(self, inputs: Inputs) -> None:
+        """Change some inputs of the program that is in use."""
+        binders: Any = self._binders
+        calls = [(binders[name], (name, value.storage)) for name, value in inputs.items() if name in binders]
+        commands.submit(*calls)
+
+    def _find_binders(self, inputs: Inputs) -> dict[str, Any]:
+        commands.flush()
         self.shader.bind()
+        by_kind = {"sampler": self.shader.uniform_sampler, "block": self.shader.uniform_block}
+        binders = {}
         for name, value in inputs.items():
-            if name in self._unused:
-                continue
-            try:
-                if isinstance(value, Texture):
-                    self.shader.uniform_sampler(name, value.storage)
-                elif isinstance(value, Block):
-                    self.shader.uniform_block(name, value.buffer)
-                    self._bound[name] = value  # a binding does not keep its buffer alive
-                else:
-                    self.shader.image(name, value.texture.storage)
-            except ValueError:  # the driver dropped an input that this variant never reads
-                self._unused.add(name)
+            binder = by_kind.get(value.kind[0], self.shader.image)
+            with suppress(ValueError):  # the driver dropped an input that this variant never reads
+                binder(name, value.storage)
+                binders[name] = binder
+        return binders
 
     def set_constant(self, name: str, value: int) -> None:
-        self.shader.uniform_int(name, value)
+        commands.submit((self.shader.uniform_int, (name, value)))
 
 
 # A program holds its constants, so the render thread must not share one with the viewport.
 _caches: dict[bool, dict[object, Program | str]] = {True: {}, False: {}}
+_MAIN_THREAD = threading.main_thread().ident
+_uses = itertools.count(1)
+_kind, _is_integer = attrgetter("kind"), attrgetter("is_integer")
 
 
 def program(source: Source, inputs: Inputs, outputs: Outputs, defines: Defines) -> Program:
@@ -77,22 +105,20 @@ def program(source: Source, inputs: Inputs, outputs: Outputs, defines: Defines) 
 
     Integer and float outputs are declared uvec4 and vec4, whatever their channel count.
     """
-    input_types = tuple([(name, value.kind) for name, value in inputs.items()])
-    output_types = tuple((name, _output_type(value)) for name, value in outputs.items())
-    key = (source, input_types, output_types, tuple(defines.items()))
-    cache = _caches[threading.current_thread() is threading.main_thread()]
-    found = cache.pop(key, None) or _compile(source, input_types, output_types, defines)
-    cache[key] = found  # at the end, as the latest used
-    if len(cache) > MOST_CACHED_PROGRAMS:
-        del cache[next(iter(cache))]
+    input_kinds, are_integer = tuple(map(_kind, inputs.values())), tuple(map(_is_integer, outputs.values()))
+    key = (source, *inputs, input_kinds, *outputs, are_integer, *defines, *defines.values())
+    known = _caches[threading.get_ident() == _MAIN_THREAD]
+    found = known.get(key)
+    if found is None:
+        if len(known) >= MOST_CACHED_PROGRAMS:
+            del known[min(known, key=lambda each: getattr(known[each], "last_use", 0))]
+        output_types = tuple(zip(outputs, ["UVEC4" if each else "VEC4" for each in are_integer], strict=True))
+        found = known[key] = _compile(source, tuple(zip(inputs, input_kinds, strict=True)), output_types, defines)
     if isinstance(found, str):
         raise ShaderError(found)
+    found.last_use = next(_uses)
     found.bind(inputs)
     return found
-
-
-def _output_type(value: Texture | Layer) -> str:
-    return "UVEC4" if (value.texture if isinstance(value, Layer) else value).is_integer else "VEC4"
 
 
 def _compile(source: Source, inputs: Kinds, outputs: Pairs, defines: Defines) -> Program | str:

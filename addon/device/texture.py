@@ -3,8 +3,13 @@
 import itertools
 import math
 import re
+import weakref
 from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Self
 
 import gpu
@@ -12,31 +17,56 @@ import numpy as np
 
 from ..arrays import Floats
 from ..errors import PenumbraError
+from . import commands
 from .lifetime import Holder
-from .statistics import counters
+from .statistics import counters, texture_memory
 
 type Storage = Any  # a GPUTexture
 _serial_numbers = itertools.count()
-_CHANNELS = re.compile(r"[RGBA]+")
+_lending_pool: ContextVar["TexturePool | None"] = ContextVar("lending pool", default=None)
 
 
-class Texture(Holder):
+class _Memory(Holder):
+    """What passes from one texture to the next."""
+
+    def __init__(self, storage: Storage, size: int = 0) -> None:
+        self.storage = storage
+        texture_memory.change(size)
+        weakref.finalize(self, texture_memory.change, -size)
+
+
+@cache
+def _traits(format: str, dimensions: int, is_layered: bool) -> tuple[bool, bool, int, tuple[str, str]]:
+    is_depth, is_integer = format.startswith("DEPTH"), format.endswith("UI")
+    channels = 1 if is_depth else len("".join(re.findall("[RGBA]+", format)))
+    shape = "3D" if dimensions == 3 else "2D_ARRAY" if is_layered else "2D"
+    return is_depth, is_integer, channels, ("sampler", f"{'UINT' if is_integer else 'FLOAT'}_{shape}")
+
+
+@cache
+def _channel_bytes(format: str) -> int:
+    return int(found[0]) // 8 if (found := re.search(r"\d\d", format)) else 1
+
+
+class Texture:
     """A 2D, 2D array or 3D texture, allocated at first use. Row 0 is the bottom row.
 
     Float textures are filtered bilinearly and clamp at their edges; read integer and depth ones with texelFetch.
     """
 
+    _memory: _Memory | None = None
+    _lender: "weakref.ref[TexturePool] | None" = None
+
     def __init__(self, size: tuple[int, ...], format: str = "RGBA16F", layers: int = 0) -> None:
         self.size = size
         self.format = format
         self.layers = layers
-        self.is_depth = format.startswith("DEPTH")
-        self.is_integer = format.endswith("UI")
-        shape = "3D" if len(size) == 3 else "2D_ARRAY" if layers else "2D"
-        self.sampler_type = f"{'UINT' if self.is_integer else 'FLOAT'}_{shape}"
-        self.kind = ("sampler", self.sampler_type)
+        self.is_depth, self.is_integer, self.channels, self.kind = _traits(format, len(size), layers > 0)
         self.fingerprint = next(_serial_numbers)  # whoever knows that two textures hold the same may say so here
-        self._storage: Storage | None = None
+
+    def __del__(self) -> None:
+        if self._lender and (pool := self._lender()):
+            pool.reclaim(self)
 
     @classmethod
     def from_array(cls, pixels: Floats, format: str = "RGBA32F", layered: bool = False) -> Self:
@@ -56,40 +86,48 @@ class Texture(Holder):
         # Mesa's software rasteriser filters anisotropically with a slow Gaussian, which also blurs magnified images.
         storage.anisotropic_filter(gpu.platform.device_type_get() != "SOFTWARE")
         texture = cls((storage.width, storage.height), storage.format)
-        texture._storage = storage
+        texture._memory = _Memory(storage)
         return texture
 
     @property
     def storage(self) -> Storage:
-        return self._storage or self._allocate(None)
+        return (self._memory or self._borrow()).storage
 
     @property
-    def channels(self) -> int:
-        return 1 if self.is_depth else len("".join(_CHANNELS.findall(self.format)))
+    def sampler_type(self) -> str:
+        return self.kind[1]
 
     def clear(self, *value: float) -> None:
         """Fill with `value`, one number for each channel; with zeros if none is given."""
-        self.storage.clear(format="UINT" if self.is_integer else "FLOAT", value=value or (0,) * self.channels)
+        format = "UINT" if self.is_integer else "FLOAT"
+        commands.submit((commands.clear, (self.storage, format, value or (0,) * self.channels)))
 
     def read(self) -> Floats:
         """The texels as ([depth,] height, width, channels). This stalls the GPU: keep it out of the viewport."""
+        commands.flush()
         texels = np.array(self.storage.read())
         if texels.dtype == np.uint8 and not self.is_integer:
             texels = texels.astype(np.float32) / 255
         return texels.reshape(*((self.layers,) if self.layers else ()), *self.size[::-1], self.channels)
 
-    def _allocate(self, data: Any) -> Storage:
+    def _borrow(self) -> _Memory:
+        if pool := _lending_pool.get():
+            pool.lend(self)
+            self._lender = weakref.ref(pool)
+        return self._memory or self._allocate(None)
+
+    def _allocate(self, data: Any) -> _Memory:
         format: Any = self.format
         try:
             storage = gpu.types.GPUTexture(self.size, layers=self.layers, format=format, data=data)
         except RuntimeError as error:
-            size = " x ".join(map(str, self.size))
-            raise PenumbraError(f"The GPU could not allocate a {size} texture: {error}") from error
-        bits = int(found[0]) if (found := re.search(r"\d\d|8", self.format)) else 8
-        counters["texture bytes"] += math.prod(self.size) * max(self.layers, 1) * self.channels * bits // 8
+            sides = " x ".join(map(str, self.size))
+            raise PenumbraError(f"The GPU could not allocate a {sides} texture: {error}") from error
+        size = math.prod(self.size) * max(self.layers, 1) * self.channels * _channel_bytes(self.format)
+        counters["texture bytes"] += size
         storage.filter_mode(not (self.is_integer or self.is_depth))
-        self._storage = storage
-        return storage
+        self._memory = _Memory(storage, size)
+        return self._memory
 
 
 @dataclass(frozen=True)
@@ -98,6 +136,10 @@ class Layer:
 
     texture: Texture
     index: int
+
+    @property
+    def is_integer(self) -> bool:
+        return self.texture.is_integer
 
 
 @dataclass(frozen=True)
@@ -110,23 +152,36 @@ class Image:
     def kind(self) -> tuple[str, str]:
         return self.texture.format, self.texture.sampler_type
 
+    @property
+    def storage(self) -> Storage:
+        return self.texture.storage
 
-class TexturePool(Holder):
+
+class TexturePool:
     """Lends memory to textures. What nobody borrowed between two calls of `trim` is freed."""
 
     def __init__(self) -> None:
-        self._recent: defaultdict[object, list[Storage]] = defaultdict(list)
-        self._idle: defaultdict[object, list[Storage]] = defaultdict(list)
+        self._recent: defaultdict[object, list[_Memory]] = defaultdict(list)
+        self._idle: defaultdict[object, list[_Memory]] = defaultdict(list)
+
+    @contextmanager
+    def lending(self) -> Iterator[None]:
+        """In this block, any texture that needs memory borrows it, until it is reclaimed or deleted."""
+        earlier = _lending_pool.set(self)
+        try:
+            yield
+        finally:
+            _lending_pool.reset(earlier)
 
     def lend(self, texture: Texture) -> None:
         kind = (texture.size, texture.format, texture.layers)
         if spare := self._recent[kind] or self._idle[kind]:
-            texture._storage = spare.pop()
+            texture._memory = spare.pop()
 
     def reclaim(self, texture: Texture) -> None:
-        if texture._storage is not None:
-            self._recent[texture.size, texture.format, texture.layers].append(texture._storage)
-            texture._storage = None
+        if texture._memory:
+            self._recent[texture.size, texture.format, texture.layers].append(texture._memory)
+            texture._memory = None
 
     def trim(self) -> None:
         self._idle, self._recent = self._recent, defaultdict(list)

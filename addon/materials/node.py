@@ -1,6 +1,7 @@
 """A shader node as its translator sees it. Inputs are translated when they are asked for."""
 
 from collections.abc import Callable, Hashable
+from functools import cached_property
 from typing import Any
 
 from ..arrays import Floats
@@ -41,10 +42,11 @@ class Node:
         return Node(self.builder, self.blender, point)
 
     def socket(self, key: Key) -> Any:
-        inputs = self.blender.inputs
-        if isinstance(key, int):
-            return inputs[key]
-        return next((each for each in inputs if each.identifier == key), None) or inputs[key]
+        return self._by_identifier.get(key) or self.blender.inputs[key]
+
+    @cached_property
+    def _by_identifier(self) -> dict[Key, Any]:
+        return {each.identifier: each for each in self.blender.inputs}
 
     def is_linked(self, key: Key) -> bool:
         return self.builder.source_of(self.socket(key)) is not None

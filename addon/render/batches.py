@@ -8,8 +8,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..device import Batch, IndexBuffer, VertexBuffer
-from ..scene.geometry import Mesh, Models
-from ..scene.materials import Attribute, Feature, Material
+from ..scene.materials import Attribute, Feature
+from ..scene.models import Arrangement, Mesh
 
 type Part = tuple[int, int]  # a model's index, and a material slot of its mesh
 
@@ -90,23 +90,24 @@ class Uploads:
 
 
 class Batches:
-    """For each material, the parts that it is on: one by one, or merged."""
+    """For each material's index, the parts that it is on: one by one, or merged."""
 
-    def __init__(self, models: Models, uploads: Uploads) -> None:
+    def __init__(self, arrangement: Arrangement, uploads: Uploads) -> None:
+        models, palette = arrangement.models, arrangement.palette
         self._models, self._uploads = models, uploads
-        self.single: dict[Material, list[Part]] = {material: [] for material in models.materials}
-        self.merged: dict[Material, list[Merged]] = {material: [] for material in models.materials}
-        small: dict[Material, list[Part]] = {material: [] for material in models.materials}
-        for index, model in enumerate(models):
+        self.single: list[list[Part]] = [[] for _ in palette]
+        self.merged: list[list[Merged]] = [[] for _ in palette]
+        small: list[list[Part]] = [[] for _ in palette]
+        for index, (model, own) in enumerate(zip(models, arrangement.parts, strict=True)):
             kept_in = small if model.count == 1 and len(model.mesh.positions) <= SMALL_MESH else self.single
-            for slot, material in model.parts():
+            for slot, material in own:
                 kept_in[material].append((index, slot))
 
         earlier, uploads.merged = uploads.merged, {}
         members: list[int] = []
         starts: list[int] = []
-        for material, parts in small.items():
-            if len(parts) < FEWEST_MERGED or Feature.BARYCENTRICS in material.features:
+        for material, parts in enumerate(small):
+            if len(parts) < FEWEST_MERGED or Feature.BARYCENTRICS in palette[material].features:
                 self.single[material] += parts
                 continue
             for group in itertools.batched(parts, MOST_MERGED, strict=False):

@@ -1,14 +1,13 @@
 """What a GLSL library needs bound in order to work."""
 
-from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from ..device import Defines, Inputs
 
 
-@dataclass(frozen=True)
-class Bindings:
-    inputs: Inputs = field(default_factory=dict)
-    defines: Defines = field(default_factory=dict)
+class Bindings(NamedTuple):
+    inputs: Inputs = {}
+    defines: Defines = {}
     includes: tuple[str, ...] = ()  # the library's files, for mesh passes that include them only for some materials
 
     def __or__(self, other: "Bindings") -> "Bindings":

@@ -1,6 +1,5 @@
 """The scene's instances and materials on the GPU."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -9,12 +8,14 @@ from ..arrays import Floats, Ints, Mask
 from ..device import Block, Rows, Texture, limits
 from ..errors import PenumbraError
 from ..scene.camera import Camera
-from ..scene.geometry import Geometry
+from ..scene.geometry import Flags, Geometry
 from ..scene.materials import Attribute, Material
+from ..scene.models import Arrangement, mixed
 from ..settings import MaterialSettings
 from ..settings.declaration import option_number
 from .batches import Batches, Uploads
-from .frame import Frame
+from .draw_lists import DrawList, DrawLists, Selection
+from .frame import Frame, once_per_frame
 
 INSTANCES_PER_ROW = 256  # as in lib/instances.glsl
 
@@ -53,44 +54,68 @@ def material_inputs(material: Material, block: Block) -> dict[str, Texture | Blo
     return {"material": block} | {f"texture{slot}": texture for slot, texture in enumerate(material.textures)}
 
 
-@dataclass(frozen=True)
-class DrawList:
-    """Some of the instances. Each model's are `counts` consecutive entries of `texture`, starting at `firsts`.
+class Casters:
+    """What casts one light's shadow."""
 
-    After them come the instances of all merged parts, with -1 for those that are left out.
-    """
+    def __init__(self, selection: Selection, stamps: Ints) -> None:
+        self.selection, self._stamps = selection, selection.sums(stamps)
 
-    texture: Texture
-    firsts: list[int]
-    counts: list[int]
-    merged_counts: list[int]
+    def stamp(self, in_view: Mask) -> int:
+        """It changes when anything in these clusters does, and is 0 if they hold no caster."""
+        return int(self._stamps @ in_view)
+
+
+class _Placed:
+    """The instances, whatever their materials."""
+
+    def __init__(self, geometry: Geometry) -> None:
+        rows = np.empty((len(geometry), 5 + len(geometry.attributes), 4), dtype=np.float32)
+        rows[:, :3], rows[:, 3] = geometry.world_from_object[:, :3], geometry.colors
+        rows[:, 4].T[:] = geometry.pass_indices, geometry.randoms, geometry.flags, geometry.receiver_sets
+        for column, values in enumerate(geometry.attributes.values(), start=5):
+            rows[:, column] = values
+        self.texture = table_texture(rows, INSTANCES_PER_ROW)
+        # Lemire and Kaser 2014, "Strongly Universal String Hashing is Fast".
+        words = rows.view(np.uint32).reshape(len(geometry), 4 * rows.shape[1])
+        self.stamps = words @ mixed(np.arange(1, words.shape[1] + 1, dtype=np.uint64))
 
 
 class GpuScene:
-    def __init__(self, geometry: Geometry, batches: Batches, material_blocks: dict[Material, Block]) -> None:
+    def __init__(
+        self,
+        geometry: Geometry,
+        batches: Batches,
+        material_blocks: dict[Material, Block],
+        lists: DrawLists,
+        placed: _Placed,
+    ) -> None:
         self.geometry = geometry
         self.batches = batches
         self.material_blocks = material_blocks
-        self._model_starts = np.concatenate([[0], np.cumsum(geometry.models.counts)])
-
-    @cached_property
-    def instances(self) -> Texture:
-        """The table of lib/instances.glsl."""
-        each = self.geometry
-        details = np.stack([each.pass_indices, each.randoms, each.flags, each.receiver_sets], axis=1)
-        texels = [*each.world_from_object[:, :3].transpose(1, 0, 2), each.colors, details, *each.attributes.values()]
-        return table_texture(np.stack(texels, axis=1), INSTANCES_PER_ROW)
+        self.instances = placed.texture  # the table of lib/instances.glsl
+        self._lists, self._placed = lists, placed
+        self._casters: dict[int, Casters] = {}
 
     @cached_property
     def stamps(self) -> Ints:
         """A number for each instance that changes when it does. Their sum tells whether a set of them changed."""
-        each = self.geometry
-        stamps = each.per_instance(each.models.fingerprints).view(np.uint64)
-        columns = [each.world_from_object[:, :3].reshape(-1, 12), each.colors, *each.attributes.values()]
-        for word in np.ascontiguousarray(np.hstack(columns), dtype=np.float32).view(np.uint64).T:
-            stamps = (stamps ^ word) * np.uint64(0x9E37_79B9_7F4A_7C15)
-            stamps ^= stamps >> np.uint64(29)
-        return stamps
+        return self._stamps_with(self.geometry.models.fingerprints)
+
+    def _stamps_with(self, fingerprints: Ints) -> Ints:
+        return mixed(self._placed.stamps + self.geometry.per_instance(fingerprints))
+
+    @cached_property
+    def seen_by_camera(self) -> Selection:
+        return Selection(self.geometry.having(Flags.SEEN_BY_CAMERA), self.geometry.clusters, self._lists)
+
+    def casters(self, blocker_set: int) -> Casters:
+        if blocker_set not in self._casters:
+            geometry = self.geometry
+            members = geometry.having(Flags.CASTS_SHADOW)
+            members = members & (geometry.blocker_sets & blocker_set != 0) if blocker_set else members
+            stamps = self._stamps_with(geometry.models.shadow_fingerprints)
+            self._casters[blocker_set] = Casters(Selection(members, geometry.clusters, self._lists), stamps)
+        return self._casters[blocker_set]
 
     def within(self, camera: Camera) -> Mask:
         """The instances whose boxes may reach into the camera's frustum."""
@@ -98,28 +123,32 @@ class GpuScene:
         return clusters.facing(camera.planes).take(clusters.of_instance)
 
     def draw_list(self, chosen: Mask) -> DrawList:
-        entries, members = np.flatnonzero(chosen), self.batches.members
-        starts = np.searchsorted(entries, self._model_starts)
-        merged_counts = np.diff(np.searchsorted(np.flatnonzero(chosen[members]), self.batches.starts))
-        entries = np.concatenate([entries, np.where(chosen[members], members, -1)])
-        texture = table_texture(entries[:, None, None], min(max(len(entries), 1), 4096), "R32F")
-        return DrawList(texture, starts.tolist(), np.diff(starts).tolist(), merged_counts.tolist())
+        return self._lists.of(chosen)
 
 
+class _MaterialBlocks:
+    def __init__(self) -> None:
+        self._kept: dict[tuple[Material, int, tuple[int, ...]], Block] = {}
+
+    def of(self, materials: tuple[Material, ...], columns: list[Attribute]) -> dict[Material, Block]:
+        keys = [(it, index, tuple(map(columns.index, it.code.object_attributes))) for index, it in enumerate(materials)]
+        self._kept = {key: self._kept.get(key) or material_block(*key) for key in keys}
+        return {key[0]: block for key, block in self._kept.items()}
+
+
+@once_per_frame
 def gpu_scene(frame: Frame) -> GpuScene:
     geometry, memory = frame.scene.geometry, frame.memory
 
+    def arrange(arrangement: Arrangement) -> tuple[Batches, DrawLists]:
+        batches = Batches(arrangement, memory.instance(Uploads))
+        return batches, DrawLists(arrangement, batches)
+
     def build() -> GpuScene:
-        columns = list(geometry.attributes)
-        batches = memory.get(Batches, geometry.models, lambda: Batches(geometry.models, memory.instance(Uploads)))
-        blocks = memory.get("material blocks", (geometry.materials, columns), lambda: _blocks(geometry, columns))
-        return GpuScene(geometry, batches, blocks)
+        arrangement = geometry.models.arrangement
+        blocks = memory.instance(_MaterialBlocks).of(geometry.materials, list(geometry.attributes))
+        batches, lists = memory.get(Batches, arrangement, lambda: arrange(arrangement))
+        placed = memory.get(_Placed, geometry.clusters, lambda: _Placed(geometry))  # they outlive an edit of a material
+        return GpuScene(geometry, batches, blocks, lists, placed)
 
     return memory.get(GpuScene, geometry, build)
-
-
-def _blocks(geometry: Geometry, columns: list[Attribute]) -> dict[Material, Block]:
-    return {
-        material: material_block(material, index, tuple(map(columns.index, material.code.object_attributes)))
-        for index, material in enumerate(geometry.materials)
-    }

@@ -1,26 +1,24 @@
 """The frame graph: passes declare what they read and write, and only those that matter run."""
 
 import time
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 from .. import device
 from ..device import Block, Defines, Image, Inputs, Layer, Outputs, Source, Texture, TexturePool, Uniform
 
 type Resource = Texture | Layer | Image | Block
+type _Pass = tuple[str, set[Resource], set[Texture], Callable[[], None]]  # name, all it touches, what it writes, run
+
+_WRAPPERS = frozenset((Layer, Image))
 
 
-@dataclass(frozen=True)
-class _Pass:
-    name: str
-    reads: list[Texture]
-    writes: list[Texture]
-    run: Callable[[], None]
-
-
-def _textures(resources: Iterable[Resource]) -> list[Texture]:
-    return [each if isinstance(each, Texture) else each.texture for each in resources if not isinstance(each, Block)]
+def _unwrapped(resources: Iterable[Resource]) -> set[Any]:
+    found = set(resources)
+    if _WRAPPERS.isdisjoint(map(type, found)):
+        return found
+    return {each.texture if isinstance(each, Layer | Image) else each for each in found}
 
 
 class FrameGraph:
@@ -41,7 +39,8 @@ class FrameGraph:
         return texture
 
     def add(self, name: str, reads: Iterable[Resource], writes: Iterable[Resource], run: Callable[[], None]) -> None:
-        self._passes.append(_Pass(name, _textures(reads), _textures(writes), run))
+        written = _unwrapped(writes)
+        self._passes.append((name, _unwrapped(reads) | written, written, run))
 
     def draw(
         self,
@@ -54,11 +53,8 @@ class FrameGraph:
         blend: str = "NONE",
     ) -> None:
         """Add a full-screen pass. The keys of `reads` and `writes` are its names in GLSL, with `params.<key>`."""
-
-        def run() -> None:
-            inputs = {**reads, "params": Block(params)} if params else reads
-            device.fullscreen(shader, inputs, writes, defines, blend=blend)
-
+        inputs = {**reads, "params": Block.shared(params)} if params else reads
+        run = partial(device.fullscreen, shader, inputs, writes, defines, blend=blend)
         self.add(name, reads.values(), writes.values(), run)
 
     def execute(self, results: Iterable[Texture] = (), timings: dict[str, float] | None = None) -> None:
@@ -66,31 +62,25 @@ class FrameGraph:
 
         With `timings`, each pass is waited for and its seconds are added under its name.
         """
-        kept = set(results)
-        passes = self._live_passes(kept)
-        last_use = {texture: each for each in passes for texture in (*each.reads, *each.writes)}
-        finished: defaultdict[int, list[Texture]] = defaultdict(list)
-        for texture in (self._transient & last_use.keys()) - kept:
-            finished[id(last_use[texture])].append(texture)
-        waiting = set(self._transient)
-        for each in passes:
-            for texture in waiting.intersection(each.writes):
-                self._pool.lend(texture)
-            waiting.difference_update(each.writes)
-            start = time.perf_counter()
-            each.run()
+        with self._pool.lending(), device.command_list() as commands:
             if timings is not None:
-                device.wait_for(min(each.writes, key=lambda texture: texture.is_depth or texture.is_integer))
-                timings[each.name] = timings.get(each.name, 0.0) + time.perf_counter() - start
-            for texture in finished[id(each)]:
-                self._pool.reclaim(texture)
+                commands.flush()
+            for name, written, run, finished in self._schedule(set(results)):
+                start = time.perf_counter()
+                run()
+                if timings is not None:
+                    device.wait_for(min(written, key=lambda texture: texture.is_depth or texture.is_integer))
+                    timings[name] = timings.get(name, 0.0) + time.perf_counter() - start
+                for texture in finished:
+                    self._pool.reclaim(texture)
         self._passes.clear()
 
-    def _live_passes(self, results: set[Texture]) -> list[_Pass]:
-        needed = set(results)
+    def _schedule(self, needed: set[Texture]) -> list[tuple[str, set[Texture], Callable[[], None], set[Texture]]]:
+        """The passes that matter, each with the transient textures that it is the last to touch."""
         live = []
-        for each in reversed(self._passes):
-            if any(texture in needed or texture not in self._transient for texture in each.writes):
-                needed.update(each.reads, each.writes)
-                live.append(each)
+        for name, touched, written, run in reversed(self._passes):
+            if not (needed.isdisjoint(written) and written <= self._transient):
+                finished = (self._transient & touched) - needed
+                needed |= finished
+                live.append((name, written, run, finished))
         return live[::-1]

@@ -7,17 +7,15 @@ from functools import cache, lru_cache
 import numpy as np
 
 from .. import device
-from ..device import Block, Defines, Outputs, Program, ShaderError, Source
-from ..scene.geometry import Flags
+from ..device import Block, Defines, Inputs, Outputs, Program, ShaderError, Source
 from ..scene.materials import Attribute, Feature, Material, NodeCode
 from .albedo import albedo_table
-from .batches import Batches, Merged, Part
+from .batches import Merged
 from .bindings import Bindings
+from .draw_lists import DrawList
 from .frame import Frame, once_per_frame
-from .gpu_scene import DrawList, gpu_scene, material_block, material_inputs
+from .gpu_scene import gpu_scene, material_block, material_inputs
 from .view import View
-
-MOST_DRAWN_APART = 12
 
 PLAIN = Material("Plain", NodeCode.fixed(""), np.zeros((1, 4)))  # stands for every material whose shape alone matters
 BROKEN = Material("Broken", NodeCode.fixed("surface.emission = vec3(1.0, 0.0, 1.0);"), np.zeros((1, 4)))
@@ -40,58 +38,52 @@ class MeshPass:
 
 @once_per_frame
 def camera_draw_list(frame: Frame) -> DrawList:
-    scene = gpu_scene(frame)
-    return scene.draw_list(scene.within(frame.view.camera) & scene.geometry.having(Flags.SEEN_BY_CAMERA))
+    seen, camera = gpu_scene(frame).seen_by_camera, frame.view.camera
+    return seen.draw_list(seen.in_view(camera), camera, "camera")
 
 
 def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass) -> None:
     """Draw into the target that is bound. A material that does not compile is reported, and drawn in magenta."""
     scene = gpu_scene(frame)
-    shared = Bindings(
-        {
-            "view": view.block,
-            "instances": scene.instances,
-            "draw_list": chosen.texture,
-            "albedo_table": albedo_table(frame),
-        }
-    )
-    for material in scene.geometry.materials:
-        parts, merged = _chosen_parts(scene.batches, material, chosen)
-        is_skipped = Feature.NO_SURFACE in material.features and not mesh_pass.draws_volumes
-        if is_skipped or not (parts or merged) or (bindings := mesh_pass.bindings(material)) is None:
+    shared: Inputs = {
+        "view": view.block,
+        "instances": scene.instances,
+        "draw_list": chosen.texture,
+        "albedo_table": albedo_table(frame),
+    }
+    in_use: object = None  # all that chose and bound the program
+    for material, draws in zip(scene.geometry.materials, chosen.draws, strict=True):
+        if not draws or (Feature.NO_SURFACE in material.features and not mesh_pass.draws_volumes):
+            continue
+        if (bindings := mesh_pass.bindings(material)) is None:
             continue
         drawn, block = material, scene.material_blocks[material]
         if mesh_pass.is_plain(material):
             drawn, block = PLAIN, frame.memory.get(PLAIN, None, lambda: material_block(PLAIN))
-        try:
-            program = _program(drawn, block, mesh_pass, shared | bindings)
-        except ShaderError:
-            drawn = broken(frame, "Material", material)
-            program = _program(drawn, block, mesh_pass, shared | bindings)
-        attributes, is_unshared = _attributes(drawn.code, mesh_pass.attribute), Feature.BARYCENTRICS in drawn.features
-        for part in parts:
-            program.set_constant("first_entry", chosen.firsts[part[0]])
-            scene.batches.batch(part, attributes, is_unshared).draw(program, chosen.counts[part[0]])
-        for each in merged:
-            program.set_constant("first_entry", chosen.firsts[-1] + each.first)
-            each.mesh.batch(attributes).draw(program)
+        wanted = (drawn.variant, block.kind, bindings)
+        if wanted != in_use:
+            try:
+                program, in_use = _program(drawn, block, mesh_pass, shared, bindings), wanted
+            except ShaderError:
+                drawn = broken(frame, "Material", material)
+                program, in_use = _program(drawn, block, mesh_pass, shared, bindings), None
+            attributes = _attributes(drawn.code, mesh_pass.attribute)
+            is_unshared = Feature.BARYCENTRICS in drawn.features
+        elif drawn is not PLAIN:
+            program.rebind(material_inputs(drawn, block))
+        for each in draws:
+            if isinstance(each, Merged):
+                program.set_constant("first_entry", chosen.firsts[-1] + each.first)
+                each.mesh.batch(attributes).draw(program)
+            else:
+                program.set_constant("first_entry", chosen.firsts[each[0]])
+                scene.batches.batch(each, attributes, is_unshared).draw(program, chosen.counts[each[0]])
 
 
 def broken(frame: Frame, domain: str, tree: Material) -> Material:
     """Report a tree that does not compile, and return what is drawn instead."""
     frame.problems.errors[f'{domain} "{tree.name}" did not compile, and is drawn in magenta'] = None
     return BROKEN
-
-
-def _chosen_parts(batches: Batches, material: Material, chosen: DrawList) -> tuple[list[Part], list[Merged]]:
-    """A merged mesh of which little is chosen is drawn part by part, which spares the GPU the rest's vertices."""
-    parts, merged = list(batches.single[material]), []
-    for each in batches.merged[material]:
-        if chosen.merged_counts[each.index] > MOST_DRAWN_APART:
-            merged.append(each)
-        elif chosen.merged_counts[each.index]:
-            parts += each.parts
-    return [part for part in parts if chosen.counts[part[0]]], merged
 
 
 @cache
@@ -104,7 +96,7 @@ def _attributes(code: NodeCode, extra: Attribute | None) -> tuple[Attribute, ...
     return code.attributes if extra is None or extra in code.attributes else (*code.attributes, extra)
 
 
-def _program(material: Material, block: Block, mesh_pass: MeshPass, bindings: Bindings) -> Program:
+def _program(material: Material, block: Block, mesh_pass: MeshPass, shared: Inputs, bindings: Bindings) -> Program:
     fragment = mesh_pass.plain_fragment if material is PLAIN else mesh_pass.fragment
     defines = {
         "DOMAIN_MATERIAL": 1,
@@ -114,7 +106,8 @@ def _program(material: Material, block: Block, mesh_pass: MeshPass, bindings: Bi
         **bindings.defines,
     }
     source = _source(material.code, fragment, mesh_pass.attribute, bindings.includes)
-    return device.program(source, {**bindings.inputs, **material_inputs(material, block)}, mesh_pass.outputs, defines)
+    inputs = {**shared, **bindings.inputs, **material_inputs(material, block)}
+    return device.program(source, inputs, mesh_pass.outputs, defines)
 
 
 @lru_cache(maxsize=1024)

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Floats
-from ..device import Texture, TexturePool, limits
+from ..device import Texture, TexturePool, command_list, limits
 from ..errors import PenumbraError
 from ..scene.camera import Camera
 from ..scene.geometry import Flags
@@ -85,15 +85,16 @@ class Renderer:
         """`still` is what the outputs that are not averaged show, if the samples are taken at other times."""
         sample = Sample(picture.samples_done, picture.samples)
         width, height = picture.size
-        offset_x, offset_y = sample.pixel_offset(scene.film.filter_size)
+        offset_x, offset_y = sample.pixel_offset(scene.film.filter_size).tolist()
         jittered = optics.sample_camera(camera, settings, sample).cropped(offset_x / width, offset_y / height, 1, 1)
         frame = self.frame(scene, camera, settings, View(jittered, picture.size, sample=sample))
         is_shared = sample.is_draft and still is None
-        self._accumulate(picture, frame, [each for each in picture.outputs if each.is_averaged or is_shared])
-        if sample.index == 0 and not is_shared:
-            scene, camera = still or (scene, camera)
-            centred = self.frame(scene, camera, settings, View(camera, picture.size))
-            self._accumulate(picture, centred, [each for each in picture.outputs if not each.is_averaged])
+        with self.pool.lending(), command_list():  # caches are also filled while the graph is being built
+            self._accumulate(picture, frame, [each for each in picture.outputs if each.is_averaged or is_shared])
+            if sample.index == 0 and not is_shared:
+                scene, camera = still or (scene, camera)
+                centred = self.frame(scene, camera, settings, View(camera, picture.size))
+                self._accumulate(picture, centred, [each for each in picture.outputs if not each.is_averaged])
         picture.samples_done += 1
         if picture.is_done:
             self.pool.trim()

@@ -25,6 +25,8 @@ class Sample:
 
     def pixel_offset(self, filter_size: float) -> Floats:
         """In pixels, distributed like Blender's pixel filter, so that all samples weigh the same."""
+        if self.is_draft:
+            return np.zeros(2)
         shares, offsets = _blackman_harris_quantiles()
         return np.asarray(np.interp(stratified(self.index, self.count), shares, offsets) * filter_size)
 

@@ -14,6 +14,11 @@ from ..scene.lights import Light
 MOST_CASCADES = 8  # the last of them holds the whole scene
 CASCADE_RATIO = 2.5
 WIDEST_CONE = math.radians(60)
+CASCADE_STEPS = 16  # a cascade follows the camera in steps of its radius over this, so most redraws keep its map
+
+type Sphere = tuple[tuple[float, ...], float]  # centre and radius
+
+_AXIS_PLANES = np.concatenate([np.eye(3, 4), -np.eye(3, 4)])
 
 # For each face of a cube, as occluder_toward() numbers them: its view's axes, as columns, in the light's axes.
 CUBE_FACES = [np.roll(np.eye(3), -axis, axis=1) * (side, 1, side) for axis in range(3) for side in (1, -1)]
@@ -35,7 +40,7 @@ class ShadowViews:
     near: float
     far: float
     tangent: float = 1.0
-    spheres: tuple[tuple[Floats, float], ...] = ()  # what each cascade holds, in world space
+    spheres: tuple[Sphere, ...] = ()  # what each cascade holds, in world space
 
     @property
     def count(self) -> int:
@@ -43,13 +48,12 @@ class ShadowViews:
 
     def cascades(self, size: int) -> list[tuple[Floats, float]]:
         """Centre and half width in shadow space. Centres move by whole texels, so that edges hold still."""
-        result: list[tuple[Floats, float]] = []
-        for centre, radius in self.spheres:
-            half_width = radius * 1.12  # room for snapping, and for the blend into the next
-            texel = 2 * half_width / size
-            snapped = np.round((centre @ self.axes)[:2] / texel) * texel
-            result.append((snapped - (self.origin @ self.axes)[:2], half_width))
-        return result
+        if not self.spheres:
+            return []
+        half_widths = [radius * 1.15 for _, radius in self.spheres]  # room for the steps, and to blend into the next
+        texels = np.array(half_widths)[:, None] * (2 / size)
+        centres = np.array([centre for centre, _ in self.spheres]) @ self.axes[:, :2]
+        return list(zip(np.rint(centres / texels) * texels - self.origin @ self.axes[:, :2], half_widths, strict=True))
 
     def cameras(self, size: int) -> list[Camera]:
         if self.kind == Kind.CASCADES:
@@ -59,37 +63,40 @@ class ShadowViews:
         return [Camera(placed(self.axes @ face, self.origin), projection) for face in CUBE_FACES[: self.count]]
 
 
-def scene_sphere(geometry: Geometry) -> tuple[Floats, float]:
+def scene_sphere(geometry: Geometry) -> Sphere:
     """A sphere around everything, in coarse steps, so that it stays the same while things move within it."""
-    low, high = geometry.bounds
-    radius = max(float(np.linalg.norm(high - low)) / 2, 1e-6)
+    low, high = geometry.bounds.tolist()
+    radius = max(math.dist(low, high) / 2, 1e-6)
     grid = 2.0 ** math.floor(math.log2(radius / 8))
-    return np.round((low + high) / 2 / grid) * grid, (math.ceil(radius / grid) + 1) * grid
+    centre = tuple(round((least + most) / 2 / grid) * grid for least, most in zip(low, high, strict=True))
+    return centre, (math.ceil(radius / grid) + 1) * grid
 
 
-def cascade_spheres(camera: Camera, geometry: Geometry) -> tuple[tuple[Floats, float], ...]:
+def cascade_spheres(camera: Camera, geometry: Geometry) -> tuple[Sphere, ...]:
     """Spheres around the slices of the frustum that hold anything, then around the scene.
 
     Slices end at fixed depths and spheres do not turn, so a surface keeps its texel size while the camera slides.
     """
-    centres, halves = geometry.clusters.centres, geometry.clusters.halves
-    whole = scene_sphere(geometry)
-    in_view = geometry.clusters.facing(camera.planes[[0, 1, 3, 4]])
-    if not in_view.any():
+    whole, origin, turn = scene_sphere(geometry), camera.origin, camera.world_from_view[:3, :3]
+    ahead = np.array([*camera.forward, -camera.forward @ origin])
+    reaches = geometry.clusters.reaches(np.array([*camera.planes[[0, 1, 3, 4]], ahead, -ahead, *_AXIS_PLANES]))
+    # For what is in view: its greatest depth, minus its least, and likewise along the world's axes.
+    extents = reaches[4:].compress(reaches[:4].min(axis=0) >= 0, axis=1)
+    farthest, minus_nearest = extents[:2].max(axis=1, initial=-np.inf).tolist()
+    slices = _slices(camera, max(camera.clip_range[0], -minus_nearest), min(camera.clip_range[1], farthest))
+    if not slices:
         return (whole,)
-    centres, halves = centres[in_view], halves[in_view]
-    depths, extents = (centres - camera.origin) @ camera.forward, halves @ np.abs(camera.forward)
-    nearest = max(camera.clip_range[0], float((depths - extents).min()))
-    farthest = min(camera.clip_range[1], float((depths + extents).max()))
+    depths = np.array(slices)
+    corners = camera.corners(depths[:, 0], depths[:, 1]) @ turn.T + origin
+    least = np.concatenate([depths * (1, -1), corners.min(axis=1), -corners.max(axis=1)], axis=1)
+    hold_anything = (extents >= least[:, :, None]).all(axis=1).any(axis=1)
     spheres = []
-    for near, far in _slices(camera, nearest, farthest):
-        corners = camera.corners(near, far)
-        middle = corners.mean(axis=0)
-        radius = 2 ** (math.ceil(16 * math.log2(np.linalg.norm(corners - middle, axis=1).max())) / 16)
-        in_world = corners @ camera.world_from_view[:3, :3].T + camera.origin
-        overlaps = ((centres + halves >= in_world.min(axis=0)) & (centres - halves <= in_world.max(axis=0))).all(axis=1)
-        if radius < whole[1] and (overlaps & (depths + extents >= near) & (depths - extents <= far)).any():
-            spheres.append((camera.world_from_view[:3, :3] @ middle + camera.origin, radius))
+    for points in corners[hold_anything].tolist():
+        middle = [sum(each) / 8 for each in zip(*points, strict=True)]
+        radius = 2 ** (math.ceil(16 * math.log2(max([math.dist(each, middle) for each in points]))) / 16)
+        if radius < whole[1]:
+            step = radius / CASCADE_STEPS
+            spheres.append((tuple([round(each / step) * step for each in middle]), radius))
     return (*spheres, whole)
 
 
@@ -112,12 +119,12 @@ def _slices(camera: Camera, nearest: float, farthest: float) -> list[tuple[float
     ]
 
 
-def sun_views(light: Light, spheres: tuple[tuple[Floats, float], ...]) -> ShadowViews:
+def sun_views(light: Light, spheres: tuple[Sphere, ...]) -> ShadowViews:
     centre, radius = spheres[-1]
-    return ShadowViews(Kind.CASCADES, centre, light.axes, -radius, radius, spheres=spheres)
+    return ShadowViews(Kind.CASCADES, np.array(centre), light.axes, -radius, radius, spheres=spheres)
 
 
-def lamp_views(light: Light, reach: float, scene: tuple[Floats, float]) -> ShadowViews:
+def lamp_views(light: Light, reach: float, scene: Sphere) -> ShadowViews:
     """One frustum if a spot's cone or the whole scene fits into one, otherwise a cube."""
     centre, radius = scene
     distance = float(np.linalg.norm(light.position - centre))

@@ -1,6 +1,7 @@
 """Runs the node tree of a world or a light over an image."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 
 from .. import device
 from ..device import Block, Outputs, ShaderError, Source, Texture, Uniform
@@ -28,14 +29,20 @@ def draw_tree(
         "instances": gpu_scene(frame).instances,
         "albedo_table": albedo_table(frame),
     }
-    inputs |= {"params": Block(params)} if params else {}
+    inputs |= {"params": Block.shared(params)} if params else {}
     defines = {f"DOMAIN_{domain.upper()}": 1, "ATTRIBUTE_SLOTS": 1}
 
     def draw(drawn: Material) -> None:
-        source = Source(fragment, generated=(("generated/nodes", drawn.code.glsl),))
-        device.fullscreen(source, inputs | material_inputs(drawn, material_block(drawn)), outputs, defines, blend=blend)
+        block = frame.memory.get((draw_tree, domain), drawn, lambda: material_block(drawn))
+        source = _source(fragment, drawn.code.glsl)
+        device.fullscreen(source, inputs | material_inputs(drawn, block), outputs, defines, blend=blend)
 
     try:
         draw(tree)
     except ShaderError:
         draw(broken(frame, domain, tree))
+
+
+@lru_cache(maxsize=256)
+def _source(fragment: str, nodes: str) -> Source:
+    return Source(fragment, generated=(("generated/nodes", nodes),))

@@ -1,10 +1,9 @@
 """A camera with an image size: the `view` block of lib/view.glsl."""
 
+import math
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cached_property
-
-import numpy as np
 
 from ..device import Block
 from ..scene.camera import Camera
@@ -31,8 +30,8 @@ class View:
     @cached_property
     def block(self) -> Block:
         camera = self.camera
-        rotation = np.eye(4)
-        rotation[:3, :3] = camera.world_from_view[:3, :3]
+        rotation = camera.world_from_view.copy()
+        rotation[:3, 3] = 0
         return Block(
             {
                 "clip_from_position": camera.clip_from_view @ rotation.T,
@@ -49,6 +48,6 @@ class View:
                 "sample_count": self.sample.count,
                 "sample_offset": self.sample.noise_offset,
                 # n samples resolve sqrt(n) times the detail, and the pixel filter then does the blurring.
-                "texture_bias": -0.5 * float(np.log2(self.sample.count)) if self.reads_mipmaps else -16.0,
+                "texture_bias": -0.5 * math.log2(self.sample.count) if self.reads_mipmaps else -16.0,
             }
         )

@@ -11,6 +11,8 @@ from ..arrays import Floats
 from .geometry import Geometry
 from .lens import Lens
 
+_CLIP_PLANES = np.concatenate([np.eye(3, 4), -np.eye(3, 4)]) + np.array([0, 0, 0, 1])
+
 
 @dataclass(frozen=True, eq=False)
 class Camera:
@@ -43,25 +45,28 @@ class Camera:
     @cached_property
     def unproject(self) -> Floats:
         """(scale x, scale y, offset x, offset y) from uv to view space; for a perspective, at a depth of 1."""
-        scale = np.diag(self.clip_from_view)[:2]
-        shift = self.clip_from_view[:2, 3] if self.is_orthographic else -self.clip_from_view[:2, 2]
-        return np.concatenate([2 / scale, (-1 - shift) / scale])
+        (scale_x, _, *shifts_x), (_, scale_y, *shifts_y) = self.clip_from_view[:2].tolist()
+        x, y = (shifts_x[1], shifts_y[1]) if self.is_orthographic else (-shifts_x[0], -shifts_y[0])
+        return np.array([2 / scale_x, 2 / scale_y, (-1 - x) / scale_x, (-1 - y) / scale_y])
 
     @cached_property
     def planes(self) -> Floats:
         """The frustum's six planes in world space, facing inward."""
-        rows = self.clip_from_view @ np.linalg.inv(self.world_from_view)
-        return np.concatenate([rows[3] + rows[:3], rows[3] - rows[:3]])
+        return np.asarray(_CLIP_PLANES @ self.clip_from_view @ np.linalg.inv(self.world_from_view))
 
-    def corners(self, near: float, far: float) -> Floats:
-        """The eight corners, in view space, of the frustum between two depths."""
-        uvs = np.array([(0, 0), (1, 0), (0, 1), (1, 1)] * 2)
-        depths = np.repeat([near, far], 4)[:, None]
-        lateral = (uvs * self.unproject[:2] + self.unproject[2:]) * (1 if self.is_orthographic else depths)
-        return np.hstack([lateral, -depths])
+    def corners(self, near: float | Floats, far: float | Floats) -> Floats:
+        """(..., 8, 3): the corners, in view space, of the frustum between two depths, or between each pair of them."""
+        depths = np.array([near] * 4 + [far] * 4).T[..., None]
+        scale_x, scale_y, x, y = self.unproject.tolist()
+        at_one = np.array([(x, y, -1), (x + scale_x, y, -1), (x, y + scale_y, -1), (x + scale_x, y + scale_y, -1)] * 2)
+        return np.asarray(
+            at_one * np.where((False, False, True), depths, 1) if self.is_orthographic else at_one * depths
+        )
 
     def cropped(self, left: float, bottom: float, width: float, height: float) -> Self:
         """The camera that sees only this rectangle of the image, given in shares of its size."""
+        if (left, bottom, width, height) == (0, 0, 1, 1):
+            return self
         crop = np.eye(4)
         crop[0, 0], crop[1, 1] = 1 / width, 1 / height
         crop[:2, 3] = (1 - 2 * left - width) / width, (1 - 2 * bottom - height) / height

@@ -1,6 +1,7 @@
 """Boxes around groups of neighbouring instances, so that culling a large scatter costs little."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -9,16 +10,30 @@ from ..arrays import Floats, Ints, Mask
 MOST_CLUSTERS = 1024  # besides the instances that stay by themselves
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Clusters:
     centres: Floats
     halves: Floats
     of_instance: Ints
 
+    @cached_property
+    def _columns(self) -> Floats:
+        return np.concatenate([self.centres.T, np.ones((1, len(self.centres))), self.halves.T])
+
+    @cached_property
+    def bounds(self) -> Floats:
+        if not len(self.centres):
+            return np.array([[-1.0] * 3, [1.0] * 3])
+        centres, halves = self._columns[:3], self._columns[4:]
+        return np.array([(centres - halves).min(axis=1), (centres + halves).max(axis=1)])
+
+    def reaches(self, planes: Floats) -> Floats:
+        """(planes, clusters): how far each cluster reaches into the inner side of each plane."""
+        return np.asarray(np.concatenate([planes, np.abs(planes[:, :3])], axis=1) @ self._columns)
+
     def facing(self, planes: Floats) -> Mask:
         """The clusters that may reach the inner side of all the planes."""
-        normals = planes[:, :3].T
-        return np.asarray((self.centres @ normals + self.halves @ np.abs(normals) + planes[:, 3]).min(axis=1) >= 0)
+        return np.asarray(self.reaches(planes).min(axis=0) >= 0)
 
 
 def cluster(centres: Floats, halves: Floats) -> Clusters:

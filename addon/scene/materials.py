@@ -43,6 +43,9 @@ class Feature(Flag):
     BARYCENTRICS = auto()  # its triangles may not share vertices
 
 
+_SHAPING = Feature.CUT_OUT | Feature.BLENDED | Feature.DISPLACEMENT
+
+
 @dataclass(frozen=True)
 class NodeCode:
     """The shape of a node tree. Trees that differ only in their constants have equal code, and share shaders."""
@@ -87,6 +90,16 @@ class Material:
     @property
     def features(self) -> Feature:
         return self.code.features
+
+    @cached_property
+    def variant(self) -> int:
+        """Equal for two materials that the same shader can draw."""
+        return hash((self.code, self.culls_back_faces, tuple(texture.kind for texture in self.textures)))
+
+    @cached_property
+    def casts_plain_shadow(self) -> bool:
+        """Its nodes have no say in it."""
+        return not (self.features & _SHAPING or self.culls_back_faces_in_shadow)
 
     @cached_property
     def fingerprint(self) -> int:

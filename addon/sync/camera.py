@@ -9,6 +9,8 @@ from ..arrays import Floats
 from ..scene.camera import Camera
 from ..scene.lens import Aperture, Lens
 
+_IDENTITY = np.eye(3)
+
 
 def render_camera(depsgraph: Any, obj: Any, world_from_object: Any = None, extra_shift: float = 0.0) -> Camera:
     """The whole frame of a camera object. A stereo eye brings its own matrix and shift."""
@@ -58,6 +60,11 @@ def _lens(obj: Any) -> Lens:
 
 def _without_scale(matrix: Floats) -> Floats:
     """A mirrored camera stays mirrored."""
+    turn = matrix[:3, :3]
+    skew = turn.T @ turn - _IDENTITY
+    if np.abs(skew).max() < 1e-5:  # mere rounding, which one of Newton's steps removes
+        matrix[:3, :3] = turn - turn @ skew / 2
+        return matrix
     left, _, right = np.linalg.svd(matrix[:3, :3] / np.maximum(np.linalg.norm(matrix[:3, :3], axis=0), 1e-30))
     matrix[:3, :3] = left @ right
     return matrix

@@ -4,6 +4,9 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import bpy
+from bpy_extras import anim_utils
+
+_PLACING = {"location", "rotation_euler", "rotation_quaternion", "rotation_axis_angle", "scale"}
 
 
 @dataclass
@@ -12,33 +15,59 @@ class Changes:
 
     everything: bool = False
     structure: bool = False  # objects may have come or gone, or changed their settings
+    touched: bool = False  # objects were listed along with a material, and may or may not have changed themselves
+    node_groups: bool = False
     moved: set[int] = field(default_factory=set)
     reshaped: set[int] = field(default_factory=set)
     shading: set[int] = field(default_factory=set)  # materials, worlds and lights
     images: set[int] = field(default_factory=set)
 
     def note(self, depsgraph: Any) -> None:
+        types, is_touched, has_material = bpy.types, False, False
+        mesh_type, object_type = types.Mesh, types.Object
         for update in depsgraph.updates:
-            block, types = update.id, bpy.types
-            uid = block.original.session_uid
-            if isinstance(block, types.Object):
-                self._note_object(block, uid, update)
+            block = update.id
+            # An edit of a material lists every object and mesh that has it, so these go first.
+            if (kind := type(block)) is mesh_type:
+                continue
+            if kind is object_type:
+                if update.is_updated_transform or update.is_updated_geometry or block.animation_data:
+                    self._note_object(block, update)
+                else:
+                    is_touched = True
             elif isinstance(block, types.Material | types.World | types.Light):
-                self.shading.add(uid)
+                self.shading.add(uid_of(block))
+                has_material |= kind is types.Material
             elif isinstance(block, types.ShaderNodeTree) and not block.is_embedded_data:
+                self.node_groups = True
                 users = (it for it in bpy.data.materials if it.penumbra.toon.look.response == block.original)  # type: ignore[attr-defined]
                 self.shading.update(each.session_uid for each in users)
             elif isinstance(block, types.Image):
-                self.images.add(uid)
+                self.images.add(uid_of(block))
             elif isinstance(block, types.Collection | types.Scene | types.ParticleSettings):
                 self.structure = True
+        self.touched |= is_touched
+        self.structure |= is_touched and not has_material
 
-    def _note_object(self, obj: Any, uid: int, update: Any) -> None:
-        if update.is_updated_transform:
-            self.moved.add(uid)
-        if update.is_updated_geometry and obj.type not in ("LIGHT", "CAMERA"):
+    def _note_object(self, obj: Any, update: Any) -> None:
+        uid = uid_of(obj)
+        is_reshaped = update.is_updated_geometry and obj.type not in ("LIGHT", "CAMERA")
+        if is_reshaped:
             self.reshaped.add(uid)
+        if is_placed := update.is_updated_transform or update.is_updated_geometry:  # a lamp's settings count as that
+            self.moved.add(uid)
         # Colour, visibility and material slots have no flag of their own; they may also be keyed along with a move.
-        is_animated = obj.animation_data is not None and obj.type not in ("LIGHT", "CAMERA")
-        if uid in self.reshaped or is_animated or not update.is_updated_transform:
-            self.structure = True
+        self.structure |= is_reshaped or not is_placed or not _only_moves(obj.animation_data)
+        self.touched |= update.is_updated_shading
+
+
+def uid_of(block: Any) -> int:
+    return int(block.original.session_uid) if block else 0
+
+
+def _only_moves(animation: Any) -> bool:
+    if animation is None:
+        return True
+    keyed = anim_utils.action_get_channelbag_for_slot(animation.action, animation.action_slot)
+    curves = (*animation.drivers, *(keyed.fcurves if keyed else ()))
+    return not animation.nla_tracks and all(each.data_path.removeprefix("delta_") in _PLACING for each in curves)

@@ -14,14 +14,16 @@ from ..scene.lights import Light
 from ..scene.materials import Attribute, Material
 from ..settings import ObjectSettings
 from .attributes import read_object_attribute
+from .changes import uid_of
 from .lights import read_light
 from .linking import MOST_SETS, LinkSets
 from .mesh_cache import MeshCache
 from .meshes import read_mesh
+from .originals import unflagged_properties
 from .points import read_points
 from .randoms import object_random
 from .settings import PLAIN_OBJECT, format_warnings, read_object_settings
-from .shading import ShadingCache, uid_of
+from .shading import ShadingCache
 from .strands import read_curves, read_particle_hair
 
 # Curves, text and metaballs are not here: Blender hands over their surfaces as mesh instances.
@@ -59,10 +61,11 @@ class Walk:
         self._extra_attributes = extra_attributes
         self.links = LinkSets()
         self.lights: dict[object, Light] = {}  # by the object's uid, unless it is instanced
-        self.shading_uids: set[int] = set()
+        self.material_uids: set[int] = set()
         self.light_uids: dict[int, int] = {}  # of objects, to their data's
         self.entangled: set[int] = set()  # objects that instance or are instanced, or have hair
         self.warnings: dict[str, None] = {}
+        self.unflagged = unflagged_properties()
 
     def run(self, is_reshaped: Callable[[int], bool], is_shown: Callable[[Any], bool]) -> Geometry:
         known: dict[object, list[_Run]] = {}
@@ -93,7 +96,6 @@ class Walk:
 
     def _add_light(self, obj: Any, world_from_light: Floats, key: object) -> None:
         self.light_uids[uid_of(obj)] = uid_of(obj.data)
-        self.shading_uids.add(uid_of(obj.data))
         if np.isfinite(world_from_light).all():
             self.lights[key] = read_light(obj, world_from_light, self._shading.light(obj.data), self.links)
 
@@ -105,7 +107,7 @@ class Walk:
             return []
         override = self._depsgraph.view_layer_eval.material_override
         blocks = [override] if override else [slot.material for slot in obj.material_slots] or [None]
-        self.shading_uids.update(map(uid_of, blocks))
+        self.material_uids.update(map(uid_of, blocks))
         materials = tuple(map(self._shading.material, blocks))
         wanted = tuple(sorted(self._extra_attributes.union(*(material.code.attributes for material in materials))))
 

@@ -4,20 +4,22 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any
 
+import bpy
 import numpy as np
 
 from ..device import counters
-from ..scene.geometry import Geometry
+from ..scene.geometry import Geometry, Models
 from ..scene.lights import Light
-from ..scene.materials import Attribute, Feature
+from ..scene.materials import Attribute, Feature, Material
 from ..scene.scene import Film, Scene
-from .changes import Changes
+from .changes import Changes, uid_of
 from .instances import Walk, placements
 from .lights import read_light
 from .mesh_cache import MeshCache
+from .originals import evaluated_objects, unflagged_properties
 from .probe_volumes import read_probe_volumes
 from .settings import format_warnings
-from .shading import ShadingCache, uid_of
+from .shading import ShadingCache
 from .style import style_attributes
 
 MIST_EXPONENTS = {"QUADRATIC": 2.0, "LINEAR": 1.0, "INVERSE_QUADRATIC": 0.5}
@@ -45,17 +47,20 @@ class SceneSync:
         self.changes = Changes(everything=True)  # stays so if this update fails half way
         frame = blender.frame_current_final
         attributes |= style_attributes(blender.penumbra)
-        is_restyled = self._shading.start(depsgraph, changes, frame)
+        self._shading.start(depsgraph, changes, frame)
         world_block = depsgraph.view_layer_eval.world_override or blender.world
         world = self._shading.world(world_block)
         old, walk = self._scene, self._walk
-        if old and walk and attributes == self._attributes and self._can_patch(walk, changes, is_restyled):
-            geometry = self._patch(depsgraph, walk, old.geometry, changes)
+        geometry = None
+        if old and walk and attributes == self._attributes and self._can_patch(walk, changes):
+            geometry = self._restyle(depsgraph, walk, old.geometry)
+        if walk and geometry is not None:
+            geometry = self._patch(depsgraph, walk, geometry, changes)
         else:
             counters["scene walks"] += 1
             walk = Walk(depsgraph, self._meshes, self._shading, attributes)
             geometry = walk.run(lambda uid: changes.everything or uid in changes.reshaped, is_shown)
-            self._shading.keep_only(walk.shading_uids | {uid_of(world_block)})
+            self._shading.keep_only({*walk.material_uids, *walk.light_uids.values(), uid_of(world_block)})
 
         lights = tuple(light for light in walk.lights.values() if light.intensity.any())
         if old:
@@ -74,28 +79,43 @@ class SceneSync:
         self._walk, self._attributes, self.changes = walk, attributes, Changes()
         return self._scene
 
-    def _can_patch(self, walk: Walk, changes: Changes, is_restyled: bool) -> bool:
+    def _can_patch(self, walk: Walk, changes: Changes) -> bool:
         if changes.everything or changes.structure or changes.moved & walk.entangled:
             return False
-        plain_lights = {data for obj, data in walk.light_uids.items() if obj not in walk.entangled}
-        plain_lights -= {data for obj, data in walk.light_uids.items() if obj in walk.entangled}
-        return not (is_restyled and any(map(self._shading.is_stale, walk.shading_uids - plain_lights)))
+        if any(self._shading.is_stale(data) for obj, data in walk.light_uids.items() if obj in walk.entangled):
+            return False
+        return not changes.touched or unflagged_properties() == walk.unflagged
+
+    def _restyle(self, depsgraph: Any, walk: Walk, geometry: Geometry) -> Geometry | None:
+        """Compile edited materials again, without a walk. None if one of them now needs other things of its meshes."""
+        stale = self._shading.stale_materials(walk.material_uids)
+        successors: dict[Material, Material] = {}
+        for block in (each for each in bpy.data.materials if each.session_uid in stale) if stale else ():
+            successors[stale[block.session_uid]] = self._shading.material(block.evaluated_get(depsgraph))
+        if len(successors) < len(stale) or any(_needs(old) != _needs(new) for old, new in successors.items()):
+            return None
+        return geometry.restyled(successors) if any(old is not new for old, new in successors.items()) else geometry
 
     def _patch(self, depsgraph: Any, walk: Walk, geometry: Geometry, changes: Changes) -> Geometry:
         """Move plain objects and read changed lights again, without a walk."""
         uids = changes.moved | {obj for obj, data in walk.light_uids.items() if self._shading.is_stale(data)}
-        matrices = None
-        for obj in (obj for obj in depsgraph.objects if uid_of(obj) in uids) if uids else ():
-            if uid_of(obj) in walk.lights:
+        rows, moved = [], []
+        for obj in evaluated_objects(depsgraph, uids):
+            if (uid := uid_of(obj)) in walk.lights:
                 tree = self._shading.light(obj.data)
-                walk.lights[uid_of(obj)] = read_light(obj, np.array(obj.matrix_world), tree, walk.links)
-            elif (rows := geometry.object_ids == uid_of(obj)).any():
-                matrices = geometry.world_from_object.copy() if matrices is None else matrices
-                matrices[rows] = obj.matrix_world
-        if matrices is None:
+                walk.lights[uid] = read_light(obj, np.array(obj.matrix_world), tree, walk.links)
+            for row in np.flatnonzero(geometry.object_ids == uid):
+                rows.append(row)
+                moved.append(obj.matrix_world)
+        if not rows:
             return geometry
-        matrices, flags = placements(matrices, geometry.flags)
+        matrices, flags = geometry.world_from_object.copy(), geometry.flags.copy()
+        matrices[rows], flags[rows] = placements(np.array(moved, dtype=np.float32), flags[rows])
         return dataclasses.replace(geometry, world_from_object=matrices, flags=flags)
+
+
+def _needs(material: Material) -> object:
+    return material.code.attributes, material.code.object_attributes, Feature.BARYCENTRICS in material.features
 
 
 def _is_same(new: Any, old: Any) -> bool:
@@ -106,7 +126,9 @@ def _is_same(new: Any, old: Any) -> bool:
         return all(_is_same(getattr(new, each.name), getattr(old, each.name)) for each in dataclasses.fields(new))
     if isinstance(new, dict):
         return new.keys() == old.keys() and all(_is_same(new[key], old[key]) for key in new)
-    if isinstance(new, tuple):
+    if isinstance(new, Models) and new.arrangement is old.arrangement:
+        return bool(new.materials == old.materials)
+    if isinstance(new, tuple | Models):
         return len(new) == len(old) and all(map(_is_same, new, old))
     return bool(np.array_equal(new, old) if isinstance(new, np.ndarray) else new == old)
 

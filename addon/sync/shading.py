@@ -3,6 +3,7 @@
 import traceback
 from collections.abc import Callable
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 from ..arrays import Floats
@@ -11,7 +12,7 @@ from ..materials import compile_light, compile_material, compile_world, plain
 from ..materials.builder import Environment
 from ..scene.materials import Material
 from ..settings import MaterialSettings
-from .changes import Changes
+from .changes import Changes, uid_of
 from .settings import format_warnings, read_settings
 
 DEFAULT_MATERIAL = plain("Default", diffuse=(0.8, 0.8, 0.8))
@@ -45,6 +46,10 @@ class ShadingCache:
 
     def is_stale(self, uid: int) -> bool:
         return uid in self._stale
+
+    def stale_materials(self, uids: set[int]) -> dict[int, Material]:
+        """What these materials were last compiled to, if that is out of date."""
+        return {uid: self._compiled[uid] for uid in self._stale & uids}
 
     def keep_only(self, uids: set[int]) -> None:
         """Free the trees, and the textures, of what is no longer in the scene."""
@@ -87,11 +92,8 @@ class ShadingCache:
         return compiled
 
 
-def uid_of(block: Any) -> int:
-    return int(block.original.session_uid) if block else 0
-
-
 def _is_same(new: object, old: object) -> bool:
     if not (isinstance(new, Material) and isinstance(old, Material)):
         return False
-    return (new.fingerprint, new.name, new.warnings, new.aovs) == (old.fingerprint, old.name, old.warnings, old.aovs)
+    compared = attrgetter("fingerprint", "name", "warnings", "aovs", "displacement_reach")
+    return bool(compared(new) == compared(old))

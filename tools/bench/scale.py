@@ -11,8 +11,8 @@ import bpy
 from ...addon.device import counters
 from . import scenes
 from .frames import use_eevee, use_penumbra
-from .interaction import Session
 from .measure import Table, animate
+from .session import Session
 
 MEMORY_IN_PAGES = Path("/proc/self/statm")  # on Linux
 
@@ -66,10 +66,11 @@ def _walker() -> Table:
 def _memory() -> Table:
     scenes.yard()
     scenes.stones(100)
-    session, sizes = Session(), []
+    session, sizes = Session((128, 72)), []
     for redraws in (10, 490):
         for _ in range(redraws):
-            session.orbit()
+            session.turn()
+            session.redraw()
         sizes.append(int(MEMORY_IN_PAGES.read_text().split()[1]) * mmap.PAGESIZE >> 20)
     return Table("The process's memory while orbiting", ("After 10 redraws (MB)", "After 500 (MB)"), [sizes])
 

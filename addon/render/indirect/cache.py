@@ -23,7 +23,7 @@ def uses_cones(frame: Frame) -> bool:
 def open_sky(frame: Frame) -> Bindings:
     """For indirect/cached.glsl, where only the sky is wanted of it."""
     settings = frame.settings
-    block = Block({"strength": float(settings.gi.strength), "reflects": float(settings.reflections.enabled)})
+    block = Block.shared({"strength": float(settings.gi.strength), "reflects": float(settings.reflections.enabled)})
     return sky(frame).bindings | Bindings({"indirect": block}, includes=("indirect/cached.glsl",))
 
 

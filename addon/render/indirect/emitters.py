@@ -17,7 +17,7 @@ BACK_SHARE = 0.15  # most backs are inside a solid
 
 def emitters(frame: Frame) -> Bindings | None:
     """None if nothing emits."""
-    if not any(Feature.EMISSION in material.features for material in frame.scene.geometry.materials):
+    if Feature.EMISSION not in frame.scene.geometry.models.features:
         return None
     captured = voxels(frame)
     return frame.memory.get(emitters, captured, lambda: _draw_points(captured))

@@ -66,10 +66,13 @@ def gather(frame: Frame, lamps: SurfaceLight, emission: bool) -> dict[str, Textu
     light = {part: frame.graph.texture(lattice.size) for part in PARTS}
     writes, background = {"out_guide": guide, **_named("out", light)}, {"out_guide": (0, 0, 0, BACKGROUND_DEPTH)}
     mask.draw("indirect gather", "indirect/gather.glsl", bindings, params, writes, background)
+    spare = None
     for shader, filtering in _filters(frame, lattice, is_traced and not uses_cones(frame)) if settings.denoise else ():
-        noisy = shapes | Bindings(_named("gathered", {"guide": guide, **light}))
-        light = {part: frame.graph.texture(lattice.size) for part in PARTS}
-        mask.draw("indirect denoise", shader, noisy, lattice.params | filtering, _named("out", light))
+        noisy = Bindings({**shapes.inputs, **_named("gathered", {"guide": guide, **light})})
+        filtered = spare or {part: frame.graph.texture(lattice.size) for part in PARTS}
+        writes = _named("out", filtered)
+        mask.draw("indirect denoise", shader, noisy, lattice.params | filtering, writes, is_cleared=spare is not None)
+        light, spare = filtered, light
     return _named("gathered", {"guide": guide, **light})
 
 

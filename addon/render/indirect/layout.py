@@ -1,11 +1,13 @@
 """Where the voxels are. Their grids lie on lattices that are fixed in the world, so that nothing swims."""
 
 import math
+import operator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Mask
 from ...scene.geometry import Flags, Geometry
 from ...scene.scene import ProbeVolume
 
@@ -25,11 +27,11 @@ class Level:
     size: tuple[int, ...]
     reach: float = 0.0  # if it follows the camera: how far from it the box is sure to go
 
-    @property
+    @cached_property
     def low(self) -> Floats:
         return np.asarray((np.array(self.first) + LATTICE_SHIFT) * self.cell)
 
-    @property
+    @cached_property
     def high(self) -> Floats:
         return np.asarray(self.low + np.array(self.size) * self.cell)
 
@@ -40,28 +42,35 @@ class Level:
 
 def _covering(box: Floats, cell: float, reach: float = 0.0) -> Level:
     """With a cell to spare, and in steps of two, so that small movements change nothing."""
-    first = np.floor((box[0] / cell - LATTICE_SHIFT - 1) / 2).astype(np.int64) * 2
-    last = np.ceil((box[1] / cell - LATTICE_SHIFT + 1) / 2).astype(np.int64) * 2
-    return Level(cell, tuple(first.tolist()), tuple((last - first).tolist()), reach)
+    low, high = box.tolist()
+    first = [math.floor((each / cell - LATTICE_SHIFT - 1) / 2) * 2 for each in low]
+    last = [math.ceil((each / cell - LATTICE_SHIFT + 1) / 2) * 2 for each in high]
+    return Level(cell, tuple(first), tuple(map(operator.sub, last, first)), reach)
 
 
 def _fitted(box: Floats, resolution: int) -> Level:
     """The finest level around `box` that has about resolution^3 cells, and is at most twice that long."""
-    longest = max(float((box[1] - box[0]).max()), 1e-6)
+    sides = (box[1] - box[0]).tolist()
+    longest = max(*sides, 1e-6)
     step = math.ceil(SIZE_STEPS * math.log2(longest / (2 * resolution)))
-    while np.prod((box[1] - box[0]) / 2 ** (step / SIZE_STEPS) + 4) > 1.2 * resolution**3:
+    while math.prod(side / 2 ** (step / SIZE_STEPS) + 4 for side in sides) > 1.2 * resolution**3:
         step += 1
     return _covering(box, 2 ** (step / SIZE_STEPS))
 
 
-def _subject(centres: Floats, halves: Floats) -> Floats | None:
+def _around(corners: Floats, chosen: Mask) -> Floats:
+    """The box of the chosen boxes; `corners` is (2, 3, boxes)."""
+    low, high = corners.compress(chosen, axis=2)
+    return np.array([low.min(axis=1), high.max(axis=1)])
+
+
+def _subject(corners: Floats, seen: Mask, bounds: Floats) -> Floats | None:
     """The box of what stands on a far larger ground or in a far larger dome, with room around it."""
-    lows, highs = centres - halves, centres + halves
-    whole = np.linalg.norm(highs.max(axis=0) - lows.min(axis=0))
-    is_small = np.linalg.norm(halves, axis=1) * 2 < whole / 4
+    whole = math.dist(*bounds.tolist())
+    is_small = seen & (np.square(corners[1] - corners[0]).sum(axis=0) < (whole / 4) ** 2)
     if not is_small.any():
         return None
-    low, high = lows[is_small].min(axis=0), highs[is_small].max(axis=0)
+    low, high = _around(corners, is_small)
     size = float(np.linalg.norm(high - low))
     return np.array([low - size / 4, high + size / 4]) if 0 < size < whole / 4 else None
 
@@ -86,24 +95,29 @@ class Layout:
     detail: Level  # the one that holds all but the ground
     resolution: int
 
-    @property
+    @cached_property
     def _following_cells(self) -> list[float]:
         """In a scene too large for one level, finer ones follow the camera."""
         finest = WALKING_CELL / self.resolution
         count = max(math.ceil(math.log(self.detail.cell / 2.6 / finest, 3)), 0)
-        cells = np.geomspace(finest, finest * 3 ** max(count - 1, 0), min(count, MOST_LEVELS - len(self.fixed)))
-        return list(map(float, cells))
+        kept = min(count, MOST_LEVELS - len(self.fixed))
+        return [finest * 3 ** ((count - 1) * index / max(kept - 1, 1)) for index in range(kept)]
 
     @property
     def finest_cell(self) -> float:
         return min([self.detail.cell, *self._following_cells])
 
+    def steps_to(self, eye: Floats) -> tuple[tuple[int, ...], ...]:
+        """The levels that follow the camera do so in coarse steps."""
+        place = eye.tolist()
+        return tuple(tuple(round(x / (cell * self.resolution / 4)) for x in place) for cell in self._following_cells)
+
     def levels(self, eye: Floats) -> tuple[Level, ...]:
-        """Finest first. Those that follow the camera do so in coarse steps."""
+        """Finest first."""
         levels = list(self.fixed)
-        for cell in self._following_cells:
+        for cell, steps in zip(self._following_cells, self.steps_to(eye), strict=True):
             stride = cell * self.resolution / 4
-            centre = np.round(eye / stride) * stride
+            centre = np.array(steps) * stride
             box = _within(np.array([centre - 2.5 * stride, centre + 2.5 * stride]), self.bounds)
             if box is not None:
                 levels.append(_covering(box, cell, 2 * stride))
@@ -112,10 +126,9 @@ class Layout:
 
 def lay_out(geometry: Geometry, volumes: tuple[ProbeVolume, ...], resolution: int) -> Layout:
     seen = geometry.having(Flags.SEEN_BY_DIFFUSE)
-    centres, halves = (each[seen] if seen.any() else np.zeros((1, 3)) for each in geometry.boxes)
-    bounds = np.array([(centres - halves).min(axis=0), (centres + halves).max(axis=0)])
+    bounds = _around(geometry.corners, seen) if seen.any() else np.zeros((2, 3))
     fixed = [_fitted(bounds, resolution)]
-    subject = _subject(centres, halves)
+    subject = _subject(geometry.corners, seen, bounds)
     if subject is not None and (subject := _within(subject, bounds)) is not None:
         fixed.append(_fitted(subject, resolution))
     detail = fixed[-1]

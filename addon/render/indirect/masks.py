@@ -3,11 +3,9 @@
 from collections.abc import Mapping
 
 from ... import device
-from ...device import Outputs, Source, Texture, Uniform
-from ...device.geometry import screen_triangle
+from ...device import Block, Texture, Uniform
 from ..bindings import Bindings
 from ..graph import FrameGraph
-from .tables import with_params
 
 
 class Mask:
@@ -24,11 +22,12 @@ class Mask:
     ) -> None:
         self._graph = graph
         self._depth = graph.texture(size, "DEPTH_COMPONENT32F")
+        inputs = {**bindings.inputs, "params": Block.shared(params)}
 
         def mark() -> None:
             self._depth.clear(0.0)
             with device.target({}, self._depth, depth_test="ALWAYS"):
-                _cover(shader, with_params(bindings, params), {})
+                device.cover(shader, inputs, {}, bindings.defines)
 
         graph.add(name, bindings.inputs.values(), [self._depth], mark)
 
@@ -40,17 +39,15 @@ class Mask:
         params: Mapping[str, Uniform],
         writes: Mapping[str, Texture],
         elsewhere: Mapping[str, tuple[float, ...]] | None = None,
+        is_cleared: bool = False,
     ) -> None:
-        """Outside of the mask, an output holds its value in `elsewhere`, or zeros."""
+        """Outside of the mask, an output holds its value in `elsewhere`, or zeros; it already does if `is_cleared`."""
+        inputs = {**bindings.inputs, "params": Block.shared(params)}
 
         def run() -> None:
-            for output, texture in writes.items():
+            for output, texture in () if is_cleared else writes.items():
                 texture.clear(*(elsewhere or {}).get(output, ()))
             with device.target(writes, self._depth, depth_write=False):
-                _cover(shader, with_params(bindings, params), writes)
+                device.cover(shader, inputs, writes, bindings.defines)
 
         self._graph.add(name, [*bindings.inputs.values(), self._depth], writes.values(), run)
-
-
-def _cover(shader: str, bindings: Bindings, outputs: Outputs) -> None:
-    screen_triangle().draw(device.program(Source(shader), bindings.inputs, outputs, bindings.defines))

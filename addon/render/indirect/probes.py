@@ -3,6 +3,7 @@
 import itertools
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -73,13 +74,15 @@ def _filling(volume: ProbeVolume) -> Grid:
     return Grid(matrix[:3, 3] - (counts - 1) / 2 @ steps, steps, tuple(counts.tolist()))
 
 
-def _capture(captured: Voxels, volumes: tuple[ProbeVolume, ...], spacing: int, across: int) -> Probes:
-    device.counters["probe captures"] += 1
+@lru_cache(maxsize=16)
+def _lay_grids(
+    levels: tuple[Level, ...], anchor: tuple[float, ...], volumes: tuple[ProbeVolume, ...], spacing: int, across: int
+) -> tuple[tuple[Grid, ...], int, int, Block]:
+    """The grids, the number of probes and that of each one's rays, and the block of probes/grid.glsl."""
     placed = sorted(map(_filling, volumes), key=lambda grid: abs(np.linalg.det(grid.steps)))
-    grids = (*placed, *(_around(level, spacing) for level in captured.levels))
+    grids = (*placed, *(_around(level, spacing) for level in levels))
     *firsts, count = 0, *itertools.accumulate(math.prod(grid.size) for grid in grids)
     across = min(across, math.isqrt(MOST_RAYS // count) // 2 * 2)
-    anchor = captured.view.camera.origin
     block = Block(
         {
             "anchor": anchor,
@@ -92,7 +95,13 @@ def _capture(captured: Voxels, volumes: tuple[ProbeVolume, ...], spacing: int, a
             "corners": 8,
         }
     )
-    rays, surfels = across * across, 2 * captured.patches
+    return grids, count, across * across, block
+
+
+def _capture(captured: Voxels, volumes: tuple[ProbeVolume, ...], spacing: int, across: int) -> Probes:
+    device.counters["probe captures"] += 1
+    anchor, surfels = tuple(captured.view.camera.origin.tolist()), 2 * captured.patches
+    grids, count, rays, block = _lay_grids(captured.levels, anchor, volumes, spacing, across)
     places, directions = table(count), table(rays, "RGBA32F")
     hits, depths, links = table(count * rays, "R32UI"), table(count * rays), table(surfels, "RGBA32UI")
     bindings = with_params(

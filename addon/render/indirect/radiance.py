@@ -1,8 +1,7 @@
 """Lights the surfels: by the lamps, then bounce after bounce through the probes. Nothing is traced here."""
 
+import math
 from collections.abc import Callable
-
-import numpy as np
 
 from ... import device
 from ...device import Image, Texture
@@ -10,7 +9,7 @@ from ...scene.materials import Feature
 from ..bindings import Bindings
 from ..frame import Frame, once_per_frame
 from ..lights import light_table
-from ..passes.shadows import lasting_shadows, shadow_plan, shadows
+from ..passes.shadows import lasting_shadows, shadowing, shadows
 from ..passes.sky import sky
 from .emitters import emitters
 from .probes import Probes, probes
@@ -29,8 +28,7 @@ class Radiance:
         self._bounces = frame.settings.gi.bounces
         # Where the lamps have a method of their own, the probes carry only the sky and what is emitted.
         self._probes_carry_lamps = frame.settings.gi.method not in ("RSM", "LPV")
-        materials = frame.scene.geometry.materials
-        self._is_translucent = any(Feature.TRANSLUCENCY in material.features for material in materials)
+        self._is_translucent = Feature.TRANSLUCENCY in frame.scene.geometry.models.features
         self._lamp_light = {f"{side}_light": table(transfer.voxels.patches) for side in ("upper", "lower")}
         self._cubes = table(6 * transfer.count, "RGBA32F")
         self._textures: dict[object, Texture] = {}
@@ -58,7 +56,8 @@ class Radiance:
 
     def surfels(self, frame: Frame, emission: bool = True, lamps: bool = True) -> Texture:
         """For each surfel, the light that leaves it: with or without its own, and the lamps' first bounce."""
-        self._relight(frame)
+        if ("probe bounces",) not in self._done:
+            self._relight(frame)
         return self.derive(
             frame,
             ("surfel light", emission, lamps),
@@ -135,13 +134,12 @@ class Radiance:
 
 def _needs_one_cascade(frame: Frame) -> bool:
     """Then the light on the surfels does not depend on the camera."""
-    low, high = frame.scene.geometry.bounds
-    return bool(np.linalg.norm(high - low) < WHOLE_SCENE_CELLS * probes(frame).voxels.finest_cell)
+    return bool(math.dist(*frame.scene.geometry.bounds.tolist()) < WHOLE_SCENE_CELLS * probes(frame).voxels.finest_cell)
 
 
 @once_per_frame
 def radiance(frame: Frame) -> Radiance:
     transfer, settings = probes(frame), frame.settings.gi
-    shadowing = lasting_shadows(frame) if _needs_one_cascade(frame) else shadow_plan(frame)
-    depends_on = (transfer, light_table(frame), shadowing, sky(frame), settings.bounces, settings.method)
+    shade = lasting_shadows(frame) if _needs_one_cascade(frame) else shadowing(frame)
+    depends_on = (transfer, light_table(frame), shade, sky(frame), settings.bounces, settings.method)
     return frame.memory.get(Radiance, depends_on, lambda: Radiance(frame, transfer))

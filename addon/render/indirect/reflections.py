@@ -1,8 +1,7 @@
 """Screen-space reflections, and what stands in where the screen has no answer."""
 
+import math
 from dataclasses import dataclass
-
-import numpy as np
 
 from ...device import Texture
 from ..bindings import Bindings
@@ -42,13 +41,12 @@ def trace_reflections(frame: Frame, image: Texture, emission: bool) -> Traced:
     """`image` holds the lit surfaces."""
     settings, lattice = frame.settings.reflections, reflection_lattice(frame)
     bounds, columns = _depth_bounds(frame)
-    low, high = frame.scene.geometry.bounds
     shared = {**lattice.params, "max_roughness": float(settings.max_roughness)}
     params = {
         **shared,
         "columns": columns,
         "steps": MOST_STEPS,
-        "reach": float(np.linalg.norm(high - low)),
+        "reach": math.dist(*frame.scene.geometry.bounds.tolist()),
         "thickness": float(settings.thickness),
         "thickness_pixels": 2.0,
     }

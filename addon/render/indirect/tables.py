@@ -24,7 +24,7 @@ def rows(values: Floats | list[list[float]], count: int) -> Rows:
 
 
 def with_params(bindings: Bindings, params: Mapping[str, Uniform]) -> Bindings:
-    return bindings | Bindings({"params": Block(params)})
+    return Bindings({**bindings.inputs, "params": Block.shared(params)}, bindings.defines, bindings.includes)
 
 
 def fill(shader: str, bindings: Bindings, outputs: Outputs) -> None:

@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from ...device import Block, Image, Texture, Uniform
 from ...scene.camera import Camera, placed
 from ...scene.geometry import Flags
 from ..bindings import Bindings
+from ..draw_lists import DrawList
 from ..frame import Frame, once_per_frame
-from ..gpu_scene import DrawList, gpu_scene
+from ..gpu_scene import gpu_scene
 from ..meshes import MeshPass, draw_meshes
 from ..view import Ray, View
 from .layout import MOST_LEVELS, Layout, Level, lay_out
@@ -57,14 +59,13 @@ class _Captures:
 
     def of(self, frame: Frame, levels: tuple[Level, ...]) -> tuple[_Tables, ...]:
         scene, geometry = gpu_scene(frame), frame.scene.geometry
-        stamps = scene.stamps + (geometry.receiver_sets * 256 + geometry.flags).astype(np.uint64)
-        centres, halves = geometry.boxes
+        (lows, highs), sizes = geometry.corners, geometry.boxes[1].max(axis=1)
         wanted = {}
         for level in levels:
-            is_inside = ((centres + halves >= level.low) & (centres - halves <= level.high)).all(axis=1)
-            is_noticed = halves.max(axis=1) > level.cell / (4 * SAMPLES_ACROSS)
+            is_inside = ((highs >= level.low[:, None]) & (lows <= level.high[:, None])).all(axis=0)
+            is_noticed = sizes > level.cell / (4 * SAMPLES_ACROSS)
             chosen = is_inside & is_noticed & geometry.having(Flags.SEEN_BY_DIFFUSE)
-            wanted[level, int(stamps[chosen].sum())] = chosen
+            wanted[level, int(scene.stamps @ chosen)] = chosen
         self._kept = {key: self._kept.get(key) or _capture(frame, key[0], chosen) for key, chosen in wanted.items()}
         return tuple(self._kept.values())
 
@@ -72,10 +73,11 @@ class _Captures:
 @once_per_frame
 def voxels(frame: Frame) -> Voxels:
     memory, scene, resolution = frame.memory, frame.scene, frame.settings.gi.resolution
-    fitted = (scene.geometry, scene.probe_volumes, resolution)
-    layout = memory.get(Layout, fitted, lambda: lay_out(*fitted))
-    levels = memory.get(Level, (layout, frame.camera), lambda: layout.levels(frame.camera.origin))
-    parts = memory.get(_Tables, (layout, levels), lambda: memory.instance(_Captures).of(frame, levels))
+    geometry, volumes, eye = scene.geometry, scene.probe_volumes, frame.camera.origin
+    fitted = (geometry.clusters, volumes, resolution)  # an edit of a material keeps the clusters
+    layout = memory.get(Layout, fitted, lambda: lay_out(geometry, volumes, resolution))
+    levels = memory.get(Level, (layout, layout.steps_to(eye)), lambda: layout.levels(eye))
+    parts = memory.get(_Tables, (geometry, levels), lambda: memory.instance(_Captures).of(frame, levels))
     return memory.get(Voxels, (parts, layout.finest_cell), lambda: _assemble(levels, parts, layout.finest_cell))
 
 
@@ -84,6 +86,7 @@ def _anchor(levels: tuple[Level, ...]) -> Floats:
     return np.asarray((levels[0].low + levels[0].high) / 2, dtype=np.float32).astype(np.float64)
 
 
+@lru_cache(maxsize=32)
 def _grid(levels: tuple[Level, ...]) -> Bindings:
     """For voxels/grid.glsl."""
     firsts, anchor = [0, *itertools.accumulate(level.count for level in levels)], _anchor(levels)
@@ -103,8 +106,12 @@ def _blank_tables(cells: int, patches: int) -> _Tables:
 def _assemble(levels: tuple[Level, ...], parts: tuple[_Tables, ...], finest_cell: float) -> Voxels:
     whole = parts[0] if len(parts) == 1 else _merge(levels, parts)
     inputs = {"voxel_gaps": whole.gaps, "voxel_cells": whole.cells, "voxel_planes": whole.planes}
-    view = View(Camera(placed(np.eye(3), _anchor(levels)), np.eye(4)), (1, 1), Ray.DIFFUSE)
-    return Voxels(levels, finest_cell, whole.patches, _grid(levels) | Bindings(inputs), whole.paints, view)
+    return Voxels(levels, finest_cell, whole.patches, _grid(levels) | Bindings(inputs), whole.paints, _view(levels))
+
+
+@lru_cache(maxsize=32)
+def _view(levels: tuple[Level, ...]) -> View:
+    return View(Camera(placed(np.eye(3), _anchor(levels)), np.eye(4)), (1, 1), Ray.DIFFUSE)
 
 
 def _merge(levels: tuple[Level, ...], parts: tuple[_Tables, ...]) -> _Tables:
@@ -141,9 +148,10 @@ def _draw_patches(frame: Frame, level: Level, instances: DrawList, tables: _Tabl
     counter.clear()
     stored = {"counter": counter, "cells": tables.cells, "planes": tables.planes, "paints": tables.paints}
     images = Bindings({name: Image(texture) for name, texture in stored.items()})
+    first = tuple(each % 1024 for each in level.first)
     for axis in range(3):
         view = _axis_view(level, axis)
-        params: dict[str, Uniform] = {"axis": axis, "capacity": tables.patches, "first": np.array(level.first) % 1024}
+        params: dict[str, Uniform] = {"axis": axis, "capacity": tables.patches, "first": first}
         summing = with_params(_grid((level,)) | Bindings({"sums": Image(sums)}), params)
         outputs = {"unused": Texture(view.size, "R8")}
         # Without blending, a tiling rasteriser may skip the triangles that later ones cover.
@@ -154,6 +162,7 @@ def _draw_patches(frame: Frame, level: Level, instances: DrawList, tables: _Tabl
     return int(counter.read()[0, 0, 0])
 
 
+@lru_cache(maxsize=32)
 def _axis_view(level: Level, axis: int) -> View:
     """Looks down `axis`; the next two axes are to the right and up."""
     order = np.roll(np.arange(3), -axis - 1)

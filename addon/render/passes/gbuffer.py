@@ -32,9 +32,8 @@ class GBuffer:
         return Bindings({name: self.bindings.inputs[name] for name in ("view", "gbuffer_depth", "gbuffer_geometry")})
 
 
-@once_per_frame
 def scene_features(frame: Frame) -> Feature:
-    return reduce(operator.or_, (material.features for material in frame.scene.geometry.materials), Feature(0))
+    return frame.scene.geometry.models.features
 
 
 def uses_classic_model(material: Material) -> bool:
@@ -78,12 +77,14 @@ def camera_bindings(frame: Frame, always: Bindings) -> tuple[Callable[[Material]
             return bindings | Bindings(defines={"CLASSIC_MODELS": uses_classic_model(material)})
         return bindings
 
+    if not needs and "HAS_LIGHTS" not in always.defines:
+        return lambda _: always, always
     return of, reduce(operator.or_, needs.values(), always)
 
 
 def coverage(alpha_threshold: float) -> Bindings:
     """For material/coverage.glsl."""
-    return Bindings({"params": Block({"alpha_threshold": float(alpha_threshold)})})
+    return Bindings({"params": Block.shared({"alpha_threshold": float(alpha_threshold)})})
 
 
 def add_camera_pass(frame: Frame, name: str, mesh_pass: MeshPass, reads: Bindings, clear: Callable[[], None]) -> None:

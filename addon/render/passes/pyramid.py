@@ -1,8 +1,5 @@
 """Ever smaller copies of an image in one texture, for lib/pyramid.glsl. Textures made from Python have no mipmaps."""
 
-from functools import partial
-
-from ... import device
 from ...device import Texture
 from ..graph import FrameGraph
 
@@ -10,17 +7,14 @@ LEVELS = 7
 
 
 def pyramid(graph: FrameGraph, name: str, image: Texture) -> Texture:
-    levels = [image]
-    for _ in range(LEVELS):
-        levels.append(graph.texture(tuple(-(-side // 2) for side in levels[-1].size)))
-        graph.draw(name, "film/halve.glsl", {"image": levels[-2]}, {"color": levels[-1]})
-    (width, height), column = levels[1].size, levels[2:]
-    atlas = graph.texture((width + column[0].size[0], max(height, sum(level.size[1] for level in column))))
-    graph.add(name, [], [atlas], atlas.clear)  # filtering reads the gaps, with a weight of zero that NaN would survive
-    x = y = 0
-    for level in levels[1:]:
-        region = (x, y, level.size[0], level.size[1])
-        copy = partial(device.fullscreen, "film/copy.glsl", {"image": level}, {"color": atlas}, region=region)
-        graph.add(name, [level], [atlas], copy)
-        x, y = (width, 0) if x == 0 else (x, y + level.size[1])
+    """A pass cannot read what it writes, so every other level is made apart, and a last pass lays out all of them."""
+    sizes = [tuple(-(-side // (2 << level)) for side in image.size) for level in range(LEVELS)]
+    made = {}
+    for level in (0, 2, 4):
+        finer, image = image, graph.texture(sizes[level])
+        graph.draw(name, "pyramid/level.glsl", {"image": finer}, {"color": image}, {"halvings": 2 if level else 1})
+        made[f"level{level}"] = image
+    (width, height), column = sizes[0], sizes[1:]
+    atlas = graph.texture((width + column[0][0], max(height, sum(size[1] for size in column))))
+    graph.draw(name, "pyramid/atlas.glsl", made, {"color": atlas}, {"levels": LEVELS})
     return atlas

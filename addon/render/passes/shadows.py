@@ -1,6 +1,7 @@
 """Shadow maps: one atlas for all lights, in which a tile is drawn again only when something in it changed."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -8,20 +9,19 @@ from ... import device
 from ...arrays import Floats, Mask
 from ...device import Block, Texture
 from ...scene.camera import Camera
-from ...scene.geometry import Flags
 from ...scene.lights import Light, Shape
-from ...scene.materials import Feature, Material
 from ...settings.declaration import option_number
 from ...settings.lighting import Shadows
 from .. import shadow_views
 from ..bindings import Bindings
+from ..draw_lists import DrawList
 from ..frame import Frame, once_per_frame
 from ..gpu_scene import gpu_scene
 from ..lights import LightTable, importance, light_table
 from ..meshes import MeshPass, draw_meshes
 from ..rays.tables import is_tracing, ray_tables
 from ..shadow_layout import Place, lay_out
-from ..shadow_views import MOST_CASCADES, Kind, ShadowViews
+from ..shadow_views import MOST_CASCADES, Kind, ShadowViews, Sphere
 from ..view import Ray, View
 
 MOST_SHADOWED = 128
@@ -29,7 +29,6 @@ SHADOW_RAYS = 2
 # By whether the image has only one sample.
 SEARCH_TAPS = {True: 12, False: 9}
 FILTER_TAPS = {True: 20, False: 6}
-_SHAPING = Feature.CUT_OUT | Feature.BLENDED | Feature.DISPLACEMENT
 
 
 @dataclass(frozen=True)
@@ -38,6 +37,10 @@ class ShadowMap:
     light: Light
     views: ShadowViews
     place: Place
+
+    @cached_property
+    def cameras(self) -> list[Camera]:
+        return self.views.cameras(self.place.size)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +54,7 @@ class ShadowPlan:
 class _Atlas:
     def __init__(self, size: tuple[int, int]) -> None:
         self.texture = Texture(size, "DEPTH_COMPONENT32F")
-        self.plan: ShadowPlan | None = None
+        self.drawn_for: object = None
         self.contents: dict[tuple[int, int, int, int], object] = {}  # by region
 
 
@@ -68,11 +71,11 @@ def shadows(frame: Frame) -> Bindings:
     settings = frame.settings.shadows
     plan = shadow_plan(frame)
     kinds = {each.views.kind for each in plan.maps} if plan else set()
-    low, high = frame.scene.geometry.bounds
-    block = Block(
+    low, high = frame.scene.geometry.bounds.tolist()
+    block = Block.shared(
         {
-            "scene_low": low,
-            "scene_high": high,
+            "scene_low": tuple(low),
+            "scene_high": tuple(high),
             "softness": float(settings.softness),
             "rays": SHADOW_RAYS,
             "search_taps": SEARCH_TAPS[frame.sample.is_draft],
@@ -86,7 +89,7 @@ def shadows(frame: Frame) -> Bindings:
     }
     size = plan.atlas_size if plan else (1, 1)
     atlas = frame.memory.get(_Atlas, size, lambda: _Atlas(size))
-    if plan and atlas.plan is not plan:
+    if plan and atlas.drawn_for != shadowing(frame):
         frame.graph.add("shadow maps", [], [atlas.texture], lambda: _update(frame, atlas, plan))
     inputs: device.Inputs = {
         "shadows": block,
@@ -94,6 +97,11 @@ def shadows(frame: Frame) -> Bindings:
         "shadow_table": plan.table if plan else atlas.texture,
     }
     return Bindings(inputs, defines, ("shadows/visibility.glsl",))
+
+
+def shadowing(frame: Frame) -> object:
+    """All that the atlas depends on."""
+    return shadow_plan(frame), frame.scene.geometry, _are_solid(frame)
 
 
 def lasting_shadows(frame: Frame) -> object:
@@ -109,31 +117,38 @@ def shadow_plan(frame: Frame) -> ShadowPlan | None:
     if not (settings.enabled and len(geometry) and any(light.casts_shadow for light in table.lights)):
         return None
     has_sun = any(light.shape == Shape.SUN and light.casts_shadow for light in table.lights)
-    image_size = round(max(np.array(frame.size) / frame.camera.window_from_uv[:2]))
-    depends_on = (table, geometry, settings.resolution, image_size, has_sun and frame.camera, _are_solid(frame))
-    plan = frame.memory.get(ShadowPlan, depends_on, lambda: _plan(frame, table, image_size))
+    image_size = round(max(side / share for side, share in zip(frame.size, frame.camera.window_from_uv, strict=False)))
+    cascades = _cascades(frame) if has_sun else ()
+    depends_on = (table, shadow_views.scene_sphere(geometry), cascades, image_size, settings.resolution)
+    plan = frame.memory.get(ShadowPlan, depends_on, lambda: _plan(*depends_on))
     if plan.unshadowed:
         names = ", ".join(f'"{name}"' for name in plan.unshadowed)
         frame.problems.warnings[f"Only the brightest {MOST_SHADOWED} lights cast shadows. These do not: {names}"] = None
     return plan
 
 
-def _plan(frame: Frame, table: LightTable, image_size: int) -> ShadowPlan:
-    geometry, lights = frame.scene.geometry, table.lights
+def _cascades(frame: Frame) -> tuple[Sphere, ...]:
+    """A border must not change them, or regions rendered apart would not join."""
+    camera, geometry = frame.camera, frame.scene.geometry
+    return frame.memory.get(
+        _cascades, (camera, geometry.clusters), lambda: shadow_views.cascade_spheres(camera.uncropped(), geometry)
+    )
+
+
+def _plan(
+    table: LightTable, sphere: Sphere, cascades: tuple[Sphere, ...], image_size: int, resolution: float
+) -> ShadowPlan:
+    lights = table.lights
     casting = [index for index, light in enumerate(lights) if light.casts_shadow]
     ranked = sorted(casting, key=lambda index: importance(lights[index]), reverse=True)
     chosen = sorted(ranked[:MOST_SHADOWED])
-    sphere = shadow_views.scene_sphere(geometry)
-    has_sun = lights[ranked[0]].shape == Shape.SUN
-    # A border must not change the cascades, or regions rendered apart would not join.
-    cascades = shadow_views.cascade_spheres(frame.camera.uncropped(), geometry) if has_sun else ()
     views = [
         shadow_views.sun_views(lights[index], cascades)
         if lights[index].shape == Shape.SUN
         else shadow_views.lamp_views(lights[index], table.ranges[index], sphere)
         for index in chosen
     ]
-    places, size = lay_out(views, image_size, frame.settings.shadows.resolution, device.limits().texture_size)
+    places, size = lay_out(views, image_size, resolution, device.limits().texture_size)
     maps = [ShadowMap(index, lights[index], *rest) for index, *rest in zip(chosen, views, places, strict=True)]  # type: ignore[arg-type]
     rows = np.zeros((len(lights), 4 + MOST_CASCADES, 4), dtype=np.float32)
     for each in maps:
@@ -151,34 +166,33 @@ def _fill_row(row: Floats, views: ShadowViews, place: Place) -> None:
 
 
 def casters_of(frame: Frame, light: Light) -> Mask:
-    geometry = frame.scene.geometry
-    casters = geometry.having(Flags.CASTS_SHADOW)
-    return casters & (geometry.blocker_sets & light.blocker_set != 0) if light.blocker_set else casters
+    return gpu_scene(frame).casters(light.blocker_set).selection.members
 
 
 def _update(frame: Frame, atlas: _Atlas, plan: ShadowPlan) -> None:
-    scene = gpu_scene(frame)
     contents: dict[tuple[int, int, int, int], object] = {}
     stale = []
     for each in plan.maps:
-        casters = casters_of(frame, each.light)
-        for tile, camera in enumerate(each.views.cameras(each.place.size)):
+        casters = gpu_scene(frame).casters(each.light.blocker_set)
+        for tile, camera in enumerate(each.cameras):
             is_behind = each.light.is_area and each.views.kind == Kind.CUBE and tile == 1
-            inside = casters & scene.within(camera) & (not is_behind)
-            region = each.place.region(tile)
-            seen = (camera.world_from_view.tobytes(), camera.clip_from_view.tobytes(), int(scene.stamps[inside].sum()))
-            contents[region] = (seen, _are_solid(frame)) if inside.any() else "empty"
+            in_view, region = casters.selection.in_view(camera), each.place.region(tile)
+            stamp = 0 if is_behind else casters.stamp(in_view)
+            seen = (camera.world_from_view.tobytes(), camera.clip_from_view.tobytes(), stamp, _are_solid(frame))
+            contents[region] = seen if stamp else "empty"
             if atlas.contents.get(region) != contents[region]:
-                stale.append((region, camera, inside))
+                viewer = region if each.views.kind == Kind.CASCADES else None
+                chosen = casters.selection.draw_list(in_view, camera, viewer) if stamp else None
+                stale.append((region, camera, chosen))
     is_all_stale = len(stale) == len(contents)
     if is_all_stale:
         atlas.texture.clear(1.0)
-    for region, camera, inside in stale:
+    for region, camera, chosen in stale:
         if not is_all_stale:
             device.clear_depth(atlas.texture, region)
-        if inside.any():
-            _draw_tile(frame, atlas.texture, region, camera, inside)
-    atlas.plan, atlas.contents = plan, contents
+        if chosen:
+            _draw_tile(frame, atlas.texture, region, camera, chosen)
+    atlas.drawn_for, atlas.contents = shadowing(frame), contents
 
 
 def _are_solid(frame: Frame) -> bool:
@@ -186,13 +200,11 @@ def _are_solid(frame: Frame) -> bool:
     return frame.settings.toon.enabled
 
 
-def _is_plain(material: Material) -> bool:
-    return not (material.features & _SHAPING or material.culls_back_faces_in_shadow)
-
-
-def _draw_tile(frame: Frame, atlas: Texture, region: tuple[int, int, int, int], camera: Camera, inside: Mask) -> None:
+def _draw_tile(
+    frame: Frame, atlas: Texture, region: tuple[int, int, int, int], camera: Camera, chosen: DrawList
+) -> None:
     device.counters["shadow tiles"] += 1
     bindings = Bindings(defines={"SOLID_CASTERS": _are_solid(frame)})
-    casters = MeshPass("shadows/caster.glsl", {}, lambda _: bindings, _is_plain)
+    casters = MeshPass("shadows/caster.glsl", {}, lambda _: bindings, lambda material: material.casts_plain_shadow)
     with device.target({}, atlas, region=region):
-        draw_meshes(frame, View(camera, region[2:], Ray.SHADOW), gpu_scene(frame).draw_list(inside), casters)
+        draw_meshes(frame, View(camera, region[2:], Ray.SHADOW), chosen, casters)

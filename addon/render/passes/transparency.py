@@ -61,7 +61,7 @@ def _neighbours(
 ) -> Bindings:
     """All layers bind the same names, so that they share one shader; the G-buffer's depth fills the gaps."""
     surfaces = gbuffer(frame)
-    params = Block({"is_first": nearer is None, "is_rest": is_rest, "exit_steps": 8, "march_steps": 28})
+    params = Block.shared({"is_first": nearer is None, "is_rest": is_rest, "exit_steps": 8, "march_steps": 28})
     inputs = {
         "params": params,
         "nearer_layer": nearer.surfaces if nearer else surfaces.depth,

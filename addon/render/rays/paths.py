@@ -100,7 +100,7 @@ def _in_tiles(
         with device.target(
             outputs, depth, blend="ADDITIVE_PREMULT", depth_test=test, depth_write=writes_depth, region=region
         ):
-            device.screen_triangle().draw(device.program(source, bindings.inputs, outputs, bindings.defines))
+            device.cover(source, bindings.inputs, outputs, bindings.defines)
 
 
 def _evaluate(frame: Frame, index: int, bindings: Bindings, surface: dict[str, Texture], materials: Texture) -> None:

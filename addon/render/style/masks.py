@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from ... import device
 from ...device import Defines, Inputs, Source, Texture
-from ...device.geometry import screen_triangle
 from ..frame import Frame
 
 
@@ -14,7 +13,7 @@ def add_mask(frame: Frame, name: str, shader: str, reads: Inputs) -> Texture:
 
     def run() -> None:
         with device.target({}, mask, depth_test="ALWAYS"):
-            screen_triangle().draw(device.program(Source(shader, writes_depth=True), reads, {}, {}))
+            device.cover(Source(shader, writes_depth=True), reads, {})
 
     frame.graph.add(name, reads.values(), [mask], run)
     return mask
@@ -36,6 +35,6 @@ def add_masked(
         for texture, outside in writes.values() if mask else ():
             texture.clear(*outside)
         with device.target(outputs, mask, depth_test="GREATER", depth_write=False):
-            screen_triangle().draw(device.program(Source(shader), reads, outputs, defines or {}))
+            device.cover(shader, reads, outputs, defines)
 
     frame.graph.add(name, [*reads.values(), *filter(None, [mask])], outputs.values(), run)

@@ -38,8 +38,9 @@ def volumes(frame: Frame) -> Volumes | None:
     if not settings.enabled:
         return None
     is_everywhere = settings.height_fog.enabled or Feature.VOLUME in frame.scene.world.features
-    instances = geometry.with_feature(Feature.VOLUME)
-    return Volumes(instances, is_everywhere) if is_everywhere or instances.any() else None
+    if not is_everywhere and Feature.VOLUME not in geometry.models.features:
+        return None
+    return Volumes(geometry.with_feature(Feature.VOLUME), is_everywhere)
 
 
 def fill(frame: Frame, slices: Slices, instances: Mask, medium: dict[str, Texture]) -> None:
