@@ -9,6 +9,7 @@ import pytest
 from penumbra.addon import device
 from penumbra.addon.device import Block, Image, Layer, Rows, ShaderError, Source, Texture, TexturePool
 from penumbra.addon.render.graph import FrameGraph
+from penumbra.addon.render.passes.pyramid import pyramid
 
 pytestmark = pytest.mark.usefixtures("gpu_context")
 
@@ -85,6 +86,47 @@ def test_the_graph_drops_unread_passes_and_reuses_memory():
     assert (chain[-1].read() == 8).all()
     assert len({id(each) for each in storages}) == 2
     assert set(timings) == {"first", "double", "note"}
+
+
+def test_a_deleted_textures_memory_serves_the_next():
+    pool = TexturePool()
+    with pool.lending():
+        first = Texture((3, 3)).storage
+        kept = Texture((3, 3))
+        assert kept.storage is first and Texture((3, 3)).storage is not first
+
+
+def test_waiting_commands_are_issued_in_order_and_before_a_read():
+    total = Texture((1, 1), "R32F")
+    with device.command_list():
+        total.clear(1.0)
+        for _ in range(100):
+            device.fullscreen(inline("result = vec4(2);"), {}, {"result": total}, blend="ADDITIVE_PREMULT")
+        assert total.read().item() == 201
+        total.clear(5.0)
+    assert total.read().item() == 5
+
+
+def test_a_command_that_fails_leaves_blenders_state_as_it_was():
+    outputs, before = {"result": Texture((7, 7))}, gpu.state.viewport_get()
+    with pytest.raises(ValueError, match="no_such_constant"), device.target(outputs, blend="ADDITIVE"):
+        device.program(inline("result = vec4(1);"), {}, outputs, {}).set_constant("no_such_constant", 1)
+    assert (gpu.state.blend_get(), gpu.state.viewport_get()) == ("NONE", before)
+
+
+def test_a_pyramid_holds_the_image_halved_again_and_again():
+    level = np.zeros((512, 512, 4))
+    level[192:320, 192:320] = np.random.default_rng(1).random((128, 128, 4))
+    graph = FrameGraph(TexturePool())
+    atlas = pyramid(graph, "pyramid", Texture.from_array(level))
+    graph.execute([atlas])
+    x = y = 0
+    for _ in range(6):
+        for _axis in range(2):
+            padded = np.pad(level, ((1, 1), (0, 0), (0, 0)), "edge")
+            level = (padded[:-3:2] + 3 * padded[1:-2:2] + 3 * padded[2:-1:2] + padded[3::2]).swapaxes(0, 1) / 8
+        assert np.abs(atlas.read()[y : y + len(level), x : x + len(level)] - level).max() < 0.005
+        x, y = (256, y + len(level)) if x else (256, 0)
 
 
 def test_the_back_end_is_the_one_that_was_asked_for():

@@ -4,7 +4,8 @@ import bpy
 import numpy as np
 import pytest
 
-from penumbra.addon.device import counters
+from penumbra.addon.device import counters, texture_memory
+from penumbra.tools.bench import scenes
 from support import rendering, stage
 from support.live import Live
 
@@ -12,7 +13,10 @@ from support.live import Live
 def still_life():
     stage.plane(10, stage.principled((0.2, 0.5, 0.2)))
     ball = stage.ball((0, 0, 1), surface=stage.principled((0.8, 0.1, 0.1), 0.3), segments=16, name="Ball")
-    stage.box((2, 0, 0.5), name="Box")
+    box = stage.box((2, 0, 0.5), name="Box", surface=stage.principled())
+    tinted = box.active_material.node_tree
+    color = tinted.nodes.new("ShaderNodeObjectInfo").outputs["Color"]
+    tinted.links.new(color, tinted.nodes["Principled BSDF"].inputs["Base Color"])
     stage.light("SUN", 3, (2, -1, 4)).name = "Sun"
     stage.sky((0.2, 0.2, 0.2))
     stage.camera((0, -7, 3))
@@ -36,11 +40,19 @@ def reshape(objects):
     objects["Box"].data.update()
 
 
+def slider_and_object_color(objects):
+    slider(objects)
+    objects["Box"].color = (0, 0, 1, 1)
+
+
 # An edit, and how many vertex buffers it may upload.
 EDITS = {
     "move": (lambda objects: stage.assign(objects["Ball"], location=(-1, 0, 1)), 0),
     "mirror": (lambda objects: stage.assign(objects["Box"], scale=(-2, 1, 1)), 0),
     "slider": (slider, 0),
+    "slider and object colour": (slider_and_object_color, 0),
+    "move and object colour": (lambda objects: stage.assign(objects["Box"], location=(2, 1, 1), color=(1, 0, 0, 1)), 0),
+    "move and no shadow": (lambda objects: stage.assign(objects["Box"], location=(2, 1, 1), visible_shadow=False), 0),
     "turn the light": (lambda objects: stage.assign(objects["Sun"], rotation_euler=(1, 0, 0)), 0),
     "dim the light": (lambda objects: stage.assign(objects["Sun"].data, energy=1), 0),
     "sky": (lambda _: stage.sky((0.5, 0.1, 0.1)), 0),
@@ -66,12 +78,68 @@ def test_an_edit_gives_the_picture_of_a_fresh_render(scene, live, name):
     assert np.array_equal(live.render(), Live().render())
 
 
-def test_moving_an_object_reads_no_mesh_and_walks_no_scene(scene, live):
-    ball = still_life()
+@pytest.mark.parametrize("name", ["move", "slider", "turn the light", "dim the light"])
+def test_a_drag_reads_no_mesh_and_walks_no_scene(scene, live, name):
+    still_life()
     live.render()
-    ball.location.x += 1
+    EDITS[name][0](bpy.data.objects)
     work = work_of(live.render)
     assert (work["mesh reads"], work["scene walks"], work["sky captures"]) == (0, 0, 0)
+    assert bool(work["shadow tiles"]) == (name in ("move", "turn the light"))
+
+
+@pytest.mark.parametrize(("keyed", "walks"), [("location", 0), ("color", 1)])
+def test_keyed_objects_are_walked_only_if_more_than_their_place_is_keyed(scene, live, keyed, walks):
+    still_life()
+    box = bpy.data.objects["Box"]
+    for frame in (1, 2):
+        for path in {"location", keyed}:
+            getattr(box, path)[1] = frame - 1
+            box.keyframe_insert(path, frame=frame)
+    scene.frame_set(1)
+    live.render()
+    scene.frame_set(2)
+    assert work_of(live.render)["scene walks"] == walks
+    assert np.array_equal(live.render(), Live().render())
+
+
+def test_a_material_that_comes_to_need_uvs_gets_them(scene, live):
+    tree = still_life().active_material.node_tree
+    before = live.render()
+    tree.links.new(tree.nodes.new("ShaderNodeTexCoord").outputs["UV"], tree.nodes["Principled BSDF"].inputs[0])
+    assert np.abs(live.render() - before).max() > 0.05
+    assert np.array_equal(live.render(), Live().render())
+
+
+def crowd():
+    scenes.stones(400, materials=2)
+    scenes.scatter(5000)
+    stage.plane(40)
+    stage.light("SUN", 3, (2, -1, 4))
+    return stage.camera((0, -12, 3))
+
+
+def test_a_moving_camera_keeps_most_shadow_maps_and_sees_what_a_fresh_one_sees(scene, live):
+    camera = crowd()
+    every_tile, redrawn = work_of(live.render)["shadow tiles"], 0
+    for step in range(20):
+        camera.rotation_euler.z += 0.01 if step % 10 else 0.5
+        redrawn += work_of(live.render)["shadow tiles"]
+        if step % 5 == 4:
+            assert np.array_equal(live.render(), Live().render()), step
+    assert redrawn < 20 * every_tile / 2
+
+
+def test_textures_stop_growing_while_things_move(scene, live):
+    ball = still_life()
+    rendering.use_penumbra("DRAFT", gi__method="AUTO", gi__resolution=16, reflections__enabled=True)
+    sizes = []
+    for step in range(40):
+        ball.location.x, scene.camera.location.z = np.sin(step), 3 + np.cos(step)
+        ball.data.vertices[0].co.z += 0.01
+        live.render()
+        sizes.append(texture_memory.now)
+    assert max(sizes[20:]) <= 1.01 * max(sizes[:10])
 
 
 def test_materials_of_one_shape_share_a_shader(scene):

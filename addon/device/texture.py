@@ -94,6 +94,10 @@ class Texture:
         return (self._memory or self._borrow()).storage
 
     @property
+    def bytes(self) -> int:
+        return math.prod(self.size) * max(self.layers, 1) * self.channels * _channel_bytes(self.format)
+
+    @property
     def sampler_type(self) -> str:
         return self.kind[1]
 
@@ -123,10 +127,9 @@ class Texture:
         except RuntimeError as error:
             sides = " x ".join(map(str, self.size))
             raise PenumbraError(f"The GPU could not allocate a {sides} texture: {error}") from error
-        size = math.prod(self.size) * max(self.layers, 1) * self.channels * _channel_bytes(self.format)
-        counters["texture bytes"] += size
+        counters["texture bytes"] += self.bytes
         storage.filter_mode(not (self.is_integer or self.is_depth))
-        self._memory = _Memory(storage, size)
+        self._memory = _Memory(storage, self.bytes)
         return self._memory
 
 
@@ -185,3 +188,7 @@ class TexturePool:
 
     def trim(self) -> None:
         self._idle, self._recent = self._recent, defaultdict(list)
+
+    def empty(self) -> None:
+        self._idle.clear()
+        self._recent.clear()

@@ -60,6 +60,12 @@ class Frame:
     def sample(self) -> Sample:
         return self.view.sample
 
+    @property
+    def longer_side(self) -> float:
+        """In pixels, of the whole frame, of which the image may be a border or a tile."""
+        (width, height), (share_x, share_y, _, _) = self.size, self.camera.window_from_uv
+        return max(width / share_x, height / share_y)
+
     def texture(self, format: str = "RGBA16F") -> Texture:
         """A transient texture of the image's size."""
         return self.graph.texture(self.size, format)

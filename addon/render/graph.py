@@ -1,7 +1,9 @@
 """The frame graph: passes declare what they read and write, and only those that matter run."""
 
 import time
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -19,6 +21,14 @@ def _unwrapped(resources: Iterable[Resource]) -> set[Any]:
     if _WRAPPERS.isdisjoint(map(type, found)):
         return found
     return {each.texture if isinstance(each, Layer | Image) else each for each in found}
+
+
+@dataclass
+class Footprint:
+    """The memory that some graphs need if they share a pool."""
+
+    transient: Counter[object] = field(default_factory=Counter)  # the most bytes at one time, for each kind of texture
+    persistent: set[Texture] = field(default_factory=set)
 
 
 class FrameGraph:
@@ -74,6 +84,19 @@ class FrameGraph:
                 for texture in finished:
                     self._pool.reclaim(texture)
         self._passes.clear()
+
+    def measure(self, results: Iterable[Texture], footprint: Footprint) -> None:
+        """Add what `execute` would need."""
+        lent: set[Texture] = set()
+        for _, written, _, finished in self._schedule(set(results)):
+            lent |= written & self._transient
+            at_once: Counter[object] = Counter()
+            for texture in lent:
+                at_once[texture.size, texture.format, texture.layers] += texture.bytes
+            footprint.transient |= at_once
+            lent -= finished
+        touched = (each for _, resources, _, _ in self._passes for each in resources - self._transient)
+        footprint.persistent.update(each for each in touched if isinstance(each, Texture))
 
     def _schedule(self, needed: set[Texture]) -> list[tuple[str, set[Texture], Callable[[], None], set[Texture]]]:
         """The passes that matter, each with the transient textures that it is the last to touch."""

@@ -14,7 +14,7 @@ from ..scene.scene import Scene
 from ..settings import Settings
 from . import optics
 from .frame import Frame, Memory, Problems
-from .graph import FrameGraph
+from .graph import Footprint, FrameGraph
 from .outputs import COMBINED, OUTPUTS, Output
 from .passes.gbuffer import gbuffer
 from .post import chain, memory
@@ -70,6 +70,7 @@ class Renderer:
         self.memory = Memory()
         self.problems = Problems()
         self.timings: dict[str, float] | None = None  # set it to {} to collect the seconds of each pass
+        self.footprint: Footprint | None = None  # set it to collect what the passes need
 
     def frame(self, scene: Scene, camera: Camera, settings: Settings, view: View) -> Frame:
         return Frame(FrameGraph(self.pool), scene, settings, camera, view, self.memory, self.problems)
@@ -142,6 +143,8 @@ class Renderer:
             frame.graph.draw(
                 "accumulate", "film/accumulate.glsl", reads, {"mean": means[output.name]}, {"weight": weight}
             )
+        if self.footprint:
+            frame.graph.measure(means.values(), self.footprint)
         frame.graph.execute(means.values(), self.timings)
         for name in means.keys() & picture.means.keys():
             self.pool.reclaim(picture.means[name])

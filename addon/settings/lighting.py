@@ -14,6 +14,14 @@ class Sampling:
     smooth_draft: bool = toggle(
         True, "Smooth Draft Edges", "Morphological anti-aliasing for images that have only one sample"
     )
+    memory_limit: int = integer(
+        2000,
+        "Memory Limit",
+        "Megabytes of textures for a render, besides the scene's images. A frame that needs more is rendered in tiles",
+        (256, 1 << 20),
+        soft_range=(1000, 32000),
+        advanced=True,
+    )
 
 
 @dataclass(frozen=True)

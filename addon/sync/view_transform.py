@@ -26,6 +26,8 @@ def stacking_notice(scene: Any) -> str | None:
     """What to tell the artist if two tone curves are at work."""
     if scene.penumbra.tone.curve == "NONE" or not shapes_the_picture(scene.view_settings):
         return None
+    if scene.view_settings.view_transform in ("Standard", "Raw"):
+        return f"Blender's look, {scene.view_settings.look}, adds a second tone curve: set the look to None"
     return f"Blender's {scene.view_settings.view_transform} view adds a second tone curve: set the view to Standard"
 
 

@@ -1,9 +1,7 @@
-"""Whether cost grows faster than the scene, and whether memory holds still."""
+"""Whether cost grows faster than the scene."""
 
-import mmap
 from collections.abc import Callable, Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import bpy
@@ -12,9 +10,6 @@ from ...addon.device import counters
 from . import scenes
 from .frames import use_eevee, use_penumbra
 from .measure import Table, animate
-from .session import Session
-
-MEMORY_IN_PAGES = Path("/proc/self/statm")  # on Linux
 
 
 def _resize(pixels: int) -> None:
@@ -63,20 +58,6 @@ def _walker() -> Table:
     return Table("A skinned figure that walks through a lit room", ("Quality", "Penumbra (s)", "EEVEE (s)"), rows)
 
 
-def _memory() -> Table:
-    scenes.yard()
-    scenes.stones(100)
-    session, sizes = Session((128, 72)), []
-    for redraws in (10, 490):
-        for _ in range(redraws):
-            session.turn()
-            session.redraw()
-        sizes.append(int(MEMORY_IN_PAGES.read_text().split()[1]) * mmap.PAGESIZE >> 20)
-    return Table("The process's memory while orbiting", ("After 10 redraws (MB)", "After 500 (MB)"), [sizes])
-
-
 def tables() -> Iterator[Table]:
-    if MEMORY_IN_PAGES.exists():
-        yield _memory()
     yield _growth()
     yield _walker()

@@ -6,6 +6,10 @@ from typing import Any
 
 import bpy
 
+from ...addon.settings import Settings
+from ...addon.settings.declaration import walk
+from ...addon.sync import view_transform
+from .. import showcase
 from ..showcase import add, material
 
 ops: Any = bpy.ops
@@ -70,7 +74,7 @@ def small_lights(count: int) -> None:
         add(lamp, (chance.uniform(-18, 18), chance.uniform(-18, 18), 0.3))
 
 
-def walker_in_a_room() -> Any:
+def walker_in_a_room(frames: int = 8) -> Any:
     """A figure of 20,000 triangles, bent by an armature, that crosses a room lit by a lamp and through a window."""
     scene = yard()
     plaster = material("Plaster", (0.75, 0.7, 0.65), 0.9)
@@ -95,8 +99,8 @@ def walker_in_a_room() -> Any:
     rig = _latest()
     body.modifiers.new("Rig", "ARMATURE").object = rig
     body.parent, body.location = rig, (0, 0, 0)
-    for frame in range(1, 9):
-        rig.location.x, rig.pose.bones[0].location.x = 0.1 * frame, 0.2 * math.sin(frame)
+    for frame in range(1, frames + 1):
+        rig.location.x, rig.pose.bones[0].location.x = 2 * math.sin(frame / 20), 0.2 * math.sin(frame)
         rig.keyframe_insert("location", frame=frame)
         rig.pose.bones[0].keyframe_insert("location", frame=frame)
     scene.camera = add(data.cameras.new("Camera"), (-2, -3.6, 1.6), (0.5, 0, 1))
@@ -106,3 +110,22 @@ def walker_in_a_room() -> Any:
 
 def _latest() -> Any:
     return bpy.context.object
+
+
+def everything_on(size: tuple[int, int]) -> Any:
+    """The showcase with every kind of surface, fog, a lens, a shutter, and each of the effects."""
+    scene = showcase.build(size)
+    kinds: list[dict[str, Any]] = [{"Transmission_Weight": 1}, {"Alpha": 0.5}, {"Subsurface_Weight": 1}]
+    for index, values in enumerate(kinds):
+        ops.mesh.primitive_uv_sphere_add(radius=0.3, location=(index - 0.5, -2, 0.3))
+        _latest().data.materials.append(material("Ball", (0.9, 0.8, 0.7), 0.1, **values))
+    for frame in (1, 2):
+        _latest().location.z += 0.1
+        _latest().keyframe_insert("location", frame=frame)
+    scene.render.use_motion_blur = scene.camera.data.dof.use_dof = True
+    for path, _ in walk(Settings):
+        if path.endswith(".enabled"):
+            scene.penumbra.path_resolve(path.removesuffix(".enabled")).enabled = True
+    view_transform.hand_over(scene)
+    scene.penumbra.exposure.adaptation_time = scene.penumbra.trails.duration = 0.05  # few frames to look back on
+    return scene

@@ -21,10 +21,9 @@ def ambient_occlusion(frame: Frame) -> Texture:
 
 def measure_occlusion(frame: Frame, distance: float, fades: bool = False, strength: float = 1.0) -> Texture:
     settings = replace(frame.settings.ao, distance=distance, method="DISTANCE" if fades else "COUNT", strength=strength)
-    whole_frame = max(side / share for side, share in zip(frame.size, frame.camera.window_from_uv, strict=False))
     inputs = gbuffer(frame).shapes.inputs
     tables = ray_tables(frame).inputs if frame.settings.rays.occlusion and is_tracing(frame) else None
-    return occlusion_passes(frame.graph, inputs, frame.size, whole_frame, frame.sample.is_draft, settings, tables)
+    return occlusion_passes(frame.graph, inputs, frame.size, frame.longer_side, frame.sample.is_draft, settings, tables)
 
 
 def occlusion_passes(

@@ -117,7 +117,7 @@ def shadow_plan(frame: Frame) -> ShadowPlan | None:
     if not (settings.enabled and len(geometry) and any(light.casts_shadow for light in table.lights)):
         return None
     has_sun = any(light.shape == Shape.SUN and light.casts_shadow for light in table.lights)
-    image_size = round(max(side / share for side, share in zip(frame.size, frame.camera.window_from_uv, strict=False)))
+    image_size = round(frame.longer_side)
     cascades = _cascades(frame) if has_sun else ()
     depends_on = (table, shadow_views.scene_sphere(geometry), cascades, image_size, settings.resolution)
     plan = frame.memory.get(ShadowPlan, depends_on, lambda: _plan(*depends_on))

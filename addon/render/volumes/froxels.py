@@ -19,7 +19,7 @@ from ..passes.shadows import shadows
 from .medium import PARTS, Volumes, attenuation, fill, volumes
 from .slices import EVEN, Slices
 
-# By whether the image is a draft: the least pixels to a cell, and the most cells across the image.
+# By whether the image is a draft: the least pixels to a cell, and the most cells across the whole frame.
 CELL_PIXELS = {True: 4, False: 2}
 MOST_CELLS = {True: 160, False: 320}
 AMBIENT_CELLS = (24, 16, 32)
@@ -66,7 +66,7 @@ def _slices(frame: Frame, found: Volumes) -> Slices | None:
         detail = far - near if camera.is_orthographic else max(near, far / 10)
     if far <= near:
         return None
-    pixels = max(CELL_PIXELS[is_draft], max(frame.size) / MOST_CELLS[is_draft]) / settings.resolution
+    pixels = max(CELL_PIXELS[is_draft], frame.longer_side / MOST_CELLS[is_draft]) / settings.resolution
     width, height = (math.ceil(side / max(pixels, 1)) for side in frame.size)
     return Slices(camera, (width, height), settings.slices, near, far, max(math.log((far - near) / detail), EVEN))
 
