@@ -7,6 +7,7 @@ from typing import Any
 
 from . import device, notices
 from .device import Source, Texture
+from .drags import Drags
 from .errors import PenumbraError
 from .render.frame import Problems
 from .render.optics import film_of
@@ -65,8 +66,9 @@ class _Clock:
 class Viewport:
     def __init__(self, is_shown: Callable[[Any], bool] = lambda _: True) -> None:
         self._is_shown = is_shown
-        self.renderer = Renderer()
+        self.renderer = Renderer(replays=True)
         self._sync = SceneSync()
+        self._drags = Drags()
         self._is_stale = True
         self._scene: Scene | None = None
         self._settings = self._sampled_settings = Settings()
@@ -80,7 +82,8 @@ class Viewport:
 
     @property
     def is_converged(self) -> bool:
-        return self._draft is not None and (self._final is None or self._final.is_done) and self._memory.is_settled
+        is_sampled = self._draft is not None and (self._final is None or self._final.is_done)
+        return is_sampled and self._memory.is_settled and not (self._is_stale or self._drags.is_holding)
 
     def note_changes(self, depsgraph: Any) -> None:
         self._sync.changes.note(depsgraph)
@@ -105,22 +108,9 @@ class Viewport:
 
     def render(self, context: Any, depsgraph: Any, output: Output = COMBINED) -> Texture:
         """Do one redraw's work, and return the best image so far. Only Combined gets the camera and film effects."""
-        scene = self._scene
-        if self._is_stale or scene is None:
-            space, changes, earlier = context.space_data, self._sync.changes, scene
-            scene = self._sync.update(
-                depsgraph, is_shown=lambda obj: obj.visible_in_viewport_get(space) and self._is_shown(obj)
-            )
-            if (
-                not earlier
-                or earlier.frame != scene.frame
-                or changes.everything
-                or changes.structure
-                or changes.node_groups
-            ):
-                self._settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
-                self._sampled_settings = replace(self._settings, **_AFTER_SAMPLING)
-            self._is_stale = False
+        scene, has_paused = self._scene, self._drags.has_paused
+        if self._is_stale or scene is None or (has_paused and self._drags.is_holding):
+            scene = self._read(context, depsgraph, goes_on=not has_paused)
         settings, is_picture = self._settings, output == COMBINED
         camera = _camera_of(context, depsgraph)
         camera = camera if is_picture else replace(camera, lens=replace(camera.lens, radius=0.0))
@@ -135,9 +125,12 @@ class Viewport:
         sampled = (scene, camera, size, shutter, self._sampled_settings, outputs)
         has_restarted = self._draft is None or sampled != self._sampled
         if self._draft is None or has_restarted:
+            is_edited = self._scene is not None and scene.geometry is not self._scene.geometry
             self._draft = self._restart(scene, camera, size, shutter, outputs)
             self._sampled = sampled
-        elif self._final and not self._final.is_done:
+            if is_edited:
+                self._drags.note_drawn()
+        elif self._final and not self._final.is_done and not self._drags.is_holding:
             self.renderer.add_sample(self._final, scene, camera, settings)
         final = self._final
         shown = final if final and (final.is_done or final.samples_done >= LEAST_SHOWN) else self._draft
@@ -151,6 +144,21 @@ class Viewport:
             self._memory, self._developed, self._notice = LiveMemory(), None, str(error)
             return shown.means[COMBINED.name]
         return shown.image
+
+    def _read(self, context: Any, depsgraph: Any, goes_on: bool) -> Scene:
+        space, changes, earlier = context.space_data, self._sync.changes, self._scene
+        scene = self._sync.update(
+            depsgraph,
+            is_shown=lambda obj: obj.visible_in_viewport_get(space) and self._is_shown(obj),
+            is_hasty=goes_on and self._drags.is_holding,
+        )
+        is_plain_edit = not (changes.everything or changes.structure or changes.node_groups)
+        if not (earlier and earlier.frame == scene.frame and is_plain_edit):
+            self._settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
+            self._sampled_settings = replace(self._settings, **_AFTER_SAMPLING)
+        scene = self._drags.follow(scene, goes_on)
+        self._is_stale = self._sync.changes.touched and not self._drags.is_holding
+        return scene
 
     def _restart(
         self, scene: Scene, camera: Camera, size: tuple[int, int], shutter: float, outputs: list[Output]

@@ -1,13 +1,13 @@
 """The only wrapper over Blender's gpu module."""
 
 from .blocks import Block, Rows, Uniform
-from .commands import command_list
+from .commands import Tape, command_list
 from .context import description, ensure_context, limits, wait_for
 from .draw import Inputs, Outputs, clear_depth, compute, cover, fullscreen, present, target
 from .geometry import Batch, IndexBuffer, VertexBuffer, screen_triangle
 from .program import Defines, Program, ShaderError, Source, program
 from .statistics import counters, texture_memory
-from .texture import Image, Layer, Texture, TexturePool
+from .texture import Image, Layer, Loan, Texture, TexturePool
 
 __all__ = [
     "Batch",
@@ -17,11 +17,13 @@ __all__ = [
     "IndexBuffer",
     "Inputs",
     "Layer",
+    "Loan",
     "Outputs",
     "Program",
     "Rows",
     "ShaderError",
     "Source",
+    "Tape",
     "Texture",
     "TexturePool",
     "Uniform",

@@ -3,17 +3,41 @@
 Preparing a pass takes about three times as long when the driver has just run and emptied the processor's caches.
 """
 
+import threading
 from collections.abc import Callable, Iterable
 from contextvars import ContextVar
 from typing import Any
 
 import gpu
 
+from .statistics import counters
+
 type Command = tuple[Callable[..., object], tuple[Any, ...]]
 type State = tuple[str, str, bool]  # blending, depth test, depth write
 
 MOST_WAITING_TARGETS = 28  # Blender attaches a texture to 32 frame buffers at most
 _gpu_state: Any = gpu.state
+
+
+class Tape:
+    """Commands that were issued, to issue again."""
+
+    def __init__(self) -> None:
+        self.commands: list[Command] = []
+        self.is_spoiled = False  # by a read-back, on whose result later commands may depend
+
+    def uses_of(self, storage: object) -> list[int]:
+        return [index for index, (_, arguments) in enumerate(self.commands) if arguments and arguments[-1] is storage]
+
+    def rebind(self, uses: list[int], storage: object) -> None:
+        for index in uses:
+            call, (name, _) = self.commands[index]
+            self.commands[index] = call, (name, storage)
+
+    def play(self) -> None:
+        with command_list() as commands:
+            commands.waiting += self.commands
+            commands.forget_state()
 
 
 class CommandList:
@@ -24,11 +48,12 @@ class CommandList:
         self._issued: list[list[Command]] = []
         self._depth = self._targets = 0
         self._open: list[tuple[bool, State]] = []
-        self._bindings: list[Any] = []  # of the frame buffers that are bound, as far as commands have been issued
+        self.tape: Tape | None = None
 
     def __enter__(self) -> "CommandList":
         if self._depth == 0:
             self._token = _current.set(self)
+            self._state: State | None
             self._blenders = self._state = (
                 _gpu_state.blend_get(),
                 _gpu_state.depth_test_get(),
@@ -44,20 +69,20 @@ class CommandList:
             try:
                 self.flush()
             finally:
-                while self._bindings:  # only after a command has failed
-                    self._unbind()
+                while _bound.stack:  # only after a command has failed
+                    _unbind()
                 _set_state(*self._blenders)
 
     def begin(self, frame_buffer: Any, attachments: object, state: State) -> None:
         """Draw with `state` until `end`; into `frame_buffer`, unless that is None."""
         self._open.append((frame_buffer is not None, state))
         if frame_buffer is not None:  # it does not keep its attachments alive, so the command does
-            self.waiting.append((self._bind, (frame_buffer.bind(), attachments)))
+            self.waiting.append((_bind, (frame_buffer, attachments)))
         self._change_state(state)
 
     def end(self) -> None:
         if self._open.pop()[0]:
-            self.waiting.append((self._unbind, ()))
+            self.waiting.append((_unbind, ()))
         if self._open:
             self._change_state(self._open[-1][1])
         self._targets += 1
@@ -69,23 +94,44 @@ class CommandList:
             self._state = state
             self.waiting.append((_set_state, state))
 
+    def forget_state(self) -> None:
+        self._state = None
+
+    def record(self, tape: Tape | None) -> None:
+        """From here on, keep the commands on `tape` as well, or on none."""
+        if tape is not self.tape:
+            self.flush()
+            self.tape = tape
+            self.forget_state()
+
     def flush(self) -> None:
+        if self.tape:
+            self.tape.commands += self.waiting
         # A binding does not keep its buffer alive, so the commands of a target that is still open are kept.
         self._issued = [*self._issued, self.waiting] if self._open else []
         commands, self.waiting, self._targets = self.waiting, [], 0
         for call, arguments in commands:
             call(*arguments)
 
-    def _bind(self, binding: Any, _attachments: object) -> None:
-        binding.__enter__()
-        self._bindings.append(binding)
 
-    def _unbind(self) -> None:
-        if self._bindings:
-            self._bindings.pop().__exit__(None, None, None)
+class _Bound(threading.local):
+    def __init__(self) -> None:
+        self.stack: list[Any] = []
 
 
+_bound = _Bound()
 _current: ContextVar[CommandList | None] = ContextVar("command list", default=None)
+
+
+def _bind(frame_buffer: Any, _attachments: object) -> None:
+    binding = frame_buffer.bind()
+    binding.__enter__()
+    _bound.stack.append(binding)
+
+
+def _unbind() -> None:
+    if _bound.stack:
+        _bound.stack.pop().__exit__(None, None, None)
 
 
 def _set_state(blend: str, depth_test: str, depth_write: bool) -> None:
@@ -112,12 +158,15 @@ def flush() -> None:
     """Before anything is read back."""
     if current := _current.get():
         current.flush()
+        if current.tape:
+            current.tape.is_spoiled = True
 
 
 # The calls in which the driver does the work. The benchmark times them apart.
 
 
 def draw(batch: Any, shader: Any, instances: int) -> None:
+    counters["draw calls"] += 1
     batch.draw_instanced(shader, instance_start=0, instance_count=instances)
 
 

@@ -47,7 +47,6 @@ class Batch(Holder):
             self._batch.vertbuf_add(more.buffer)
 
     def draw(self, program: Program, instances: int = 1) -> None:
-        counters["draw calls"] += 1
         draw = (commands.draw, (self._batch, program.shader, instances))
         if self._is_points:  # or they would have whatever size Blender last drew points with
             sized = gpu.state.program_point_size_set

@@ -5,7 +5,7 @@ import math
 import re
 import weakref
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -160,6 +160,9 @@ class Image:
         return self.texture.storage
 
 
+type Loan = tuple[tuple[tuple[int, ...], str, int], _Memory]
+
+
 class TexturePool:
     """Lends memory to textures. What nobody borrowed between two calls of `trim` is freed."""
 
@@ -185,6 +188,28 @@ class TexturePool:
         if texture._memory:
             self._recent[texture.size, texture.format, texture.layers].append(texture._memory)
             texture._memory = None
+
+    def loans(self, textures: Iterable[Texture]) -> list[Loan]:
+        """The memory that these textures have now."""
+        return [((each.size, each.format, each.layers), each._memory) for each in textures if each._memory]
+
+    def hold(self, loans: Iterable[Loan]) -> bool:
+        """Whether all of this memory is spare. It then counts as borrowed lately."""
+        for kind, memory in loans:
+            if memory in self._idle[kind]:
+                self._idle[kind].remove(memory)
+                self._recent[kind].append(memory)
+            elif memory not in self._recent[kind]:
+                return False
+        return True
+
+    def renew(self, loan: Loan) -> Texture:
+        """A new texture in the same memory, which must have been held."""
+        kind, memory = loan
+        self._recent[kind].remove(memory)
+        texture = Texture(*kind)
+        texture._memory = memory
+        return texture
 
     def trim(self) -> None:
         self._idle, self._recent = self._recent, defaultdict(list)

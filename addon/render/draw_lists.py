@@ -19,7 +19,7 @@ SPARE_WIDTH = 0.15  # of the view of a moving camera: what is about to come into
 MOST_SURPLUS = 1.6  # times the instances that are in view
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class DrawList:
     """Some of the instances. Each model's are `counts` consecutive entries of `texture`, starting at `firsts`.
 

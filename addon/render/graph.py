@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from .. import device
-from ..device import Block, Defines, Image, Inputs, Layer, Outputs, Source, Texture, TexturePool, Uniform
+from ..device import Block, Defines, Image, Inputs, Layer, Loan, Outputs, Source, Tape, Texture, TexturePool, Uniform
 
 type Resource = Texture | Layer | Image | Block
 type _Pass = tuple[str, set[Resource], set[Texture], Callable[[], None]]  # name, all it touches, what it writes, run
@@ -31,6 +31,14 @@ class Footprint:
     persistent: set[Texture] = field(default_factory=set)
 
 
+@dataclass
+class Recording:
+    """The passes of a graph that write only transient textures, and the memory that those had."""
+
+    tape: Tape = field(default_factory=Tape)
+    loans: set[Loan] = field(default_factory=set)
+
+
 class FrameGraph:
     """Passes for one run, in order.
 
@@ -42,6 +50,7 @@ class FrameGraph:
         self._pool = pool
         self._passes: list[_Pass] = []
         self._transient: set[Texture] = set()
+        self.recording: Recording | None = None  # set it to have `execute` fill it
 
     def texture(self, size: tuple[int, ...], format: str = "RGBA16F", layers: int = 0) -> Texture:
         texture = Texture(size, format, layers)
@@ -76,13 +85,20 @@ class FrameGraph:
             if timings is not None:
                 commands.flush()
             for name, written, run, finished in self._schedule(set(results)):
+                if recording := self.recording:
+                    fills_a_cache = not written <= self._transient
+                    commands.record(None if fills_a_cache else recording.tape)
+                    recording.tape.is_spoiled |= fills_a_cache and bool(finished or written & self._transient)
                 start = time.perf_counter()
                 run()
+                if recording:
+                    recording.loans.update(self._pool.loans(written & self._transient))
                 if timings is not None:
                     device.wait_for(min(written, key=lambda texture: texture.is_depth or texture.is_integer))
                     timings[name] = timings.get(name, 0.0) + time.perf_counter() - start
                 for texture in finished:
                     self._pool.reclaim(texture)
+            commands.record(None)
         self._passes.clear()
 
     def measure(self, results: Iterable[Texture], footprint: Footprint) -> None:

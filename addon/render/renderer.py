@@ -19,6 +19,7 @@ from .outputs import COMBINED, OUTPUTS, Output
 from .passes.gbuffer import gbuffer
 from .post import chain, memory
 from .post.plate import Plate
+from .replay import Replay
 from .sampling import Sample
 from .view import View
 
@@ -65,8 +66,10 @@ class Picture:
 class Renderer:
     """It belongs to one GPU context."""
 
-    def __init__(self) -> None:
+    def __init__(self, replays: bool = False) -> None:
+        """With `replays` it keeps frame buffers from one draft to the next, so its context must outlive it."""
         self.pool = TexturePool()
+        self._replay = Replay(self.pool) if replays else None
         self.memory = Memory()
         self.problems = Problems()
         self.timings: dict[str, float] | None = None  # set it to {} to collect the seconds of each pass
@@ -91,7 +94,13 @@ class Renderer:
         frame = self.frame(scene, camera, settings, View(jittered, picture.size, sample=sample))
         is_shared = sample.is_draft and still is None
         with self.pool.lending(), command_list():  # caches are also filled while the graph is being built
-            self._accumulate(picture, frame, [each for each in picture.outputs if each.is_averaged or is_shared])
+            if self._replay and is_shared and self.timings is None:
+                outputs = picture.outputs
+                picture.means = self._replay.means(frame, outputs, lambda it: self._accumulate(picture, it, outputs))
+            else:
+                if self._replay:
+                    self._replay.forget()
+                self._accumulate(picture, frame, [each for each in picture.outputs if each.is_averaged or is_shared])
             if sample.index == 0 and not is_shared:
                 scene, camera = still or (scene, camera)
                 centred = self.frame(scene, camera, settings, View(camera, picture.size))
@@ -133,7 +142,7 @@ class Renderer:
         for texture in filter(None, (*picture.means.values(), picture.developed)):
             self.pool.reclaim(texture)
 
-    def _accumulate(self, picture: Picture, frame: Frame, outputs: list[Output]) -> None:
+    def _accumulate(self, picture: Picture, frame: Frame, outputs: list[Output]) -> dict[str, Texture]:
         means = {}
         for output in outputs:
             latest = output.build(frame)
@@ -149,3 +158,4 @@ class Renderer:
         for name in means.keys() & picture.means.keys():
             self.pool.reclaim(picture.means[name])
         picture.means |= means
+        return means

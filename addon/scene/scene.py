@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from ..arrays import Mask
 from .geometry import Geometry
 from .lights import Light
 from .materials import Material
@@ -28,6 +29,14 @@ class ProbeVolume:
 
 
 @dataclass(frozen=True, eq=False)
+class Hold:
+    """While the artist drags something, bounced light stays that of the geometry at the drag's start."""
+
+    geometry: Geometry
+    loose: Mask  # the instances that move, and take no part in it
+
+
+@dataclass(frozen=True, eq=False)
 class Scene:
     geometry: Geometry
     lights: tuple[Light, ...]
@@ -36,3 +45,9 @@ class Scene:
     frame: float
     warnings: tuple[str, ...]
     probe_volumes: tuple[ProbeVolume, ...] = ()
+    hold: Hold | None = None
+
+    @property
+    def bouncing(self) -> Geometry | Hold:
+        """What caches of bounced light depend on."""
+        return self.hold or self.geometry

@@ -41,8 +41,12 @@ class SceneSync:
         depsgraph: Any,
         attributes: frozenset[Attribute] = frozenset(),
         is_shown: Callable[[Any], bool] = lambda _: True,
+        is_hasty: bool = False,
     ) -> Scene:
-        """The scene now; the same object as before if nothing changed. All meshes get `attributes`."""
+        """The scene now; the same object as before if nothing changed. All meshes get `attributes`.
+
+        If it `is_hasty`, objects that may have been touched stay in `changes`, for the next update to look at.
+        """
         changes, blender = self.changes, depsgraph.scene_eval
         self.changes = Changes(everything=True)  # stays so if this update fails half way
         frame = blender.frame_current_final
@@ -52,7 +56,7 @@ class SceneSync:
         world = self._shading.world(world_block)
         old, walk = self._scene, self._walk
         geometry = None
-        if old and walk and attributes == self._attributes and self._can_patch(walk, changes):
+        if old and walk and attributes == self._attributes and self._can_patch(walk, changes, is_hasty):
             geometry = self._restyle(depsgraph, walk, old.geometry)
         if walk and geometry is not None:
             geometry = self._patch(depsgraph, walk, geometry, changes)
@@ -76,15 +80,15 @@ class SceneSync:
             warnings += ("The scene has no light and no world, so it is black: add either",)
         scene = Scene(geometry, lights, world, _read_film(depsgraph), frame, warnings, read_probe_volumes(depsgraph))
         self._scene = old if old and _is_same(scene, old) else scene
-        self._walk, self._attributes, self.changes = walk, attributes, Changes()
+        self._walk, self._attributes, self.changes = walk, attributes, Changes(touched=is_hasty and changes.touched)
         return self._scene
 
-    def _can_patch(self, walk: Walk, changes: Changes) -> bool:
+    def _can_patch(self, walk: Walk, changes: Changes, is_hasty: bool) -> bool:
         if changes.everything or changes.structure or changes.moved & walk.entangled:
             return False
         if any(self._shading.is_stale(data) for obj, data in walk.light_uids.items() if obj in walk.entangled):
             return False
-        return not changes.touched or unflagged_properties() == walk.unflagged
+        return is_hasty or not changes.touched or unflagged_properties() == walk.unflagged
 
     def _restyle(self, depsgraph: Any, walk: Walk, geometry: Geometry) -> Geometry | None:
         """Compile edited materials again, without a walk. None if one of them now needs other things of its meshes."""

@@ -36,15 +36,18 @@ def _inside_draw_calls() -> Iterator[list[float]]:
         vars(commands).update(originals)
 
 
-def _measure(name: str, session: Session, change: Callable[[], None]) -> tuple[object, ...]:
+def _measure(name: str, session: Session, change: Callable[[], None], pauses: bool = False) -> tuple[object, ...]:
+    session.rest()
     seconds, before = [], counters.copy()
-    for _ in range(REDRAWS):
-        change()
-        noting = session.evaluate()
-        with _inside_draw_calls() as spent:
-            start = time.thread_time()
+    with _inside_draw_calls() as spent:
+        for _ in range(REDRAWS):
+            change()
+            noting, start = session.evaluate(), time.thread_time()
             session.redraw()
             seconds.append(noting + time.thread_time() - start - sum(spent))
+            if pauses:
+                session.rest()
+            spent.clear()
     work = [(counters - before)[kind] // REDRAWS for kind in ("draw calls", "vertex uploads", "shader compiles")]
     return name, *(f"{average(seconds) * 1000:.1f}" for average in (statistics.median, statistics.mean)), *work
 
@@ -63,6 +66,7 @@ def tables() -> Iterator[Table]:
 
     rows = [_measure("Orbiting 2,000 objects", session, session.turn)]
     rows += [_measure("Moving one of them", session, move), _measure("Dragging a slider", session, drag)]
+    rows += [_measure("One move", session, move, pauses=True), _measure("One edit of a material", session, drag, True)]
     scenes.yard(SIZE)
     scenes.scatter(100_000)
     session = Session(SIZE)

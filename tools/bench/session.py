@@ -7,6 +7,9 @@ from typing import Any
 import bpy
 from mathutils import Matrix
 
+from ...addon.device import Texture
+from ...addon.drags import PAUSE_SECONDS
+from ...addon.render.outputs import COMBINED, Output
 from ...addon.viewport import Viewport
 
 
@@ -28,8 +31,8 @@ class Session:
         )
         self.redraw()
 
-    def turn(self) -> None:
-        self._view.view_matrix @= Matrix.Rotation(0.02, 4, "Z")
+    def turn(self, angle: float = 0.02) -> None:
+        self._view.view_matrix @= Matrix.Rotation(angle, 4, "Z")
 
     def evaluate(self) -> float:
         """Let Blender evaluate an edit. Returns the seconds that we took to note what changed."""
@@ -47,5 +50,10 @@ class Session:
         handlers.remove(note)
         return seconds
 
-    def redraw(self) -> None:
-        self.viewport.render(self._context, self._depsgraph)
+    def redraw(self, output: Output = COMBINED) -> Texture:
+        return self.viewport.render(self._context, self._depsgraph, output)
+
+    def rest(self) -> None:
+        while not self.viewport.is_converged:
+            self.redraw()
+        time.sleep(PAUSE_SECONDS)

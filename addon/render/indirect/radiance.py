@@ -9,7 +9,7 @@ from ...scene.materials import Feature
 from ..bindings import Bindings
 from ..frame import Frame, once_per_frame
 from ..lights import light_table
-from ..passes.shadows import lasting_shadows, shadowing, shadows
+from ..passes.shadows import lasting_shadows, shadows
 from ..passes.sky import sky
 from .emitters import emitters
 from .probes import Probes, probes
@@ -140,6 +140,6 @@ def _needs_one_cascade(frame: Frame) -> bool:
 @once_per_frame
 def radiance(frame: Frame) -> Radiance:
     transfer, settings = probes(frame), frame.settings.gi
-    shade = lasting_shadows(frame) if _needs_one_cascade(frame) else shadowing(frame)
+    shade = lasting_shadows(frame, _needs_one_cascade(frame))
     depends_on = (transfer, light_table(frame), shade, sky(frame), settings.bounces, settings.method)
     return frame.memory.get(Radiance, depends_on, lambda: Radiance(frame, transfer))

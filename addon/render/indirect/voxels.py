@@ -60,24 +60,36 @@ class _Captures:
     def of(self, frame: Frame, levels: tuple[Level, ...]) -> tuple[_Tables, ...]:
         scene, geometry = gpu_scene(frame), frame.scene.geometry
         (lows, highs), sizes = geometry.corners, geometry.boxes[1].max(axis=1)
+        seen, hold = geometry.having(Flags.SEEN_BY_DIFFUSE), frame.scene.hold
+        seen = seen & ~hold.loose if hold else seen
         wanted = {}
         for level in levels:
             is_inside = ((highs >= level.low[:, None]) & (lows <= level.high[:, None])).all(axis=0)
             is_noticed = sizes > level.cell / (4 * SAMPLES_ACROSS)
-            chosen = is_inside & is_noticed & geometry.having(Flags.SEEN_BY_DIFFUSE)
+            chosen = is_inside & is_noticed & seen
             wanted[level, int(scene.stamps @ chosen)] = chosen
         self._kept = {key: self._kept.get(key) or _capture(frame, key[0], chosen) for key, chosen in wanted.items()}
         return tuple(self._kept.values())
 
 
 @once_per_frame
+def _layout(frame: Frame) -> Layout:
+    scene, resolution = frame.scene, frame.settings.gi.resolution
+    geometry = scene.hold.geometry if scene.hold else scene.geometry
+    fitted = (geometry.clusters, scene.probe_volumes, resolution)  # an edit of a material keeps the clusters
+    return frame.memory.get(Layout, fitted, lambda: lay_out(geometry, scene.probe_volumes, resolution))
+
+
+@once_per_frame
+def voxel_levels(frame: Frame) -> tuple[Level, ...]:
+    layout, eye = _layout(frame), frame.camera.origin
+    return frame.memory.get(Level, (layout, layout.steps_to(eye)), lambda: layout.levels(eye))
+
+
+@once_per_frame
 def voxels(frame: Frame) -> Voxels:
-    memory, scene, resolution = frame.memory, frame.scene, frame.settings.gi.resolution
-    geometry, volumes, eye = scene.geometry, scene.probe_volumes, frame.camera.origin
-    fitted = (geometry.clusters, volumes, resolution)  # an edit of a material keeps the clusters
-    layout = memory.get(Layout, fitted, lambda: lay_out(geometry, volumes, resolution))
-    levels = memory.get(Level, (layout, layout.steps_to(eye)), lambda: layout.levels(eye))
-    parts = memory.get(_Tables, (geometry, levels), lambda: memory.instance(_Captures).of(frame, levels))
+    memory, layout, levels = frame.memory, _layout(frame), voxel_levels(frame)
+    parts = memory.get(_Tables, (frame.scene.bouncing, levels), lambda: memory.instance(_Captures).of(frame, levels))
     return memory.get(Voxels, (parts, layout.finest_cell), lambda: _assemble(levels, parts, layout.finest_cell))
 
 

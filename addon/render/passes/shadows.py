@@ -89,7 +89,7 @@ def shadows(frame: Frame) -> Bindings:
     }
     size = plan.atlas_size if plan else (1, 1)
     atlas = frame.memory.get(_Atlas, size, lambda: _Atlas(size))
-    if plan and atlas.drawn_for != shadowing(frame):
+    if plan and atlas.drawn_for != _shadowing(frame):
         frame.graph.add("shadow maps", [], [atlas.texture], lambda: _update(frame, atlas, plan))
     inputs: device.Inputs = {
         "shadows": block,
@@ -99,15 +99,19 @@ def shadows(frame: Frame) -> Bindings:
     return Bindings(inputs, defines, ("shadows/visibility.glsl",))
 
 
-def shadowing(frame: Frame) -> object:
+def _shadowing(frame: Frame) -> object:
     """All that the atlas depends on."""
     return shadow_plan(frame), frame.scene.geometry, _are_solid(frame)
 
 
-def lasting_shadows(frame: Frame) -> object:
-    """All that shadows depend on under the define WHOLE_SCENE_SHADOWS, besides the lights. The camera is not in it."""
+def lasting_shadows(frame: Frame, is_whole_scene: bool = True) -> object:
+    """All that the shadows in bounced light depend on, besides the lights.
+
+    Under the define WHOLE_SCENE_SHADOWS, the camera is not in it.
+    """
     plan = shadow_plan(frame)
-    return plan and (frame.scene.geometry, [each.place.size for each in plan.maps], _are_solid(frame))
+    maps = [each.place.size for each in plan.maps] if plan and is_whole_scene else plan
+    return plan and (frame.scene.bouncing, maps, _are_solid(frame))
 
 
 @once_per_frame
@@ -192,7 +196,7 @@ def _update(frame: Frame, atlas: _Atlas, plan: ShadowPlan) -> None:
             device.clear_depth(atlas.texture, region)
         if chosen:
             _draw_tile(frame, atlas.texture, region, camera, chosen)
-    atlas.drawn_for, atlas.contents = shadowing(frame), contents
+    atlas.drawn_for, atlas.contents = _shadowing(frame), contents
 
 
 def _are_solid(frame: Frame) -> bool:
