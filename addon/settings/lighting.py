@@ -18,7 +18,7 @@ class Sampling:
         2000,
         "Memory Limit",
         "Megabytes of textures for a render, besides the scene's images. A frame that needs more is rendered in tiles",
-        (256, 1 << 20),
+        (256, 500_000),
         soft_range=(1000, 32000),
         advanced=True,
     )
