@@ -72,6 +72,16 @@ def test_bad_input_gets_one_clear_line(tmp_path, name, contents, arguments, caus
     assert not (tmp_path / "out.png").exists()
 
 
+@pytest.mark.parametrize("output", ["folder.png", "shot.blend/out.png"])
+def test_an_output_that_cannot_be_written_is_named_and_leaves_no_file(shot, tmp_path, output):
+    (tmp_path / "folder.png").mkdir()
+    before = set(tmp_path.rglob("*"))
+    done = command.penumbra("render", shot, "-o", tmp_path / output, *QUICK, "--set", "gi.method=NONE")
+    assert done.returncode == 1
+    assert f"Cannot write {tmp_path / output}" in done.stderr
+    assert set(tmp_path.rglob("*")) == before
+
+
 def test_a_missing_gpu_is_reported(shot, tmp_path):
     no_drivers = {"__EGL_VENDOR_LIBRARY_FILENAMES": str(tmp_path / "none"), "VK_ICD_FILENAMES": str(tmp_path / "none")}
     done = command.penumbra("render", shot, "-o", tmp_path / "out.png", DISPLAY="", WAYLAND_DISPLAY="", **no_drivers)

@@ -11,6 +11,7 @@ import bpy
 
 from .. import device, notices, registration
 from ..errors import PenumbraError
+from ..formats.safe_write import replacing
 from ..ui.layout import ENGINE
 from . import studio
 
@@ -75,27 +76,20 @@ def _numbered(pattern: Path, frame: int) -> Path:
 
 
 def _render(scene: Any, targets: dict[int, Path], say: Callable[[str], None]) -> None:
-    """Each frame is written under another name first, so that a killed run leaves no half file."""
     ops: Any = bpy.ops
     said: set[str] = set()
     scene.render.use_file_extension, scene.render.use_persistent_data = False, True
     for done, (frame, path) in enumerate(targets.items(), start=1):
         start = time.perf_counter()
         scene.frame_set(frame)
-        partial = path.with_name(f".{path.name}.partial")
         try:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            partial.touch()
-            ops.render.render()
-            bpy.data.images["Render Result"].save_render(str(partial), scene=scene)
-            partial.replace(path)
-        except OSError as error:
-            raise PenumbraError(f"{path}: it cannot be written ({error.strerror})") from error
+            with replacing(path) as draft:
+                draft.touch()  # a folder that cannot be written is found before the render, not after it
+                draft.unlink()
+                ops.render.render()
+                bpy.data.images["Render Result"].save_render(str(draft), scene=scene)
         except RuntimeError as error:
             raise PenumbraError(_cause(error)) from error
-        finally:
-            if partial.is_file():
-                partial.unlink()
         for message in (each for each in notices.of(scene) if each not in said):
             said.add(message)
             say(f"Warning: {message}")
