@@ -79,6 +79,72 @@ def test_every_setting_comes_back(scene, tmp_path, way):
     assert [block.penumbra.format_version for block in owners(loaded).values()] == [FORMAT_VERSION] * 3
 
 
+def overrides_in(path):
+    """Blender overrides no scene."""
+    bpy.ops.wm.open_mainfile(filepath=str(path))
+    kinds = {MaterialSettings: bpy.data.materials, ObjectSettings: bpy.data.objects}
+    return {group: next(it for it in blocks if it.override_library) for group, blocks in kinds.items()}
+
+
+@pytest.fixture
+def shot(scene, tmp_path):
+    """A file that overrides an object and its material from library.blend."""
+    stage.plane()
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "library.blend"))
+    stage.clear()
+    with bpy.data.libraries.load(str(tmp_path / "library.blend"), link=True) as (offered, wanted):
+        wanted.objects, wanted.materials = offered.objects, offered.materials
+    bpy.context.scene.collection.objects.link(wanted.objects[0])
+    stage.plane(surface=wanted.materials[0])
+    for linked in (*wanted.objects, *wanted.materials):
+        override = stage.assign(linked.override_create(remap_local_usages=True), use_fake_user=True)
+        override.override_library.is_system_override = False
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "shot.blend"))
+    return tmp_path / "shot.blend"
+
+
+def test_every_setting_can_be_overridden_and_comes_back(shot):
+    changed = {}
+    for group, block in overrides_in(shot).items():
+        for path, setting in walk(group):
+            owner, _, name = f"penumbra.{path}".rpartition(".")
+            assert not block.path_resolve(owner).is_property_readonly(name), path
+            put(block, path, other_value(setting))
+        changed[group] = read_settings(group, block.penumbra)
+    bpy.ops.wm.save_mainfile()
+    for group, block in overrides_in(shot).items():
+        assert read_settings(group, block.penumbra) == changed[group] != group()
+        assert block.penumbra.format_version == FORMAT_VERSION
+
+
+def test_what_is_not_overridden_follows_the_library(shot):
+    for block in overrides_in(shot).values():
+        block.penumbra.lines.scale = 3
+    bpy.ops.wm.save_mainfile()
+    bpy.ops.wm.open_mainfile(filepath=str(shot.with_name("library.blend")))
+    for block in (*bpy.data.objects, *bpy.data.materials):
+        stage.assign(block.penumbra.lines, scale=2, group=7)
+    bpy.ops.wm.save_mainfile()
+    assert [(it.penumbra.lines.scale, it.penumbra.lines.group) for it in overrides_in(shot).values()] == [(3, 7)] * 2
+
+
+def test_an_override_whose_settings_were_only_looked_at_overrides_nothing(shot):
+    for group, block in overrides_in(shot).items():
+        read_settings(group, block.penumbra)
+        block.override_library.operations_update()  # as each undo step does
+    bpy.ops.wm.save_mainfile()
+    assert [each.rna_path for it in overrides_in(shot).values() for each in it.override_library.properties] == []
+
+
+def test_an_override_keeps_its_settings_when_the_library_is_reloaded(shot):
+    for block in overrides_in(shot).values():
+        block.penumbra.lines.scale = 3
+        block.override_library.operations_update()
+    bpy.data.libraries[0].reload()
+    overrides = [it for it in (*bpy.data.objects, *bpy.data.materials) if it.override_library]
+    assert [it.penumbra.lines.scale for it in overrides] == [3, 3]
+
+
 def test_saving_stamps_a_scene_with_default_settings_but_not_another_engines(scene, tmp_path):
     scene.render.engine, other = "PENUMBRA", bpy.data.scenes.new("Other")
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "saved.blend"))

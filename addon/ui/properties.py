@@ -1,5 +1,6 @@
 """Blender properties, made from the settings' declarations."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import bpy
@@ -20,6 +21,8 @@ OWNERS: dict[Any, type] = {
 
 STAMPED = (bpy.types.Scene, bpy.types.Material, bpy.types.Object)  # a view layer goes by its scene's version
 
+OVERRIDABLE: Any = {"LIBRARY_OVERRIDABLE"}  # needed by a setting, and by each group above it
+
 _registered: list[type] = []
 
 
@@ -27,6 +30,35 @@ def _stamp(settings: Any) -> None:
     """A later version's stamp stays, as do the settings of that version, which Blender keeps unseen."""
     if settings.format_version < FORMAT_VERSION:
         settings.format_version = FORMAT_VERSION
+
+
+def _group_paths(group: type, path: str = "penumbra") -> Iterator[str]:
+    yield path
+    for name, declared in declarations(group).items():
+        if isinstance(declared, Section):
+            yield from _group_paths(declared.group, f"{path}.{name}")
+
+
+def _mend_override(block: Any) -> None:
+    """A group exists once it has been read. If only one side of an override has it, Blender records the group as a
+    whole, fails to apply that on loading, and loses the settings in it."""
+    override, group = block.override_library, OWNERS.get(type(block))
+    if not (override and override.reference and group):
+        return
+    paths = set(_group_paths(group))
+    for path in paths:
+        block.path_resolve(path)
+        override.reference.path_resolve(path)
+    for whole in [each for each in override.properties if each.rna_path in paths]:
+        override.properties.remove(whole)
+
+
+@bpy.app.handlers.persistent  # type: ignore[untyped-decorator]
+def _mend_overrides(*_: Any) -> None:
+    data: Any = bpy.data
+    for block in (*data.objects, *data.materials):
+        if block.override_library and block.is_editable:
+            _mend_override(block)
 
 
 @bpy.app.handlers.persistent  # type: ignore[untyped-decorator]
@@ -41,6 +73,7 @@ def _stamp_file(*_: Any) -> None:
 def _changed(group: Any, _context: Any) -> None:
     if hasattr(group.id_data, "penumbra"):
         _stamp(group.id_data.penumbra)
+    _mend_override(group.id_data)
     group.id_data.update_tag()
     if type(group).__name__ == "PenumbraViewLayer":
         for view_layer in group.id_data.view_layers:
@@ -50,6 +83,7 @@ def _changed(group: Any, _context: Any) -> None:
 def _property(setting: Setting) -> Any:
     props: Any = bpy.props
     common = {"name": setting.label, "description": setting.tooltip, "default": setting.default, "update": _changed}
+    common["override"] = OVERRIDABLE
     limits = dict(
         zip(("min", "max", "soft_min", "soft_max"), setting.range + (setting.soft_range or setting.range), strict=True)
     )
@@ -84,20 +118,23 @@ def _pointer(group: type, name: str, label: str, tooltip: str, **more: Any) -> A
     property_group: Any = type(name, (bpy.types.PropertyGroup,), {"__annotations__": members | more})
     bpy.utils.register_class(property_group)
     _registered.append(property_group)
-    return bpy.props.PointerProperty(type=property_group, name=label, description=tooltip)
+    return bpy.props.PointerProperty(type=property_group, name=label, description=tooltip, override=OVERRIDABLE)
 
 
 def register() -> None:
     tooltip = "The format in which these settings were saved; 0 if none was ever changed"
-    version = bpy.props.IntProperty(name="Format Version", description=tooltip, min=0, options={"HIDDEN"})
+    version = bpy.props.IntProperty(
+        name="Format Version", description=tooltip, min=0, options={"HIDDEN"}, override=OVERRIDABLE
+    )
     for owner, group in OWNERS.items():
         more = {"format_version": version} if owner in STAMPED else {}
         owner.penumbra = _pointer(group, f"Penumbra{owner.__name__}", "Penumbra", "Penumbra's settings", **more)
-    bpy.app.handlers.save_pre.append(_stamp_file)
+    bpy.app.handlers.save_pre.extend((_stamp_file, _mend_overrides))
 
 
 def unregister() -> None:
-    bpy.app.handlers.save_pre.remove(_stamp_file)
+    for handler in (_stamp_file, _mend_overrides):
+        bpy.app.handlers.save_pre.remove(handler)
     for owner in OWNERS:
         del owner.penumbra
     while _registered:
