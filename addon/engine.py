@@ -12,6 +12,8 @@ from .ui.layout import ENGINE
 from .view_layer import wanted_outputs
 from .viewport import Viewport
 
+RETIRE_SECONDS = 0.1  # between looks for the end of the renders that outlive the extension
+
 
 def message_of(error: Exception) -> str:
     if isinstance(error, PenumbraError):
@@ -42,13 +44,15 @@ class PenumbraEngine(bpy.types.RenderEngine):
             self.report({"ERROR"}, message)  # this is what makes bpy.ops.render.render() raise
 
     def update_render_passes(self, scene: Any = None, renderlayer: Any = None) -> None:
-        for output in wanted_outputs(renderlayer):
+        for output in () if _is_retiring() else wanted_outputs(renderlayer):
             self.register_pass(scene, renderlayer, output.name, len(output.channels), output.channels, output.kind)
 
     def view_update(self, context: Any, depsgraph: Any) -> None:
         self._viewport.note_changes(depsgraph)
 
     def view_draw(self, context: Any, depsgraph: Any) -> None:
+        if _is_retiring():
+            return
         try:
             self._viewport.draw(context, depsgraph)
         except Exception as error:
@@ -59,9 +63,26 @@ class PenumbraEngine(bpy.types.RenderEngine):
             self.tag_redraw()
 
 
+def _retire() -> float | None:
+    """Blender frees an engine's type even while a job is using it, and then crashes."""
+    if bpy.app.is_job_running("RENDER") or bpy.app.is_job_running("RENDER_PREVIEW"):
+        return RETIRE_SECONDS
+    if "bl_rna" in vars(PenumbraEngine):  # an update of the extension may have replaced it meanwhile
+        bpy.utils.unregister_class(PenumbraEngine)
+    return None
+
+
+def _is_retiring() -> bool:
+    return bool(bpy.app.timers.is_registered(_retire))
+
+
 def register() -> None:
-    bpy.utils.register_class(PenumbraEngine)
+    if _is_retiring():
+        bpy.app.timers.unregister(_retire)
+    else:
+        bpy.utils.register_class(PenumbraEngine)
 
 
 def unregister() -> None:
-    bpy.utils.unregister_class(PenumbraEngine)
+    if _retire():
+        bpy.app.timers.register(_retire, persistent=True)

@@ -20,10 +20,13 @@ from .errors import PenumbraError
 IDLE_SECONDS = 0.1  # between looks at the queue while nothing renders
 ALERT_SECONDS = 1.0  # for this long after a task, the next is looked for at every turn
 PATIENCE_SECONDS = 0.5  # with a render that was told to stop
+LONGEST_STOP_SECONDS = 30.0  # that disabling the extension waits for a job, which may be evaluating a heavy frame
+DISABLED = "the extension was disabled during the render"
 
 _tasks: queue.SimpleQueue[tuple[Future[Any], Callable[[], Any]]] = queue.SimpleQueue()
 _served_at = 0.0
 _job = threading.local()
+_endings: set[threading.Event] = set()  # one for each job that is running
 
 
 class _Abandoned(Exception):
@@ -33,23 +36,36 @@ class _Abandoned(Exception):
 @contextmanager
 def job(is_stopped: Callable[[], bool]) -> Iterator[None]:
     """`call` works within this block, which ends early if the job is abandoned."""
-    _job.is_stopped = is_stopped
+    _job.is_stopped, ending = is_stopped, threading.Event()
+    if _is_job_thread():
+        _endings.add(ending)
     try:
+        if _is_job_thread() and not bpy.app.timers.is_registered(_serve):
+            raise PenumbraError(DISABLED)
         yield
     except _Abandoned:
         pass
     finally:
         _job.is_stopped = None
+        _endings.discard(ending)
+        ending.set()
+
+
+def _is_job_thread() -> bool:
+    """Without a window, the engine has a context wherever it runs."""
+    return not bpy.app.background and threading.current_thread() is not threading.main_thread()
 
 
 def call[T](task: Callable[..., T], *arguments: Any) -> T:
-    """What `task` returns or raises. Without a window, the engine has a context wherever it runs."""
-    if bpy.app.background or threading.current_thread() is threading.main_thread():
+    """What `task` returns or raises."""
+    if not _is_job_thread():
         return task(*arguments)
     future: Future[T] = Future()
     _tasks.put((future, lambda: task(*arguments)))
     while not wait([future], PATIENCE_SECONDS).done:
-        if (_job.is_stopped() or not bpy.app.timers.is_registered(_serve)) and future.cancel():
+        if not bpy.app.timers.is_registered(_serve) and future.cancel():
+            raise PenumbraError(DISABLED)
+        if _job.is_stopped() and future.cancel():
             raise _Abandoned
     return future.result()
 
@@ -84,5 +100,8 @@ def register() -> None:
 
 
 def unregister() -> None:
+    """Returns once the jobs have ended, as they read properties that are about to be freed."""
     if bpy.app.timers.is_registered(_serve):
         bpy.app.timers.unregister(_serve)
+    for ending in list(_endings):
+        ending.wait(LONGEST_STOP_SECONDS)

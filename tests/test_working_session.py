@@ -10,16 +10,13 @@ from support import rendering, window
 pytestmark = [pytest.mark.program, pytest.mark.parametrize("backend", ["opengl", "vulkan"])]
 SCRIPTS = Path(__file__).parent / "in_window"
 SMALLEST_WINDOW = (640, 480)
-# On Mesa's software Vulkan driver, Blender 5.2 leaks a memory mapping for each thing that it draws, in Solid mode too.
-# It crashes at Linux's limit of 65,530, after about 190 steps.
-STEPS = {"opengl": 500, "vulkan": 100}
 VISIBLE = ("move", "edit_material", "undo", "redo", "delete", "add", "edit_mode", "sculpt", "paint", "local_view")
 
 
-def test_a_random_session_never_leaves_a_stale_picture(tmp_path, backend, monkeypatch):
-    monkeypatch.setenv("PENUMBRA_SESSION_STEPS", str(STEPS[backend]))
+def test_a_random_session_never_leaves_a_stale_picture(tmp_path, backend):
     result = window.run_in_window(SCRIPTS / "session.py", tmp_path, backend, SMALLEST_WINDOW, simulates_events=False)
     assert {step: it for step, it in result["differences"].items() if it > 0.02} == {}
+    assert "step 500" in result["differences"]
     assert [name for name in VISIBLE if result["changes"][name] < 0.05] == []
     assert result["from F12"] < 0.01
 
@@ -48,3 +45,12 @@ def test_the_render_window_stays_alive_and_may_be_closed_or_escaped(tmp_path, ba
     assert result["closed"] < 0.01
     assert result["cancelled"]
     assert result["stopped"] < 0.02  # the samples so far are kept
+
+
+def test_disabling_the_extension_stops_its_renders_and_harms_nothing(tmp_path, backend):
+    result = window.run_in_window(SCRIPTS / "disabling.py", tmp_path, backend, SMALLEST_WINDOW, simulates_events=False)
+    assert list(result["ends"].values()) == [["cancelled"]] * 3
+    assert not list(tmp_path.glob("frames/*"))  # neither a half frame nor one of the engine that Blender falls back on
+    assert "Penumbra: the extension was disabled" in (tmp_path / "output.txt").read_text()
+    assert result["contrast"] > 0.1
+    assert result["difference"] == 0

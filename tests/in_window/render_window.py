@@ -13,15 +13,8 @@ def result():
 
 
 def start(samples):
-    """Returns once the render has taken a few samples, during which the interface must have had its turns."""
     bpy.context.scene.penumbra.sampling.render = samples
-    progress = []
-    bpy.app.handlers.render_stats.append(lambda text, *_: progress.append(text))
-    artist.operate(bpy.ops.render.render, "INVOKE_DEFAULT")
-    while len(progress) < 5:
-        yield 0.01
-    bpy.app.handlers.render_stats.pop()
-    assert bpy.app.is_job_running("RENDER")
+    yield from artist.start_render()
 
 
 def close_window(index):
@@ -31,7 +24,6 @@ def close_window(index):
 
 def steps():
     artist.build_scene()
-    bpy.context.preferences.view.render_display_type = "WINDOW"
     bpy.context.scene.penumbra.sampling.render = 48
     yield
     bpy.ops.render.render()

@@ -103,6 +103,17 @@ def _stroke(operator, random, **options):
     operate(operator, "EXEC_DEFAULT", True, stroke=dabs, **options)
 
 
+def start_render(**options):
+    """Returns once the render has taken a few samples, during which the interface must have had its turns."""
+    progress = []
+    bpy.app.handlers.render_stats.append(lambda text, *_: progress.append(text))
+    operate(bpy.ops.render.render, "INVOKE_DEFAULT", **options)
+    while len(progress) < 5:
+        yield 0.01
+    bpy.app.handlers.render_stats.pop()
+    assert bpy.app.is_job_running("RENDER")
+
+
 def until_rendered():
     start = time.monotonic()
     while bpy.app.is_job_running("RENDER"):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import subprocess
 from functools import cache
 from pathlib import Path
@@ -9,11 +10,20 @@ from tempfile import TemporaryDirectory
 
 TESTS = Path(__file__).resolve().parents[1]
 _FOLDER = TemporaryDirectory(prefix="penumbra-program-")
+# On Mesa's software Vulkan driver, Blender 5.2 gains over 200 memory mappings with each redraw, with no add-on too, and
+# crashes at Linux's limit of 65,530. They are consecutive pieces of one file, which the kernel joins into one mapping
+# in a process whose addresses are handed out upward.
+RISING_ADDRESSES = ("setarch", "--addr-compat-layout")
 
 
 def blender(*arguments, launcher=(), environment=None, check=True):
-    """Run $BLENDER with a profile in which the extension is installed and enabled."""
-    return _run([*launcher, os.environ["BLENDER"], *arguments], installed_profile(), environment, check)
+    """Run $BLENDER with a new profile in which the extension is installed and enabled.
+
+    A window saves its preferences when it quits, so no two runs share one.
+    """
+    with TemporaryDirectory(dir=_FOLDER.name) as profile:
+        shutil.copytree(installed_profile(), profile, dirs_exist_ok=True)
+        return _run([*launcher, os.environ["BLENDER"], *arguments], profile, environment, check)
 
 
 def start(*arguments, **options):
@@ -29,7 +39,7 @@ def _variables(profile):
 
 def _run(command, profile, environment=None, check=True):
     variables = _variables(profile) | (environment or {})
-    done = subprocess.run(command, env=variables, capture_output=True, text=True, timeout=900, cwd=TESTS.parent)
+    done = subprocess.run(command, env=variables, capture_output=True, errors="replace", timeout=900, cwd=TESTS.parent)
     assert not check or done.returncode == 0, done.stdout + done.stderr
     return done
 
@@ -56,11 +66,12 @@ def run_in_window(script, folder, backend="opengl", size=(1280, 800), simulates_
     `folder` must be one that Blender can reach, such as pytest's tmp_path; the script finds it as in_window.FOLDER.
     """
     begin = f"import sys; sys.path.insert(0, {str(TESTS)!r}); from support import in_window; in_window.run()"
+    screen = f"-screen 0 {size[0]}x{size[1]}x24 -nocursor -fbdir {folder}"
     done = blender(
         *("--gpu-backend", backend, "--window-geometry", "0", "0", *map(str, size)),
         *["--enable-event-simulate"] * simulates_events,
         *("--python-expr", begin),
-        launcher=("xvfb-run", "-a", "-s", f"-screen 0 {size[0]}x{size[1]}x24 -nocursor -fbdir {folder}"),
+        launcher=("xvfb-run", "-a", "-s", screen, *RISING_ADDRESSES * (backend == "vulkan")),
         environment={"PENUMBRA_STEPS": str(script), "PENUMBRA_FOLDER": str(folder), "PYTHONDONTWRITEBYTECODE": "1"},
     )
     output = done.stdout + done.stderr
