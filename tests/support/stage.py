@@ -152,3 +152,10 @@ def ball(at=(0, 0, 0), radius=1, surface=None, segments=64, **values):
     mesh = _primitive(bmesh.ops.create_uvsphere, surface, u_segments=segments, v_segments=segments // 2, radius=radius)
     mesh.shade_smooth()
     return add(mesh, at, **values)
+
+
+def row_of(surfaces):
+    """Squares side by side that fill the frame, each of 8 x 8 pixels."""
+    resize(8 * len(surfaces), 8)
+    top_camera(len(surfaces))
+    return [plane(1, each, (index - len(surfaces) / 2 + 0.5, 0, 0)) for index, each in enumerate(surfaces)]

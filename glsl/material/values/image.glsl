@@ -7,6 +7,7 @@
 #define IMAGE_CLIP 3
 #define IMAGE_CLIP_ALPHA 4 /* For colours that are not yet multiplied by alpha. */
 #define UDIM_ROWS 4
+#define UDIM_SLACK 1e-4 /* Interpolation can round a UV to just outside its face. */
 
 vec4 clip_weights(int extension, float inside)
 {
@@ -85,13 +86,25 @@ vec4 image_in_stack(sampler2DArray stack, vec4 slot, vec2 uv, int extension, int
   return vec4(slot.w > 0.0 ? srgb_decoded(sum.rgb) : sum.rgb, sum.a);
 }
 
-/* From `row` on, the table has a slot for each tile. A tile that does not exist is magenta. */
-vec4 image_in_tiles(sampler2DArray stack, sampler2D table, int row, vec2 uv, int extension, int span)
+/* From `row` on, the table has a slot for each tile. That of a tile that does not exist is zero. */
+vec4 tile_slot(sampler2D table, int row, ivec2 tile)
 {
-  ivec2 tile = ivec2(floor(uv));
   int number = tile.x + 10 * tile.y, per_row = textureSize(table, 0).x;
   bool is_in_range = min(tile.x, tile.y) >= 0 && tile.x < 10 && number < UDIM_ROWS * per_row;
-  vec4 slot = texelFetch(table, is_in_range ? ivec2(number % per_row, row + number / per_row) : ivec2(0), 0);
-  vec4 color = image_in_stack(stack, max(slot, vec4(1.0, 1.0, 0.0, 0.0)), fract(uv), extension, span);
-  return is_in_range && slot.x > 0.0 ? color : vec4(1.0, 0.0, 1.0, 1.0);
+  ivec2 texel = is_in_range ? ivec2(number % per_row, row + number / per_row) : ivec2(0);
+  return is_in_range ? texelFetch(table, texel, 0) : vec4(0.0);
+}
+
+/* Magenta outside the tiles. Their borders belong to them: an unwrap often ends exactly there. */
+vec4 image_in_tiles(sampler2DArray stack, sampler2D table, int row, vec2 uv, int extension, int span)
+{
+  vec2 tile = floor(uv);
+  vec4 slot = tile_slot(table, row, ivec2(tile));
+  for (int corner = 0; corner < 4 && slot.x == 0.0; corner++) {
+    tile = floor(uv + UDIM_SLACK * (2.0 * vec2(corner & 1, corner >> 1) - 1.0));
+    slot = tile_slot(table, row, ivec2(tile));
+  }
+  vec2 within = clamp(uv - tile, 0.0, 0.999999); /* At 1, a repeating image would start over. */
+  vec4 color = image_in_stack(stack, max(slot, vec4(1.0, 1.0, 0.0, 0.0)), within, extension, span);
+  return slot.x > 0.0 ? color : vec4(1.0, 0.0, 1.0, 1.0);
 }
