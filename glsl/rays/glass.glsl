@@ -1,4 +1,5 @@
-/* Starts two rays at the nearest glass. `out_glass` is its depth, its roughness and its normal. */
+/* Starts two rays at the nearest glass. `out_glass` is its depth, its roughness and its normal. The roughness is
+ * negative where what lies straight behind shows as well. */
 #include "gbuffer/depth.glsl"
 #include "lib/noise.glsl"
 #include "lib/packing.glsl"
@@ -18,7 +19,8 @@ void main()
   float eta = point.is_backfacing ? 1.0 / surface.ior : surface.ior;
   vec3 refracted = transmitted_direction(eye, normal, visible_facet(normal, roughness, eye, random), plane, eta);
   vec3 reflected = kept_on_side(reflect(-eye, visible_facet(surface.specular.normal, surface.specular.roughness, eye, random)), plane, 1.0);
-  out_glass = vec4(depth, roughness, octahedral_from(normal));
+  bool is_see_through = max_of(surface.transparency) > 0.0 || material.depth_fade > 0.0;
+  out_glass = vec4(depth, is_see_through ? -max(roughness, 1e-6) : roughness, octahedral_from(normal));
   out_inside = ray_origin_at(mesh_position, plane, refracted);
   out_refracted = ray_direction_of(refracted, roughness);
   out_outside = ray_origin_at(mesh_position, plane, reflected);

@@ -7,12 +7,17 @@ bool is_inside_of_glass(ShadingPoint point, Surface surface)
   return point.is_backfacing && max_of(surface.refraction) > 0.0 && surface.ior != 1.0;
 }
 
-/* Behind `nearer_layer`, and not behind the opaque scene. The margins cover rounding, and let decals win. */
+/* Behind `nearer_layer`, and not behind the opaque scene or traced glass. The margins cover rounding, and let
+ * decals win. */
 bool is_peeled(ShadingPoint point, Surface surface)
 {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   float depth = depth_of(mesh_position), margin = 1e-5 * abs(depth);
   float nearer = params.is_first != 0 ? -BACKGROUND_DEPTH : texelFetch(nearer_layer, pixel, 0).x;
-  return depth > nearer + margin && depth < depth_at(pixel) + margin && !is_culled(point) && !is_opaque(surface) &&
-         !is_absent(surface);
+  float farthest = depth_at(pixel);
+#if TRACED_GLASS
+  vec2 glass = texelFetch(nearest_glass, pixel, 0).xy;
+  farthest = glass.y < 0.0 ? farthest : min(farthest, glass.x);
+#endif
+  return depth > nearer + margin && depth < farthest + margin && !is_culled(point) && !is_opaque(surface) && !is_absent(surface);
 }

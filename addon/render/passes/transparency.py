@@ -32,10 +32,11 @@ class _Layer:
 def add_transparency(frame: Frame, opaque: Texture) -> Texture:
     if not scene_features(frame) & SEE_THROUGH:
         return opaque
+    glass = traced_glass(frame)
     layers: list[_Layer] = []
     for _ in range(frame.settings.transparency.layers):
-        layers.append(_peel(frame, layers[-1] if layers else None))
-    shared = forward_light(frame) | traced_glass(frame)
+        layers.append(_peel(frame, layers[-1] if layers else None, glass))
+    shared = forward_light(frame) | glass
     if Feature.REFRACTION in scene_features(frame) and "TRACED_GLASS" not in shared.defines:
         shared |= Bindings({"opaque_pyramid": pyramid(frame.graph, "refraction pyramid", opaque)})
     if grid := froxels(frame):
@@ -83,10 +84,10 @@ def _mesh_pass(frame: Frame, fragment: str, outputs: dict[str, Texture], always:
     return MeshPass(fragment, outputs, if_see_through), reads
 
 
-def _peel(frame: Frame, nearer: _Layer | None) -> _Layer:
+def _peel(frame: Frame, nearer: _Layer | None, glass: Bindings) -> _Layer:
     layer = _Layer(frame.texture("RGBA32F"), frame.texture("DEPTH_COMPONENT32F"))
     outputs = {"out_layer": layer.surfaces}
-    mesh_pass, reads = _mesh_pass(frame, "transparency/peel.glsl", outputs, _neighbours(frame, nearer))
+    mesh_pass, reads = _mesh_pass(frame, "transparency/peel.glsl", outputs, _neighbours(frame, nearer) | glass)
     # Most scenes fill only a layer or two. Finding that out stalls a real GPU, so a moving viewport does not.
     may_wait = not frame.sample.is_draft or device.limits().is_software
 

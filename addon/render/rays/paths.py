@@ -1,7 +1,7 @@
 """Follows one ray for each pixel from surface to surface.
 
-Each step has three passes: find the hits, evaluate each hit's own material, then light it and choose the next ray.
-A depth buffer holds the hits' materials, so the GPU's depth test skips the pixels that a pass has nothing to do for.
+Each step finds the hits, evaluates each hit's own material, then lights it and chooses the next ray. A depth buffer
+marks the rays, and then their hits' materials, so the GPU's depth test skips the pixels that a pass has no work for.
 Laine et al. 2013, "Megakernels Considered Harmful".
 """
 
@@ -26,9 +26,10 @@ from ..view import Ray, View
 from .tables import ray_tables
 
 TILE = 512  # pixels a side for each draw, so that none can trip a driver's watchdog
-MATERIAL_STEP = 2.0**-16  # of depth, as in rays/find.glsl; 0 is no hit
+MATERIAL_STEP = 2.0**-16  # of depth, as in rays/sort.glsl; 0 is no hit
 AT_DEPTH = "rays/at_depth.vert.glsl"
-FIND = Source("rays/find.glsl", writes_depth=True)
+MARK, SORT = (Source(f"rays/{name}.glsl", writes_depth=True) for name in ("mark", "sort"))
+FIND = Source("rays/find.glsl")
 SHADE = Source("rays/shade.glsl", AT_DEPTH)
 _SURFACE = {"geometry": "RGBA32UI", "colors": "RGBA32UI", "emission": "RGBA16F", "onward": "RGBA32UI"}
 
@@ -67,12 +68,17 @@ def follow(
         for step in range(depth):
             values = {"step": step, "is_last": step == depth - 1, "ways": 3, "emission": float(emission)}
             values |= {"sky_in_alpha": sky_in_alpha and step == 0, "seen_by": int(Flags.SEEN_BY_GLOSSY)}
-            known: Inputs = {f"ray_{part}": each for part, each in rays.items()} | {"params": Block(values)}
+            known: Inputs = {f"ray_{part}": each for part, each in rays.items()} | {"params": Block.shared(values)}
             hits.clear()
+            with device.target({"out_radiance": radiance}, materials, blend="ADDITIVE_PREMULT", depth_test="ALWAYS"):
+                device.cover(MARK, known, {"out_radiance": radiance})
             finding = shared | Bindings(known) | sky(frame).bindings
-            _in_tiles(FIND, finding, {"out_radiance": radiance, "out_hit": hits}, materials, "ALWAYS", True)
+            _in_tiles(FIND, finding, {"out_radiance": radiance, "out_hit": hits}, materials, "LESS_EQUAL")
+            with device.target({}, materials, depth_test="ALWAYS"):
+                device.cover(SORT, {"ray_hits": hits}, {})
             # Waiting for the GPU is affordable at rest, and spares compiling materials that no ray meets.
-            met = np.flatnonzero(np.bincount(np.rint(materials.read().ravel() / MATERIAL_STEP).astype(int))[1:])
+            depths = materials.read().ravel()
+            met = np.flatnonzero(np.bincount(np.rint(depths[depths > 0] / MATERIAL_STEP).astype(int))[1:])
             if not len(met):
                 break
             at_hits = Bindings({**known, "ray_hits": hits})
@@ -82,7 +88,7 @@ def follow(
             for texture in rays.values():
                 texture.clear()
             outputs = {"out_radiance": radiance} | {f"out_{part}": each for part, each in rays.items()}
-            inputs: Inputs = {f"hit_{part}": each for part, each in surface.items()} | {"level": Block({"depth": 0.0})}
+            inputs: Inputs = {f"hit_{part}": each for part, each in surface.items()} | {"level": Block.shared({"depth": 0.0})}
             _in_tiles(SHADE, lighting | at_hits | Bindings(inputs), outputs, materials, "LESS")
 
     scratch = [hits, materials, *surface.values(), *queues[0].values(), *queues[1].values()]
@@ -91,14 +97,14 @@ def follow(
 
 
 def _in_tiles(
-    source: Source, bindings: Bindings, outputs: Outputs, depth: Texture, test: str, writes_depth: bool = False
+    source: Source, bindings: Bindings, outputs: Outputs, depth: Texture, test: str
 ) -> None:
     """Outputs are added to: the radiance accumulates, and the others start cleared."""
     width, height = depth.size
     for x, y in ((x, y) for y in range(0, height, TILE) for x in range(0, width, TILE)):
         region = (x, y, min(TILE, width - x), min(TILE, height - y))
         with device.target(
-            outputs, depth, blend="ADDITIVE_PREMULT", depth_test=test, depth_write=writes_depth, region=region
+            outputs, depth, blend="ADDITIVE_PREMULT", depth_test=test, depth_write=False, region=region
         ):
             device.cover(source, bindings.inputs, outputs, bindings.defines)
 
@@ -114,7 +120,7 @@ def _evaluate(frame: Frame, index: int, bindings: Bindings, surface: dict[str, T
             **bindings.inputs,
             **material_inputs(drawn, scene.material_blocks[material]),
             "albedo_table": albedo_table(frame),
-            "level": Block({"depth": (index + 1) * MATERIAL_STEP}),
+            "level": Block.shared({"depth": (index + 1) * MATERIAL_STEP}),
         }
         defines = {"DOMAIN_MATERIAL": 1, "ATTRIBUTE_SLOTS": max(len(drawn.code.attributes), 1)}
         defines |= feature_defines(drawn.features & ~(Feature.PARALLAX | Feature.RELIEF))
