@@ -1,5 +1,7 @@
 """The viewport's short cuts while the artist orbits or drags. None may show in the end."""
 
+from pathlib import Path
+
 import bpy
 import numpy as np
 import pytest
@@ -9,7 +11,7 @@ from penumbra.addon.device import counters
 from penumbra.addon.render.inspection import effects_output
 from penumbra.addon.render.outputs import COMBINED
 from penumbra.tools.bench.session import Session
-from support import rendering, stage
+from support import rendering, stage, window
 
 pytestmark = pytest.mark.usefixtures("gpu_context")
 SIZE = (96, 64)
@@ -124,3 +126,14 @@ def test_a_drag_holds_bounced_light_until_it_pauses(scene, monkeypatch, name):
     assert session.viewport.is_converged
     assert np.abs(rested - fresh()).max() < 0.01
     assert rendering.relative_error(dragged, rested) < 0.1
+
+
+@pytest.mark.program
+@pytest.mark.parametrize("backend", ["opengl", "vulkan"])
+def test_a_real_orbit_and_drag_take_the_short_cuts_and_then_rest(tmp_path, backend):
+    result = window.run_in_window(Path(__file__).parent / "in_window/interaction.py", tmp_path, backend)
+    assert result["orbit"].get("replays", 0) > 2
+    assert result["moved"] > 0.5 and result["drag"]["shadow tiles"] > 0
+    assert not {"scene walks", "voxel captures", "vertex uploads", "shader compiles"} & result["drag"].keys()
+    assert result["redraws at rest"] == 0
+    assert result["error"] < 1e-4
