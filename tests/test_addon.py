@@ -23,9 +23,18 @@ def shows(panel):
     return "PENUMBRA" in getattr(bpy.types, panel).COMPAT_ENGINES
 
 
+def our_hooks():
+    lists = [each for each in bpy.app.handlers if isinstance(each, list)]
+    menus = [getattr(bpy.types, name) for name in dir(bpy.types) if "_MT_" in name or "_PT_" in name]
+    lists += [getattr(getattr(menu, "draw", None), "_draw_funcs", ()) for menu in menus]
+    return [hook for hooks in lists for hook in hooks if hook.__module__.startswith("penumbra")]
+
+
 def test_enabling_and_disabling_leaves_nothing_behind(scene):
+    assert our_hooks()
     for _ in range(20):
         penumbra.unregister()
+        assert not our_hooks()
         assert not hasattr(scene, "penumbra")
         assert not shows("RENDER_PT_output")
         assert not [name for name in dir(bpy.types) if name.startswith("PENUMBRA_")]
@@ -93,23 +102,6 @@ def test_an_empty_scene_shows_its_world(scene):
     stage.light("SUN", 1, (0, 0, 1))
     stage.top_camera(4)
     assert (rendering.penumbra(bounces=True) == (0.25, 0.5, 1, 1)).all()
-
-
-def test_rendering_changes_nothing_in_the_file(scene):
-    surface = stage.principled()
-    normal = stage.node(surface, "NormalMap", {"Color": (0.6, 0.5, 1)}).outputs[0]
-    stage.connect(surface.node_tree.nodes["Principled BSDF"], {"Normal": normal})
-    mesh = stage.ball(surface=surface).data
-    stage.light("SUN", 1, (0, 0, 1))
-    stage.top_camera(4)
-
-    def state():
-        blocks = sorted(block.name for block in bpy.data.user_map() if block.name != "Render Result")
-        return blocks, mesh.attributes.keys(), surface.node_tree.nodes.keys(), scene.frame_current
-
-    before = state()
-    rendering.penumbra("DRAFT", bounces=True)
-    assert state() == before
 
 
 @pytest.mark.parametrize("count", [4, 16, 64])

@@ -33,11 +33,12 @@ class Environment:
 
 
 class Builder:
-    def __init__(self, name: str, tree: Any, domain: Domain, environment: Environment) -> None:
+    def __init__(self, name: str, tree: Any, domain: Domain, environment: Environment, samplers: int) -> None:
         self.name = name
         self.tree = tree
         self.domain = domain
         self.environment = environment
+        self.samplers = samplers  # how many the tree may take
         self.features = Feature(0)
         self.follows_frame = False
         self.textures: dict[Hashable, Callable[[], Texture]] = {}  # made last, as several nodes may add to one

@@ -1,11 +1,13 @@
 """Compiles whole materials, worlds and lights."""
 
 from collections.abc import Callable
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Floats
+from ..device import limits
 from ..scene.materials import Feature, Material, NodeCode
 from ..settings import MaterialSettings
 from .builder import Builder, Domain, Environment
@@ -16,6 +18,9 @@ from .node import Node
 from .shaders import common
 
 SURFACE = "void evaluate_surface(ShadingPoint point, inout Surface surface)"
+# The most samplers that a pass binds for itself: one that follows rays, and one that lights its own fragments.
+PASS_SAMPLERS, LIGHTING_PASS_SAMPLERS = 12, 27
+LIGHTS_ITSELF = Feature.BLENDED | Feature.REFRACTION | Feature.READS_LIGHT
 
 
 def plain(name: str, diffuse: Any = (0, 0, 0), emission: Any = (0, 0, 0), warnings: tuple[str, ...] = ()) -> Material:
@@ -83,14 +88,26 @@ def _compile(owner: Any, domain: Domain, environment: Environment, write: Callab
         blender = _output_of(tree)
     if blender is None:
         return plain(name, warnings=(f"{title} has no output node, and is black",))
-    builder = Builder(name, tree, domain, environment)
-    output = Node(builder, blender)
-    with builder.function(SURFACE):
-        builder.emit("Medium medium = clear_air();")  # a volume shader on the surface does nothing
+
+    def translated(samplers: int) -> tuple[Builder, dict[str, Any]]:
+        output = Node(Builder(name, tree, domain, environment, samplers), blender)
+        _add_shaders(output)
+        return output.builder, write(output)
+
+    builder, details = translated(limits().samplers - PASS_SAMPLERS)
+    least_spare = limits().samplers - LIGHTING_PASS_SAMPLERS
+    if builder.features & LIGHTS_ITSELF and len(builder.textures) > max(least_spare, 2):
+        lean, lean_details = translated(least_spare)
+        details["lean"] = cache(partial(lean.finish, **lean_details))  # finishing copies the images, so it waits
+    return builder.finish(**details)
+
+
+def _add_shaders(output: Node) -> None:
+    with output.builder.function(SURFACE):
+        output.builder.emit("Medium medium = clear_air();")  # a volume shader on the surface does nothing
         add_closures(output, "Surface")
-    if domain != "light" and output.is_linked("Volume"):
+    if output.builder.domain != "light" and output.is_linked("Volume"):
         _add_volume(output)
-    return builder.finish(**write(output))
 
 
 def _add_volume(output: Node) -> None:

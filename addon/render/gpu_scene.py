@@ -117,6 +117,10 @@ class GpuScene:
             self._casters[blocker_set] = Casters(Selection(members, geometry.clusters, self._lists), stamps)
         return self._casters[blocker_set]
 
+    def lean_block(self, material: Material, lean: Material) -> Block:
+        columns = tuple(map(list(self.geometry.attributes).index, lean.code.object_attributes))
+        return material_block(lean, self.geometry.materials.index(material), columns)
+
     def within(self, camera: Camera) -> Mask:
         """The instances whose boxes may reach into the camera's frustum."""
         clusters = self.geometry.clusters

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from .. import device
-from ..device import Block, Defines, Inputs, Outputs, Program, ShaderError, Source
+from ..device import Block, Defines, Inputs, Outputs, Program, ShaderError, Source, Texture
 from ..scene.materials import Attribute, Feature, Material, NodeCode
 from .albedo import albedo_table
 from .batches import Merged
@@ -60,6 +60,10 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
         drawn, block = material, scene.material_blocks[material]
         if mesh_pass.is_plain(material):
             drawn, block = PLAIN, frame.memory.get(PLAIN, None, lambda: material_block(PLAIN))
+        elif material.lean and _lacks_samplers(material, {**shared, **bindings.inputs}):
+            drawn, block = material.lean(), scene.lean_block(material, material.lean())
+            in_use = None  # making it may have drawn with another program
+            frame.problems.warnings |= dict.fromkeys(it for it in drawn.warnings if it not in material.warnings)
         wanted = (drawn.variant, block.kind, bindings)
         if wanted != in_use:
             try:
@@ -78,6 +82,11 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
             else:
                 program.set_constant("first_entry", chosen.firsts[each[0]])
                 scene.batches.batch(each, attributes, is_unshared).draw(program, chosen.counts[each[0]])
+
+
+def _lacks_samplers(material: Material, inputs: Inputs) -> bool:
+    taken = sum(isinstance(each, Texture) for each in inputs.values())
+    return taken + len(material.textures) > device.limits().samplers
 
 
 def broken(frame: Frame, domain: str, tree: Material) -> Material:

@@ -1,5 +1,6 @@
 """Compiled node trees."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Flag, auto
 from functools import cached_property
@@ -86,6 +87,7 @@ class Material:
     culls_back_faces: bool = False
     culls_back_faces_in_shadow: bool = False
     displacement_reach: float = 0.0
+    lean: Callable[[], "Material"] | None = None  # the same with fewer samplers, for a pass that needs most of them
 
     @property
     def features(self) -> Feature:

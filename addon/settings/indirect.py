@@ -9,6 +9,7 @@ _IS_ON = ("method", ("AUTO", "RSM", "LPV", "PROBES", "VOXEL"))
 
 @dataclass(frozen=True)
 class IndirectLight:
+    enabled: bool = toggle(True, "Indirect Light", "Let light bounce from surface to surface")
     method: str = choice(
         "AUTO",
         "Method",

@@ -18,7 +18,7 @@ from .changes import uid_of
 from .lights import read_light
 from .linking import MOST_SETS, LinkSets
 from .mesh_cache import MeshCache
-from .meshes import read_mesh
+from .meshes import FARTHEST, read_mesh
 from .originals import unflagged_properties
 from .points import read_points
 from .randoms import object_random
@@ -96,7 +96,7 @@ class Walk:
 
     def _add_light(self, obj: Any, world_from_light: Floats, key: object) -> None:
         self.light_uids[uid_of(obj)] = uid_of(obj.data)
-        if np.isfinite(world_from_light).all():
+        if (np.abs(world_from_light) < FARTHEST).all():
             self.lights[key] = read_light(obj, world_from_light, self._shading.light(obj.data), self.links)
 
     def _runs_of(self, instance: Any, is_reshaped: bool) -> list[_Run]:
@@ -188,6 +188,6 @@ def _gather(runs: list[_Run], links: LinkSets) -> Geometry:
 
 
 def placements(matrices: Floats, flags: Any) -> tuple[Floats, Any]:
-    """The matrices, collapsed where they are not numbers, and the flags with MIRRORED set to match."""
-    matrices[~np.isfinite(matrices).all(axis=(1, 2))] = 0
+    """The matrices, collapsed where they are not numbers or vast, and the flags with MIRRORED set to match."""
+    matrices[~(np.abs(matrices) < FARTHEST).all(axis=(1, 2))] = 0
     return matrices, flags & ~1 | (np.linalg.det(matrices[:, :3, :3].astype(np.float64)) < 0)

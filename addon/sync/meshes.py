@@ -11,6 +11,8 @@ from ..scene.materials import Attribute
 from .arrays import floats, ints, material_slots_of, positions_of
 from .attributes import Elements, read_attribute
 
+FARTHEST = 1e10  # metres. Beyond it is a simulation that blew up, and squares that overflow
+
 
 def read_mesh(obj: Any, wanted: Iterable[Attribute]) -> Mesh | None:
     """None if it has no faces."""
@@ -62,9 +64,9 @@ def _weld(vertices: Ints, columns: list[Floats]) -> tuple[Ints, Ints]:
 def assemble(
     positions: Floats, normals: Floats, triangles: Ints, slots: Ints, attributes: dict[Attribute, Floats]
 ) -> Mesh | None:
-    """Sort triangles by material slot, and drop those with a corner that is not a number."""
-    if not np.isfinite(positions).all():
-        is_finite = np.isfinite(positions).all(axis=1)
+    """Sort triangles by material slot, and drop those with a corner that is not a number, or has flown off."""
+    if not -FARTHEST < positions.min(initial=0) <= positions.max(initial=0) < FARTHEST:
+        is_finite = (np.abs(positions) < FARTHEST).all(axis=1)
         is_whole = is_finite[triangles].all(axis=1)
         triangles, slots = triangles[is_whole], slots[is_whole]
         positions, normals = np.where(is_finite[:, None], positions, 0), np.nan_to_num(normals)

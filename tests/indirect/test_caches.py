@@ -128,6 +128,13 @@ def test_the_size_of_a_scene_does_not_matter(scene, scale):
     assert rendering.relative_error(rooms.indirect(), expected) < 0.05
 
 
+def test_the_checkbox_turns_the_bounce_off_and_keeps_the_method(scene):
+    rooms.coloured_room()
+    without = rendering.penumbra("DRAFT", bounces=True, gi__method="NONE")
+    assert np.array_equal(rendering.penumbra("DRAFT", bounces=True, gi__method="AUTO", gi__enabled=False), without)
+    assert rendering.penumbra("DRAFT", bounces=True, gi__enabled=True)[..., :3].mean() > 1.3 * without[..., :3].mean()
+
+
 def test_strength_scales_the_bounce_and_the_denoiser_keeps_its_mean(scene):
     rooms.coloured_room()
     plain = rooms.indirect(gi__resolution=32)

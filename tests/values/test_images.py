@@ -1,5 +1,7 @@
 """Image and Environment Texture, against Cycles."""
 
+import sys
+
 import bpy
 import numpy as np
 import OpenImageIO as oiio
@@ -7,8 +9,8 @@ import pytest
 
 from penumbra.addon.materials import compile_world
 from penumbra.addon.materials.builder import Environment
-from support import stage
-from support.swatches import assert_like_cycles, case, modes
+from support import rendering, stage
+from support.swatches import Kit, assert_like_cycles, case, modes
 
 
 def speckles(seed, size=(6, 5), channels=3, low=0.0):
@@ -119,6 +121,26 @@ def test_sources(scene, tmp_path):
     assert len([image for image in bpy.data.images if image.type != "RENDER_RESULT"]) == count
 
 
+def test_the_border_of_a_udim_tile_belongs_to_it(scene, tmp_path):
+    """Each square has one UV all over. The tiles are 1001, 1002 and 1012; arrays have their top row first."""
+    expected = {
+        (0.1, 1.0): speckles(1001, (4, 4))[0, 0],
+        (-1e-6, -1e-6): speckles(1001, (4, 4))[-1, 0],
+        (2.0, 0.1): speckles(1002, (3, 6))[-1, -1],
+        (2.0, 2.0): speckles(1012, (5, 2))[0, -1],
+        (0.1, 1.001): (1, 0, 1),
+        (-0.001, 0.5): (1, 0, 1),
+    }
+    image, surface = _tiled(tmp_path / "tiles", packs=False), stage.emission()
+    image.colorspace_settings.name = "Non-Color"
+    texture = stage.node(surface, "TexImage", image=image, interpolation="Closest")
+    stage.connect(surface.node_tree.nodes["Emission"], {"Color": texture.outputs[0]})
+    for square, uv in zip(stage.row_of([surface] * len(expected)), expected, strict=True):
+        square.data.uv_layers[0].data.foreach_set("uv", uv * 4)
+    shown = rendering.penumbra("DRAFT", sampling__smooth_draft=False)[..., :3]
+    assert shown[4] == pytest.approx(np.repeat(list(expected.values()), 8, axis=0), abs=0.005)
+
+
 @pytest.mark.parametrize("frame", [3, 9])
 def test_sequences(scene, tmp_path, frame):
     for number in range(1, 8):
@@ -169,6 +191,55 @@ def test_more_images_than_samplers(scene, capfd):
 
     assert_like_cycles([("sum", total)])
     assert "more images than this GPU has samplers" in "".join(capfd.readouterr())
+
+
+def sum_of_images(kit, count):
+    """Each is of one colour, and together they are (0.8, 0.4, 0.2)."""
+    total, shares = (0, 0, 0), np.arange(1, count + 1) / (count * (count + 1) / 2)
+    for share in shares:
+        image = stage.image(np.full((2, 2, 3), share * np.array([0.8, 0.4, 0.2])))
+        total = kit.vector_math("ADD", kit.out("TexImage", image=image), total)
+    return total
+
+
+def test_many_images_leave_room_for_the_passes_that_bind_the_most(scene, monkeypatch):
+    """Toon glass in fog and in a mirror, under many lamps that have patterns and bounce through a grid."""
+    programs, counts = sys.modules["penumbra.addon.device.program"], {}
+    compile_program = programs._compile
+
+    def counting(source, inputs, *rest):
+        samplers = sum(kind == "sampler" for _, (kind, _) in inputs)
+        counts[source.fragment] = max(samplers, counts.get(source.fragment, 0))
+        return compile_program(source, inputs, *rest)
+
+    monkeypatch.setattr(programs, "_compile", counting)
+    stage.plane(8, stage.principled(roughness=0.1, Metallic=1))
+    glass = stage.principled(Transmission_Weight=0.5)
+    glass.penumbra.toon.mode = "TOON"
+    stage.ball((0, 0, 1), surface=glass, segments=8)
+    lamps = [stage.light("POINT", 30, (index - 4, -2, 3)).data for index in range(9)]
+    stage.connect(lamps[0].node_tree.nodes["Emission"], {"Color": stage.node(lamps[0], "TexChecker").outputs[0]})
+    stage.sky((0.2, 0.2, 0.2))
+    stage.camera((0, -7, 2), (0, 0, 0.5))
+    stage.resize(48, 32)
+    stage.connect(glass.node_tree.nodes["Principled BSDF"], {"Base Color": sum_of_images(Kit(glass), 20)})
+    rendering.penumbra(bounces=True, sampling__render=2, gi__method="LPV", volumes__height_fog__enabled=True)
+    assert {"transparency/forward.glsl", "rays/material.glsl"} <= counts.keys()
+    assert max(counts.values()) <= 32, counts
+    (notice,) = rendering.warnings()
+    assert "more images than this GPU has samplers" in notice
+
+
+@pytest.mark.parametrize(("count", "fits"), [(18, True), (20, False)])
+def test_a_blended_material_keeps_its_images_whole_while_they_fit(scene, count, fits):
+    surfaces = [stage.principled((0, 0, 0), Alpha=0.5, Emission_Strength=strength) for strength in (1, 2)]
+    for each in surfaces:
+        stage.connect(each.node_tree.nodes["Principled BSDF"], {"Emission Color": sum_of_images(Kit(each), count)})
+    stage.row_of(surfaces)
+    stage.light("SUN", 1, (0, 0, -1))
+    shown = rendering.penumbra("DRAFT", bounces=True)[4, 4::8, :3]
+    assert shown == pytest.approx(np.outer([0.5, 1], [0.8, 0.4, 0.2]), abs=0.005)
+    assert len(rendering.warnings()) == (0 if fits else 2)
 
 
 def test_a_changed_image_changes_the_worlds_light(scene, tmp_path, gpu_context):

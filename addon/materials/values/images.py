@@ -16,8 +16,6 @@ from .image_tiles import tiles_of
 
 type Sampling = Callable[[str], str]  # from GLSL for a vec2 to GLSL for the texel there
 
-MOST_SAMPLERS = 32  # Vulkan drivers report far more, but Mesa's stalls on a shader with 40
-RESERVED_SAMPLERS = 12  # ten for the engine, the table, and the shared stack
 SHARED_STACK = "further images"
 FURTHER_IMAGE_SIZE = 1024
 UDIM_ROWS = 4  # of the table; also in values/image.glsl
@@ -31,9 +29,8 @@ FILTERING = (
 
 
 def _has_room_for(node: Node, key: Hashable) -> bool:
-    taken = node.builder.textures
-    room = min(limits().samplers, MOST_SAMPLERS) - RESERVED_SAMPLERS
-    return key in taken or len(taken.keys() - {"table", SHARED_STACK}) < room
+    taken, common = node.builder.textures, {"table", SHARED_STACK}
+    return key in taken or len(taken.keys() - common) < node.builder.samplers - len(common)
 
 
 def _stack(node: Node, key: Hashable) -> tuple[ImageStack, str]:

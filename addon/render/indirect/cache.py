@@ -13,7 +13,7 @@ from .rsm import virtual_lights
 
 
 def has_bounces(frame: Frame) -> bool:
-    return frame.settings.gi.method != "NONE" and len(frame.scene.geometry) > 0
+    return frame.settings.gi.enabled and frame.settings.gi.method != "NONE" and len(frame.scene.geometry) > 0
 
 
 def uses_cones(frame: Frame) -> bool:
