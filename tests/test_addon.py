@@ -14,8 +14,9 @@ from penumbra.addon.render.sampling import stratified
 from penumbra.addon.render.shadow_layout import lay_out
 from penumbra.addon.render.shadow_views import Kind, ShadowViews
 from penumbra.addon.settings import Settings, overrides
-from penumbra.addon.settings.declaration import walk
+from penumbra.addon.settings.declaration import Section, declarations, walk
 from penumbra.addon.sync.settings import read_settings
+from penumbra.addon.ui.properties import OWNERS
 from support import command, rendering, stage
 
 
@@ -57,6 +58,17 @@ def test_properties_start_at_their_declared_defaults(scene):
             value = getattr(value, name)
         assert declared.tooltip
         assert value == (pytest.approx(declared.default) if declared.kind in ("number", "color") else declared.default)
+
+
+def test_every_control_has_a_tooltip_and_every_effect_a_checkbox():
+    bare = [path for group in OWNERS.values() for path, setting in walk(group) if not setting.tooltip]
+    bare += [it.name for group in OWNERS.values() for _, each in walk(group) for it in each.options if not it.tooltip]
+    operators = [getattr(bpy.types, f"PENUMBRA_OT_{name}") for name in dir(bpy.ops.penumbra)]
+    bare += [it.__name__ for it in operators if not (it.__doc__ or vars(it).keys() & {"description", "bl_description"})]
+    assert bare == []
+    panels = [name for name, declared in declarations(Settings).items() if isinstance(declared, Section)]
+    without = [name for name in panels if not hasattr(getattr(bpy.types, f"PENUMBRA_PT_{name}"), "draw_header")]
+    assert without == ["sampling", "lights", "transparency", "tone"]  # no picture can do without these
 
 
 def test_settings_are_saved(scene, tmp_path):

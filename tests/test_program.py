@@ -35,5 +35,5 @@ def test_a_background_render_matches_the_module(scene, tmp_path):
     assert rendering.relative_error(rendering.read(tmp_path / "out1.exr"), expected) < 0.005
 
 
-def test_every_tab_of_the_properties_editor_draws(tmp_path):
-    assert window.run_in_window(SCRIPTS / "panels.py", tmp_path) == 9
+def test_every_panel_draws(tmp_path):
+    assert window.run_in_window(SCRIPTS / "panels.py", tmp_path) == {"tabs": 9, "undrawn": []}

@@ -43,6 +43,7 @@ class IndirectLight:
         "Resolution",
         "Voxels along the side of a cube-shaped scene; other shapes get as many in all. Probes and grids follow it",
         (16, 128),
+        advanced=True,
         shown_if=_IS_ON,
     )
     rays: int = integer(

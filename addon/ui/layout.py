@@ -1,44 +1,73 @@
 """Panel rows and panels, made from the settings' declarations."""
 
+import textwrap
 from collections.abc import Callable
 from typing import Any
 
 import bpy
 
+from ..settings import Settings
 from ..settings.declaration import Section, Setting, declarations
 
 ENGINE = "PENUMBRA"
+CHARACTER_WIDTH, ICON_WIDTH = 6.2, 20  # pixels, at an interface scale of 1
 
 type Footer = Callable[[Any, Any], None]  # (layout, context)
 
-# By a section's name: what its panel shows below the settings, such as buttons and notices.
+# By a section's name: Blender's own settings that its panel starts with, and the buttons and notices that it ends with.
+leads: dict[str, Footer] = {}
 footers: dict[str, Footer] = {}
 # By a kind of setting: what is drawn in place of its plain row. It takes (layout, properties, name).
 widgets: dict[str, Callable[[Any, Any, str], None]] = {}
 
 
-def draw_settings(layout: Any, group: type, properties: Any) -> None:
-    """A row for each setting of `group` but `enabled`, with the advanced ones folded."""
-    layout.use_property_split = True
-    layout.use_property_decorate = not isinstance(properties.id_data, bpy.types.Screen)  # a screen takes no keys
-    shown = {
+def draw_notice(layout: Any, context: Any, text: str, icon: str = "NONE") -> None:
+    """A label does not wrap by itself."""
+    has_icon = icon != "NONE"
+    room = context.region.width / context.preferences.system.ui_scale - 55 - ICON_WIDTH * has_icon
+    column = layout.box().column(align=True)
+    for index, line in enumerate(textwrap.wrap(text, max(int(room / CHARACTER_WIDTH), 16), max_lines=12)):
+        column.label(text=line, icon="BLANK1" if index and has_icon else icon, translate=False)
+
+
+def _shown(group: type, properties: Any, advanced: bool) -> dict[str, Setting]:
+    return {
         name: declared
         for name, declared in declarations(group).items()
         if isinstance(declared, Setting)
         and name != "enabled"
+        and declared.advanced == advanced
         and (declared.shown_if is None or getattr(properties, declared.shown_if[0]) in declared.shown_if[1])
     }
+
+
+def _use_split(layout: Any, properties: Any) -> None:
+    layout.use_property_split = True
+    layout.use_property_decorate = not isinstance(properties.id_data, bpy.types.Screen)  # a screen takes no keys
+
+
+def _draw_main(layout: Any, group: type, properties: Any) -> None:
+    _use_split(layout, properties)
     column = layout.column()
-    for name in (name for name, declared in shown.items() if not declared.advanced):
-        if widget := widgets.get(shown[name].kind):
+    for name, declared in _shown(group, properties, advanced=False).items():
+        if widget := widgets.get(declared.kind):
             widget(column, properties, name)
         else:
             column.prop(properties, name)
-    if advanced := [name for name, declared in shown.items() if declared.advanced]:
+
+
+def _draw_advanced(layout: Any, group: type, properties: Any) -> None:
+    if advanced := _shown(group, properties, advanced=True):
         header, body = layout.panel(f"{type(properties).__name__}_advanced", default_closed=True)
         header.label(text="Advanced")
         for name in advanced if body else ():
             body.prop(properties, name)
+
+
+def draw_settings(layout: Any, group: type, properties: Any) -> None:
+    """A row for each setting of `group` but `enabled`, with the advanced ones folded."""
+    _draw_main(layout, group, properties)
+    _draw_advanced(layout, group, properties)
 
 
 def draw_sections(layout: Any, group: type, properties: Any) -> None:
@@ -52,13 +81,21 @@ def draw_sections(layout: Any, group: type, properties: Any) -> None:
                 header.prop(inner, "enabled", text="")
             header.label(text=declared.label)
             if body:
-                _draw_group(body, declared.group, inner)
+                _draw_section(body, declared.group, inner, name if group is Settings else "")
 
 
-def _draw_group(layout: Any, group: type, properties: Any) -> None:
-    layout.active = getattr(properties, "enabled", True)
-    draw_settings(layout, group, properties)
-    draw_sections(layout, group, properties)
+def _draw_section(layout: Any, group: type, properties: Any, name: str) -> None:
+    """`name` is given for a section of the scene. Its footer stays lit while it is off, as buttons there turn it on."""
+    _use_split(layout, properties)
+    column = layout.column()
+    column.active = getattr(properties, "enabled", True)
+    if name in leads:
+        leads[name](column, bpy.context)
+    _draw_main(column, group, properties)
+    draw_sections(column, group, properties)
+    _draw_advanced(column, group, properties)
+    if name in footers:
+        footers[name](layout, bpy.context)
 
 
 class EnginePanel:
@@ -80,9 +117,7 @@ def section_panel(name: str, section: Section) -> type:
         panel.layout.prop(getattr(context.scene.penumbra, name), "enabled", text="")
 
     def draw(panel: Any, context: Any) -> None:
-        _draw_group(panel.layout, section.group, getattr(context.scene.penumbra, name))
-        if name in footers:
-            footers[name](panel.layout, context)
+        _draw_section(panel.layout, section.group, getattr(context.scene.penumbra, name), name)
 
     members = {"bl_label": section.label, "bl_options": {"DEFAULT_CLOSED"}, "bl_order": 1, "draw": draw}
     if "enabled" in declarations(section.group):

@@ -4,10 +4,10 @@ from typing import Any
 
 import bpy
 
-from ..settings import MaterialSettings, ObjectSettings, Settings
+from ..settings import ObjectSettings, Settings
 from ..settings.overlay import OverlaySettings
 from .layout import draw_sections, draw_settings
-from .presets import PENUMBRA_MT_presets
+from .panels import draw_material, draw_overview
 
 
 def _properties(context: Any) -> Any:
@@ -48,8 +48,7 @@ class PENUMBRA_PT_overlay_scene(_Sidebar, bpy.types.Panel):
     bl_label = "Scene"
 
     def draw(self: Any, context: Any) -> None:
-        self.layout.menu(PENUMBRA_MT_presets.__name__, icon="PRESET")
-        draw_settings(self.layout, Settings, context.scene.penumbra)
+        draw_overview(self.layout, context)
         draw_sections(self.layout, Settings, context.scene.penumbra)
 
 
@@ -74,7 +73,7 @@ class PENUMBRA_PT_overlay_material(_Sidebar, bpy.types.Panel):
         return context.object is not None and context.object.active_material is not None
 
     def draw(self, context: Any) -> None:
-        draw_sections(self.layout, MaterialSettings, context.object.active_material.penumbra)
+        draw_material(self.layout, context.object.active_material)
 
 
 class PENUMBRA_OT_drag_split(bpy.types.Operator):

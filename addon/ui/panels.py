@@ -1,6 +1,5 @@
 """Our panels in the Properties editor, and which of Blender's own stay visible beside them."""
 
-import textwrap
 from typing import Any
 
 import bpy
@@ -9,7 +8,8 @@ from .. import notices
 from ..render.outputs import OUTPUTS
 from ..settings import MaterialSettings, Settings
 from ..settings.declaration import Section, declarations
-from .layout import ENGINE, EnginePanel, draw_sections, draw_settings, section_panel
+from ..view_layer import lacking_passes
+from .layout import ENGINE, EnginePanel, draw_notice, draw_sections, draw_settings, section_panel
 
 # Panels for any engine list BLENDER_RENDER. These of EEVEE's show only settings that Penumbra honours too.
 EEVEE_PANELS = {
@@ -43,40 +43,48 @@ REPLACED_PANELS = {
     "RENDER_PT_simplify",  # it would sort above all of ours
 }
 MOST_NOTICES = 40
+PASS_HEADINGS = {"Depth": "Data", "Diffuse Direct": "Light", "Lines": "Style"}  # by the first pass under each
 
 
-def _column(panel: Any, owner: Any, *names: str, heading: str = "", **labelled: str) -> None:
+def _column(layout: Any, owner: Any, *names: str, heading: str = "", **labelled: str) -> None:
     """A row for each of `names`, then one for each of `labelled` with that label in place of Blender's."""
-    panel.layout.use_property_split = True
-    column = panel.layout.column(heading=heading)
+    layout.use_property_split = True
+    column = layout.column(heading=heading)
     for name in names:
         column.prop(owner, name)
     for name, label in labelled.items():
         column.prop(owner, name, text=label)
 
 
+def draw_overview(layout: Any, context: Any) -> None:
+    """Presets, quality, and what the latest render could not show."""
+    layout.menu("PENUMBRA_MT_presets", icon="PRESET")
+    draw_settings(layout, Settings, context.scene.penumbra)
+    if messages := notices.of(context.scene):
+        header, body = layout.panel("PENUMBRA_notices")
+        header.label(text=f"Not Shown as Intended ({len(messages)})", icon="ERROR")
+        for message in messages[:MOST_NOTICES] if body else ():
+            draw_notice(body, context, message)
+        if body and len(messages) > MOST_NOTICES:
+            body.label(text=f"{len(messages) - MOST_NOTICES} more: render, and see the Info editor")
+
+
+def draw_material(layout: Any, material: Any) -> None:
+    draw_settings(layout, MaterialSettings, material.penumbra)
+    _column(layout, material, displacement_method="Displacement")
+    if material.displacement_method != "BUMP":
+        _column(layout, material, max_vertex_displacement="Max Distance")
+    culling = {"use_backface_culling": "Camera", "use_backface_culling_shadow": "Shadow"}
+    _column(layout, material, heading="Backface Culling", **culling)
+    _column(layout, material, "pass_index")
+    draw_sections(layout, MaterialSettings, material.penumbra)
+
+
 class PENUMBRA_PT_quality(EnginePanel, bpy.types.Panel):
     bl_label = "Penumbra"
 
     def draw(self, context: Any) -> None:
-        layout: Any = self.layout
-        layout.menu("PENUMBRA_MT_presets", icon="PRESET")
-        draw_settings(layout, Settings, context.scene.penumbra)
-        if messages := notices.of(context.scene):
-            header, body = layout.panel("PENUMBRA_notices")
-            header.label(text=f"Not Shown as Intended ({len(messages)})", icon="ERROR")
-            if body:
-                _draw_notices(body, context, messages)
-
-
-def _draw_notices(layout: Any, context: Any, messages: tuple[str, ...]) -> None:
-    letters = max(int(context.region.width / context.preferences.system.ui_scale / 7) - 4, 20)
-    for message in messages[:MOST_NOTICES]:
-        column = layout.box().column(align=True)
-        for line in textwrap.wrap(message, letters, max_lines=8):
-            column.label(text=line, translate=False)
-    if len(messages) > MOST_NOTICES:
-        layout.label(text=f"{len(messages) - MOST_NOTICES} more: render, and see the Info editor")
+        draw_overview(self.layout, context)
 
 
 class PENUMBRA_PT_film(EnginePanel, bpy.types.Panel):
@@ -85,7 +93,7 @@ class PENUMBRA_PT_film(EnginePanel, bpy.types.Panel):
     bl_order = 2
 
     def draw(self, context: Any) -> None:
-        _column(self, context.scene.render, "filter_size", "film_transparent", "preview_pixel_size")
+        _column(self.layout, context.scene.render, "filter_size", "film_transparent")
 
 
 class PENUMBRA_PT_simplify(EnginePanel, bpy.types.Panel):
@@ -101,11 +109,27 @@ class PENUMBRA_PT_simplify(EnginePanel, bpy.types.Panel):
         layout: Any = self.layout
         render = context.scene.render
         layout.active = render.use_simplify
-        _column(self, render, simplify_subdivision="Max Subdivision Viewport", simplify_subdivision_render="Render")
-        _column(
-            self, render, simplify_child_particles="Child Particles Viewport", simplify_child_particles_render="Render"
-        )
-        _column(self, render, use_simplify_normals="Skip Custom Normals in Viewport")
+        for title, suffix in (("Viewport", ""), ("Render", "_render")):
+            header, body = layout.panel(f"PENUMBRA_simplify{suffix}")
+            header.label(text=title)
+            if body:
+                limits = {"subdivision": "Max Subdivision", "child_particles": "Child Particles"}
+                _column(body, render, **{f"simplify_{name}{suffix}": label for name, label in limits.items()})
+                if not suffix:
+                    _column(body, render, use_simplify_normals="Normals")
+
+
+class PENUMBRA_PT_performance(EnginePanel, bpy.types.Panel):
+    bl_label = "Performance"
+    bl_options = {"DEFAULT_CLOSED"}
+    bl_order = 2
+
+    def draw(self, context: Any) -> None:
+        render = context.scene.render
+        _column(self.layout, render, preview_pixel_size="Viewport Pixels")
+        _column(self.layout, render, compositor_device="Compositor")
+        if render.compositor_device == "GPU":
+            _column(self.layout, render, compositor_precision="Precision")
 
 
 class PENUMBRA_PT_passes(EnginePanel, bpy.types.Panel):
@@ -116,10 +140,14 @@ class PENUMBRA_PT_passes(EnginePanel, bpy.types.Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         layout.use_property_split, layout.use_property_decorate = True, False
-        column = layout.column(heading="Include")
+        column = layout
         for output in (output for output in OUTPUTS.values() if output.switch):
+            if output.name in PASS_HEADINGS:
+                column = layout.column(heading=PASS_HEADINGS[output.name])
             owner, _, name = output.switch.rpartition(".")
             column.prop(context.view_layer.path_resolve(owner) if owner else context.view_layer, name, text=output.name)
+        if lacking := lacking_passes(context.view_layer):
+            _column(layout, context.view_layer, heading="Not Supported", **lacking)
         layout.prop(context.view_layer, "pass_alpha_threshold")
 
 
@@ -132,12 +160,24 @@ class PENUMBRA_PT_material(EnginePanel, bpy.types.Panel):
         return super().poll(context) and context.material is not None and not context.material.grease_pencil
 
     def draw(self, context: Any) -> None:
-        material = context.material
-        draw_settings(self.layout, MaterialSettings, material.penumbra)
-        _column(self, material, "displacement_method", "pass_index")
-        culling = {"use_backface_culling": "Camera", "use_backface_culling_shadow": "Shadow"}
-        _column(self, material, heading="Backface Culling", **culling)
-        draw_sections(self.layout, MaterialSettings, material.penumbra)
+        draw_material(self.layout, context.material)
+
+
+class PENUMBRA_PT_material_nodes(EnginePanel, bpy.types.Panel):
+    """The same in the Shader Editor's sidebar, where the other engines have theirs."""
+
+    bl_label = "Penumbra"
+    bl_space_type = "NODE_EDITOR"
+    bl_region_type = "UI"
+    bl_context = ""
+    bl_category = "Options"
+
+    @classmethod
+    def poll(cls, context: Any) -> bool:
+        return super().poll(context) and isinstance(context.space_data.id, bpy.types.Material)
+
+    def draw(self, context: Any) -> None:
+        draw_material(self.layout, context.space_data.id)
 
 
 class PENUMBRA_PT_visibility(EnginePanel, bpy.types.Panel):
@@ -149,10 +189,12 @@ class PENUMBRA_PT_visibility(EnginePanel, bpy.types.Panel):
         is_light = context.object.type == "LIGHT"
         rays = {"visible_diffuse": "Diffuse", "visible_glossy": "Glossy"}
         if is_light:
-            _column(self, context.object, **rays, visible_volume_scatter="Volume Scatter")
+            _column(self.layout, context.object, **rays, visible_volume_scatter="Volume Scatter")
         else:
-            _column(self, context.object, visible_camera="Camera", **rays, visible_shadow="Shadow")
-            _column(self, context.object, "is_holdout")
+            _column(self.layout, context.object, visible_camera="Camera", **rays, visible_shadow="Shadow")
+            _column(self.layout, context.object, "is_holdout")
+            if context.object.is_shadow_catcher:  # it is named in a warning, so there must be a way to turn it off
+                _column(self.layout, context.object, heading="Not Supported", is_shadow_catcher="Shadow Catcher")
 
 
 class PENUMBRA_PT_light(EnginePanel, bpy.types.Panel):
@@ -166,10 +208,10 @@ class PENUMBRA_PT_light(EnginePanel, bpy.types.Panel):
 
     def draw(self, context: Any) -> None:
         light = context.light
-        _column(self, light, use_shadow="Cast Shadow")
-        _column(self, light, diffuse_factor="Diffuse", specular_factor="Glossy", volume_factor="Volume Scatter")
+        _column(self.layout, light, use_shadow="Cast Shadow")
+        _column(self.layout, light, diffuse_factor="Diffuse", specular_factor="Glossy", volume_factor="Volume Scatter")
         if light.type == "AREA":
-            _column(self, light, "spread")
+            _column(self.layout, light, "spread")
 
 
 class PENUMBRA_PT_probe(EnginePanel, bpy.types.Panel):
@@ -183,10 +225,11 @@ class PENUMBRA_PT_probe(EnginePanel, bpy.types.Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         if context.lightprobe.type == "VOLUME":
-            _column(self, context.lightprobe, resolution_x="Resolution X", resolution_y="Y", resolution_z="Z")
-            layout.label(text="Places the probes of Indirect Light, without a bake", icon="INFO")
+            _column(self.layout, context.lightprobe, resolution_x="Resolution X", resolution_y="Y", resolution_z="Z")
+            about = "Gives Indirect Light more detail here, with no bake. Resolution is for the Probes method"
+            draw_notice(layout, context, about, "INFO")
         else:
-            layout.label(text="Penumbra uses only Volume probes", icon="INFO")
+            draw_notice(layout, context, "Penumbra uses only Volume probes", "INFO")
 
 
 _classes: list[Any] = []
@@ -205,7 +248,8 @@ def _blenders_panels() -> list[Any]:
 
 def register() -> None:
     sections = [section_panel(name, it) for name, it in declarations(Settings).items() if isinstance(it, Section)]
-    _classes.extend((PENUMBRA_PT_quality, *sections, PENUMBRA_PT_film, PENUMBRA_PT_simplify, PENUMBRA_PT_passes))
+    _classes.extend((PENUMBRA_PT_quality, *sections, PENUMBRA_PT_film, PENUMBRA_PT_simplify, PENUMBRA_PT_performance))
+    _classes.extend((PENUMBRA_PT_passes, PENUMBRA_PT_material_nodes))
     _classes.extend((PENUMBRA_PT_material, PENUMBRA_PT_visibility, PENUMBRA_PT_light, PENUMBRA_PT_probe))
     for each in _classes:
         bpy.utils.register_class(each)

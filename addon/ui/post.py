@@ -1,6 +1,5 @@
 """Notices and buttons under the panels of the camera and film effects."""
 
-import textwrap
 from typing import Any
 
 import bpy
@@ -11,24 +10,14 @@ from ..render.post.tone import blender_look
 from ..settings.post import Grade, Tone
 from ..sync import view_transform
 from ..sync.settings import read_settings
-from .layout import footers
+from .layout import draw_notice, footers, leads
 from .post_operators import OPERATORS
-
-CHARACTER_WIDTH = 7  # pixels, at an interface scale of 1
-
-
-def _notice(layout: Any, context: Any, text: str, icon: str) -> None:
-    """A label does not wrap by itself."""
-    room = context.region.width / context.preferences.system.ui_scale - 70
-    column = layout.box().column(align=True)
-    for index, line in enumerate(textwrap.wrap(text, max(int(room / CHARACTER_WIDTH), 16))):
-        column.label(text=line, icon="BLANK1" if index else icon)
 
 
 def _dof(layout: Any, context: Any) -> None:
     camera = context.scene.camera
     if camera is None or camera.type != "CAMERA":
-        _notice(layout, context, "The scene has no camera to focus", "INFO")
+        draw_notice(layout, context, "The scene has no camera to focus", "INFO")
         return
     dof = camera.data.dof
     layout.prop(dof, "use_dof", text="Use in Camera")
@@ -45,19 +34,25 @@ def _motion_blur(layout: Any, context: Any) -> None:
     column.active = render.use_motion_blur
     column.prop(render, "motion_blur_shutter")
     column.prop(render, "motion_blur_position", text="Position")
+
+
+def _shutter_curve(layout: Any, context: Any) -> None:
+    scene = context.scene
+    column = layout.column()
+    column.active = scene.penumbra.motion_blur.enabled and scene.render.use_motion_blur
     header, body = column.panel("penumbra_shutter_curve", default_closed=True)
     header.label(text="Shutter Curve")
     if body:
-        body.template_curve_mapping(render, "motion_blur_shutter_curve")
+        body.template_curve_mapping(scene.render, "motion_blur_shutter_curve")
 
 
 def _tone(layout: Any, context: Any) -> None:
     try:
         blender_look(read_settings(Tone, context.scene.penumbra.tone))
     except PenumbraError as error:
-        _notice(layout, context, str(error), "ERROR")
+        draw_notice(layout, context, str(error), "ERROR")
     if notice := view_transform.stacking_notice(context.scene):
-        _notice(layout, context, notice, "ERROR")
+        draw_notice(layout, context, notice, "ERROR")
         layout.operator("penumbra.take_over_view", text="Set View to Standard")
 
 
@@ -68,10 +63,12 @@ def _grade(layout: Any, context: Any) -> None:
         try:
             read_lut(grade.lut_file)
         except PenumbraError as error:
-            _notice(layout, context, str(error), "ERROR")
+            draw_notice(layout, context, str(error), "ERROR")
     if grade.enabled and scene.penumbra.tone.curve == "NONE" and view_transform.shapes_the_picture(scene.view_settings):
         view = scene.view_settings.view_transform
-        _notice(layout, context, f"The grade comes before the {view} view. Most LUTs are meant to come after", "INFO")
+        draw_notice(
+            layout, context, f"The grade comes before the {view} view. Most LUTs are meant to come after", "INFO"
+        )
         layout.operator("penumbra.take_over_view")
     column = layout.column(align=True)
     column.operator("penumbra.save_color_cube", icon="RENDER_STILL")
@@ -79,16 +76,20 @@ def _grade(layout: Any, context: Any) -> None:
     layout.operator("penumbra.export_grade", icon="EXPORT")
 
 
-FOOTERS = {"dof": _dof, "motion_blur": _motion_blur, "tone": _tone, "grade": _grade}
+LEADS = {"dof": _dof, "motion_blur": _motion_blur}
+FOOTERS = {"motion_blur": _shutter_curve, "tone": _tone, "grade": _grade}
 
 
 def register() -> None:
     for operator in OPERATORS:
         bpy.utils.register_class(operator)
+    leads.update(LEADS)
     footers.update(FOOTERS)
 
 
 def unregister() -> None:
+    for name in LEADS:
+        del leads[name]
     for name in FOOTERS:
         del footers[name]
     for operator in reversed(OPERATORS):

@@ -7,7 +7,7 @@ import bpy
 from ..settings import ObjectSettings
 from ..sync import view_transform
 from ..sync.style import CURVE_NODE, RAMP_NODE, response_node
-from .layout import EnginePanel, draw_sections, footers, widgets
+from .layout import EnginePanel, draw_notice, draw_sections, footers, widgets
 from .responses import STARTER, new_response
 
 
@@ -52,9 +52,8 @@ def _response(layout: Any, look: Any, name: str) -> None:
 def _toon(layout: Any, context: Any) -> None:
     scene = context.scene
     if scene.penumbra.toon.enabled and view_transform.shapes_the_picture(scene.view_settings):
-        box = layout.box()
-        box.label(text="Flat colors show as painted under Standard", icon="INFO")
-        box.prop(scene.view_settings, "view_transform")
+        draw_notice(layout, context, "Flat colors show as painted under the Standard view", "INFO")
+        layout.prop(scene.view_settings, "view_transform", text="View")
 
 
 CLASSES = (PENUMBRA_OT_new_response, PENUMBRA_PT_object)

@@ -65,7 +65,8 @@ def correction(
 def color_grade(ports: Ports) -> None:
     """Correct white balance, contrast and saturation, with lift, gamma, gain and split toning."""
     image, settings = sockets.image(ports), ports.declared(Grade)
-    kelvin, tint, contrast, saturation = map(settings.number, ("temperature", "tint", "contrast", "saturation"))
+    kelvin = settings.number("temperature", unit="NONE")  # the unit would change the socket's type
+    tint, contrast, saturation = map(settings.number, ("tint", "contrast", "saturation"))
     with ports.panel("Lift, Gamma, Gain", "The colors of black, the middle and white"):
         lift, gamma, gain = map(settings.color, ("lift", "gamma", "gain"))
     with ports.panel("Split Toning", "One hue for the dark parts and another for the bright ones"):

@@ -17,6 +17,7 @@ class DepthOfField:
         "The widest blur that a one-sample image gets, as a share of the frame's longer side",
         (0.005, 0.3),
         unit="FACTOR",
+        advanced=True,
     )
 
 
@@ -36,6 +37,7 @@ class MotionBlur:
         "The longest streak that one moment gets, as a share of the frame's longer side",
         (0.005, 0.5),
         unit="FACTOR",
+        advanced=True,
     )
 
 

@@ -61,7 +61,11 @@ class Tone:
 class Grade:
     enabled: bool = toggle(False, "Grade", "Correct the colours after the tone curve")
     temperature: float = number(
-        6500, "Temperature", "The light that is to look white, in kelvin: higher warms the image", (2000, 15000)
+        6500,
+        "Temperature",
+        "The light that is to look white, in kelvin: higher warms the image",
+        (2000, 15000),
+        unit="COLOR_TEMPERATURE",
     )
     tint: float = number(0, "Tint", "Toward green below 0 and toward magenta above", (-100, 100))
     contrast: float = number(1, "Contrast", "Steepens the image around middle grey", (0, 4), soft_range=(0.5, 2))

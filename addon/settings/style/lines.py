@@ -76,13 +76,21 @@ class Lines:
     opacity: float = factor(1, "Opacity", "How fully the ink covers the picture")
     tint: float = factor(0, "Surface Tint", "How much the ink takes a deep shade of its surface's color")
     thinning: float = factor(
-        0, "Thin with Distance", "At 1, a line twice as far as the Full Width Distance is half as wide"
+        0, "Thin with Distance", "At 1, a line twice as far as the Full Width Distance is half as wide", advanced=True
     )
     full_width_distance: float = number(
-        5, "Full Width Distance", "Where lines start to thin", (1e-4, 1e6), soft_range=(0.1, 100), unit="DISTANCE"
+        5,
+        "Full Width Distance",
+        "Where lines start to thin",
+        (1e-4, 1e6),
+        soft_range=(0.1, 100),
+        unit="DISTANCE",
+        advanced=True,
     )
     attribute: str = text(
-        "Width Attribute", "A color or float attribute that paints the width, from none at 0 to full at 1"
+        "Width Attribute",
+        "A color or float attribute that paints the width, from none at 0 to full at 1",
+        advanced=True,
     )
     roughness: float = factor(0, "Roughness", "Makes lines swell and thin, as under a pen's changing pressure")
     wobble: float = number(
