@@ -4,7 +4,7 @@ SOURCE := __init__.py addon tools $(wildcard nodes)
 PARALLEL := -n auto --maxprocesses 4 --dist loadfile
 TOOL := $(PYTHON) tools/checkout.py
 
-.PHONY: docs setup demo demo-docs build node-docs public-names style-docs bench test test-vulkan test-program lint
+.PHONY: docs setup demo demo-docs build effect-docs node-docs pictures public-names style-docs bench test test-vulkan test-program lint
 
 setup:
 	@tools/setup.sh .venv 5.2
@@ -24,7 +24,12 @@ docs: setup
 	$(TOOL) settings_reference
 	$(TOOL) node_table
 
-# Slow: it renders a picture for each node.
+# Every picture of the manual. Slow: it renders each of them.
+pictures: demo-docs effect-docs style-docs node-docs
+
+effect-docs: setup
+	$(TOOL) effect_pictures $(ONLY)
+
 node-docs: setup
 	$(TOOL) node_docs
 

@@ -53,7 +53,7 @@ def example_of(name: str) -> Example:
     return EXAMPLES.get(name, Example())
 
 
-def _warm_look() -> Lut:
+def warm_look() -> Lut:
     """Teal shadows and orange highlights."""
     cube = neutral_cube(33)
     lightness = cube.mean(axis=-1, keepdims=True)
@@ -66,7 +66,7 @@ def add_with_passes(tree: Any, kind: Any, feeds: dict[str, Any], values: dict[st
     for socket in node.inputs:
         if socket.name.endswith("Table"):
             table = tree.nodes.new("CompositorNodeImage")
-            table.image = tables.lut_image(_warm_look(), "Warm Look")
+            table.image = tables.lut_image(warm_look(), "Warm Look")
             tree.links.new(table.outputs[0], socket)
         elif socket.name in feeds:
             tree.links.new(feeds[socket.name], socket)

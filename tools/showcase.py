@@ -43,7 +43,7 @@ def _tiles() -> Any:
     return tiles
 
 
-def _finish(name: str, surface: Any, bevel: float = 0.0) -> Any:
+def finish(name: str, surface: Any, bevel: float = 0.0) -> Any:
     """For the object that an operator has just added."""
     obj: Any = bpy.context.object
     obj.name = name
@@ -56,26 +56,26 @@ def _finish(name: str, surface: Any, bevel: float = 0.0) -> Any:
     return obj
 
 
-def _block(name: str, at: tuple[float, ...], size: tuple[float, ...], surface: Any) -> Any:
+def block(name: str, at: tuple[float, ...], size: tuple[float, ...], surface: Any) -> Any:
     ops.mesh.primitive_cube_add(size=1, location=at, scale=size)
-    return _finish(name, surface, bevel=0.02)
+    return finish(name, surface, bevel=0.02)
 
 
-def _drum(name: str, x: float, y: float, radius: float, height: float, surface: Any) -> Any:
+def drum(name: str, x: float, y: float, radius: float, height: float, surface: Any) -> Any:
     ops.mesh.primitive_cylinder_add(vertices=64, radius=radius, depth=height, location=(x, y, height / 2))
-    return _finish(name, surface, bevel=0.025)
+    return finish(name, surface, bevel=0.025)
 
 
-def _ball(name: str, at: tuple[float, ...], radius: float, surface: Any) -> Any:
+def ball(name: str, at: tuple[float, ...], radius: float, surface: Any) -> Any:
     ops.mesh.primitive_uv_sphere_add(segments=64, ring_count=32, radius=radius, location=at)
-    return _finish(name, surface)
+    return finish(name, surface)
 
 
 def _arcade() -> None:
     """A wall of arches in front of a blue one, under a pergola whose slats stripe the court."""
     plaster, blue = material("Plaster", (0.72, 0.28, 0.16), 0.9), material("Blue", (0.06, 0.25, 0.36), 0.8)
-    _block("Floor", (0, 0, -0.1), (30, 30, 0.2), _tiles())
-    _block("Back Wall", (0, 5.4, 2.5), (18, 0.3, 5), blue)
+    block("Floor", (0, 0, -0.1), (30, 30, 0.2), _tiles())
+    block("Back Wall", (0, 5.4, 2.5), (18, 0.3, 5), blue)
     outline: Any = bpy.data.curves.new("Arcade", "CURVE")
     outline.dimensions, outline.fill_mode, outline.extrude = "2D", "BOTH", 0.25
     points = [(-9.0, 5.0), (-9.0, 0.0)]
@@ -90,22 +90,22 @@ def _arcade() -> None:
     outline.materials.append(plaster)
     add(outline, (0, 3.4, 0)).rotation_euler.x = math.pi / 2
 
-    slat = _block("Slat", (-12, 0.4, 4.3), (0.3, 6, 0.1), material("Wood", (0.3, 0.17, 0.08), 0.7))
+    slat = block("Slat", (-12, 0.4, 4.3), (0.3, 6, 0.1), material("Wood", (0.3, 0.17, 0.08), 0.7))
     for index in range(1, 7):
         add(slat.data, (-12 + 0.8 * index, 0.4, 4.3))
 
 
 def _still_life() -> None:
     stone = material("Stone", (0.78, 0.75, 0.7), 0.6)
-    _drum("Plinth", 0.1, 0.6, 0.85, 0.7, stone)
+    drum("Plinth", 0.1, 0.6, 0.85, 0.7, stone)
     ops.mesh.primitive_monkey_add(location=(0.1, 0.6, 1.08), rotation=(-0.6, 0, 0.3), size=1.55)
-    _finish("Monkey", material("Gold", (1, 0.72, 0.3), 0.28, Metallic=1)).modifiers.new("Smooth", "SUBSURF").levels = 2
-    _drum("Low Plinth", 2.1, 0.3, 0.65, 0.25, stone)
-    _ball("Lacquer", (2.1, 0.3, 0.8), 0.55, material("Lacquer", (0.5, 0.02, 0.02), 0.5, Coat_Weight=1))
-    _ball("Chrome", (-1.0, -0.9, 0.38), 0.38, material("Chrome", (0.9, 0.9, 0.92), 0.06, Metallic=1))
-    _ball("Velvet", (1.15, -1.0, 0.24), 0.24, material("Velvet", (0.03, 0.1, 0.3), 0.9, Sheen_Weight=0.6))
+    finish("Monkey", material("Gold", (1, 0.72, 0.3), 0.28, Metallic=1)).modifiers.new("Smooth", "SUBSURF").levels = 2
+    drum("Low Plinth", 2.1, 0.3, 0.65, 0.25, stone)
+    ball("Lacquer", (2.1, 0.3, 0.8), 0.55, material("Lacquer", (0.5, 0.02, 0.02), 0.5, Coat_Weight=1))
+    ball("Chrome", (-1.0, -0.9, 0.38), 0.38, material("Chrome", (0.9, 0.9, 0.92), 0.06, Metallic=1))
+    ball("Velvet", (1.15, -1.0, 0.24), 0.24, material("Velvet", (0.03, 0.1, 0.3), 0.9, Sheen_Weight=0.6))
     for step in range(3):
-        _block("Step", (-2.4, 0.9 + 0.3 * step, 0.11 + 0.22 * step), (1.6, 1.8 - 0.6 * step, 0.22), stone)
+        block("Step", (-2.4, 0.9 + 0.3 * step, 0.11 + 0.22 * step), (1.6, 1.8 - 0.6 * step, 0.22), stone)
     ops.mesh.primitive_torus_add(
         major_radius=0.42,
         minor_radius=0.15,
@@ -114,9 +114,9 @@ def _still_life() -> None:
         location=(-2.4, 1.5, 1.23),
         rotation=(math.pi / 2, 0, 0.5),
     )
-    _finish("Ring", material("Glaze", (0.03, 0.4, 0.35), 0.15))
+    finish("Ring", material("Glaze", (0.03, 0.4, 0.35), 0.15))
     glow = material("Lantern", (1, 1, 1), 0.5, Emission_Color=(1, 0.62, 0.3, 1), Emission_Strength=12)
-    _ball("Lantern", (2.6, 4.4, 2.0), 0.14, glow).visible_shadow = False
+    ball("Lantern", (2.6, 4.4, 2.0), 0.14, glow).visible_shadow = False
 
 
 def add(data: Any, at: tuple[float, ...], toward: tuple[float, ...] | None = None, **values: Any) -> Any:

@@ -23,7 +23,7 @@ from .checkout import ROOT
 FOLDER = ROOT / "docs/images/style"
 SIZE = (400, 300)
 ZOOM = 1.8  # of lines and marks, which at their own share of so small a picture would not show
-VIEWS = ("NORMAL", "INSTANCE", "CASCADES", "LIGHT_COUNT", "PROBES", "VOXELS")
+VIEWS = ("NORMAL", "INSTANCE", "CASCADES", "LIGHT_COUNT", "OCCLUSION", "REFLECTION_HITS", "PROBES", "VOXELS", "LPV")
 
 
 def _stage() -> Any:
