@@ -152,7 +152,7 @@ class Viewport:
             is_shown=lambda obj: obj.visible_in_viewport_get(space) and self._is_shown(obj),
             is_hasty=goes_on and self._drags.is_holding,
         )
-        is_plain_edit = not (changes.everything or changes.structure or changes.node_groups)
+        is_plain_edit = not (changes.everything or changes.structure or changes.scene or changes.node_groups)
         if not (earlier and earlier.frame == scene.frame and is_plain_edit):
             self._settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
             self._sampled_settings = replace(self._settings, **_AFTER_SAMPLING)

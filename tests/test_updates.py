@@ -1,5 +1,7 @@
 """Edits reach the picture, and cost no more than they must."""
 
+import random
+
 import bpy
 import numpy as np
 import pytest
@@ -101,6 +103,86 @@ def test_keyed_objects_are_walked_only_if_more_than_their_place_is_keyed(scene, 
     scene.frame_set(2)
     assert work_of(live.render)["scene walks"] == walks
     assert np.array_equal(live.render(), Live().render())
+
+
+def test_selecting_and_changing_the_scenes_settings_walk_nothing(scene, live):
+    stage.light("SUN", 3, (2, -1, 4))
+    ball = stage.ball(segments=8)
+    stage.camera((0, -7, 3))
+    live.render()
+    ball.select_set(not ball.select_get())
+    scene.penumbra.ao.strength, scene.view_settings.exposure = 2, 1
+    assert work_of(live.render)["scene walks"] == 0
+
+
+def test_a_skinned_figure_is_all_that_is_read_again(gpu_context):
+    scene = scenes.walker_in_a_room()
+    stage.resize(96, 64)
+    live = Live()
+    bpy.app.handlers.frame_change_post.append(live.note)
+    before = live.render()
+    scene.frame_set(5)
+    work = work_of(live.render)
+    bpy.app.handlers.frame_change_post.remove(live.note)
+    assert (work["scene walks"], work["mesh reads"]) == (0, 1)
+    assert np.abs(live.render() - before).max() > 0.05
+    assert np.array_equal(live.render(), Live().render())
+
+
+def toggle(owner, name):
+    setattr(owner, name, not getattr(owner, name))
+
+
+def random_edits(scene, chance):
+    """Each takes an object."""
+    layer, surfaces = scene.view_layers[0], list(bpy.data.materials)
+    inner, sun = layer.layer_collection.children[0], bpy.data.objects["Sun"]
+
+    def bend(obj):
+        obj.data.vertices[0].co.z = chance.choice((-1, -0.5, 0.5))
+        obj.data.update()
+
+    def repaint(_):
+        color = chance.choice(surfaces).node_tree.nodes["Principled BSDF"].inputs["Base Color"]
+        color.default_value = (chance.random(), 0.5, 0.5, 1)
+
+    def switch_modifier(obj):
+        obj.modifiers.clear() if obj.modifiers else obj.modifiers.new("Array", "ARRAY")
+
+    return [
+        *(bend, bend, repaint, repaint, switch_modifier),
+        lambda obj: stage.assign(obj, location=(chance.uniform(-3, 3), chance.uniform(-1, 1), 1)),
+        lambda obj: stage.assign(obj, color=(chance.random(), 0, 0, 1)),
+        lambda obj: stage.assign(obj, active_material=chance.choice(surfaces)),
+        lambda obj: toggle(obj, chance.choice(("visible_shadow", "visible_camera", "is_holdout", "hide_viewport"))),
+        lambda obj: obj.name in layer.objects and obj.hide_set(not obj.hide_get()),
+        lambda obj: obj.name in layer.objects and obj.select_set(not obj.select_get()),
+        lambda _: toggle(inner, chance.choice(("holdout", "indirect_only", "hide_viewport", "exclude"))),
+        lambda _: stage.assign(layer, material_override=chance.choice((None, None, surfaces[0]))),
+        lambda _: stage.assign(sun.data, energy=chance.uniform(1, 4)),
+        lambda _: toggle(sun, "visible_diffuse"),
+        lambda _: stage.assign(scene.penumbra.ao, strength=chance.uniform(1, 2)),
+    ]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_edits_at_once_give_the_picture_of_a_fresh_render(scene, live, seed):
+    still_life()
+    stage.resize(48, 32)
+    inner = bpy.data.collections.new("Inner")
+    scene.collection.children.link(inner)
+    for index in range(2):  # they share a mesh with each other, and its contents with the box
+        twin = bpy.data.objects.new("Twin", bpy.data.meshes.get("Twin") or bpy.data.objects["Box"].data.copy())
+        twin.data.name, twin.location = "Twin", (-2, 2 * index, 0.5)
+        inner.objects.link(twin)
+    chance, meshes = random.Random(seed), [obj for obj in scene.objects if obj.type == "MESH"]
+    edits, patched = random_edits(scene, chance), 0
+    for step in range(40):
+        for edit in chance.sample(edits, chance.randint(1, 3)):
+            edit(chance.choice(meshes))
+        patched += not work_of(live.render)["scene walks"]
+        assert np.array_equal(live.render(), Live().render()), step
+    assert patched >= 5
 
 
 def test_a_material_that_comes_to_need_uvs_gets_them(scene, live):

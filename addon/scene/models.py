@@ -103,6 +103,14 @@ class Models:
         edited.materials = tuple(successors.get(each, each) for each in self.materials)
         return edited
 
+    def reshaped(self, successors: Mapping[Mesh, Mesh]) -> "Models | None":
+        """With other meshes; None if any of them, old or new, is shared, which would group the instances anew."""
+        edited = [dataclasses.replace(it, mesh=successors[it.mesh]) if it.mesh in successors else it for it in self]
+        new = set(successors.values())
+        return (
+            Models(edited) if sum(it.count for it in edited if it.mesh in new) == len(new) == len(successors) else None
+        )
+
     @cached_property
     def features(self) -> Feature:
         """Those that any material has."""

@@ -6,7 +6,8 @@ from typing import Any
 import bpy
 from bpy_extras import anim_utils
 
-_PLACING = {"location", "rotation_euler", "rotation_quaternion", "rotation_axis_angle", "scale"}
+# The starts of the paths that, when keyed, change only an object's place or shape.
+_PLACING = ("location", "rotation_", "scale", "delta_", "pose.", "constraints[", "modifiers[")
 
 
 @dataclass
@@ -15,7 +16,10 @@ class Changes:
 
     everything: bool = False
     structure: bool = False  # objects may have come or gone, or changed their settings
-    touched: bool = False  # objects were listed along with a material, and may or may not have changed themselves
+    scene: bool = False  # its own settings, the selection, or what is hidden
+    touched: bool = (
+        False  # objects were listed along with a material or the scene, and may or may not have changed themselves
+    )
     node_groups: bool = False
     moved: set[int] = field(default_factory=set)
     reshaped: set[int] = field(default_factory=set)
@@ -23,7 +27,7 @@ class Changes:
     images: set[int] = field(default_factory=set)
 
     def note(self, depsgraph: Any) -> None:
-        types, is_touched, has_material = bpy.types, False, False
+        types, is_touched, is_explained = bpy.types, False, False
         mesh_type, object_type = types.Mesh, types.Object
         for update in depsgraph.updates:
             block = update.id
@@ -31,33 +35,34 @@ class Changes:
             if (kind := type(block)) is mesh_type:
                 continue
             if kind is object_type:
-                if update.is_updated_transform or update.is_updated_geometry or block.animation_data:
+                if update.is_updated_transform or update.is_updated_geometry:
                     self._note_object(block, update)
                 else:
                     is_touched = True
+                # Colour, visibility and material slots have no flag of their own, and a render keys only its copies.
+                if animation := block.animation_data:
+                    self.structure = self.structure or not _only_moves(animation)
             elif isinstance(block, types.Material | types.World | types.Light):
                 self.shading.add(uid_of(block))
-                has_material |= kind is types.Material
+                is_explained |= kind is types.Material
             elif isinstance(block, types.ShaderNodeTree) and not block.is_embedded_data:
                 self.node_groups = True
                 users = (it for it in bpy.data.materials if it.penumbra.toon.look.response == block.original)  # type: ignore[attr-defined]
                 self.shading.update(each.session_uid for each in users)
             elif isinstance(block, types.Image):
                 self.images.add(uid_of(block))
-            elif isinstance(block, types.Collection | types.Scene | types.ParticleSettings):
+            elif isinstance(block, types.Scene):
+                self.scene = is_explained = True
+            elif isinstance(block, types.Collection | types.ParticleSettings):
                 self.structure = True
         self.touched |= is_touched
-        self.structure |= is_touched and not has_material
+        self.structure |= is_touched and not is_explained
 
     def _note_object(self, obj: Any, update: Any) -> None:
         uid = uid_of(obj)
-        is_reshaped = update.is_updated_geometry and obj.type not in ("LIGHT", "CAMERA")
-        if is_reshaped:
+        if update.is_updated_geometry and obj.type not in ("LIGHT", "CAMERA"):
             self.reshaped.add(uid)
-        if is_placed := update.is_updated_transform or update.is_updated_geometry:  # a lamp's settings count as that
-            self.moved.add(uid)
-        # Colour, visibility and material slots have no flag of their own; they may also be keyed along with a move.
-        self.structure |= is_reshaped or not is_placed or not _only_moves(obj.animation_data)
+        self.moved.add(uid)  # a lamp's settings count as its geometry
         self.touched |= update.is_updated_shading
 
 
@@ -66,8 +71,6 @@ def uid_of(block: Any) -> int:
 
 
 def _only_moves(animation: Any) -> bool:
-    if animation is None:
-        return True
     keyed = anim_utils.action_get_channelbag_for_slot(animation.action, animation.action_slot)
     curves = (*animation.drivers, *(keyed.fcurves if keyed else ()))
-    return not animation.nla_tracks and all(each.data_path.removeprefix("delta_") in _PLACING for each in curves)
+    return not animation.nla_tracks and all(each.data_path.startswith(_PLACING) for each in curves)

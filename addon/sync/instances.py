@@ -1,9 +1,10 @@
 """One walk over the dependency graph's instances."""
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import partial
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from .lights import read_light
 from .linking import MOST_SETS, LinkSets
 from .mesh_cache import MeshCache
 from .meshes import FARTHEST, read_mesh
-from .originals import unflagged_properties
+from .originals import survey, unflagged_properties
 from .points import read_points
 from .randoms import object_random
 from .settings import PLAIN_OBJECT, format_warnings, read_object_settings
@@ -42,6 +43,8 @@ class _Run:
     """Instances that share an object, an instancer and a mesh, and so all but their place."""
 
     mesh: Mesh
+    key: Hashable  # in the mesh cache
+    blocks: tuple[int, ...]  # the uids of the materials
     materials: tuple[Material, ...]
     details: tuple[float, ...]  # object, instancer or 0, flags, pass index, then the colour
     settings: ObjectSettings
@@ -60,15 +63,17 @@ class Walk:
         self._depsgraph, self._meshes, self._shading = depsgraph, meshes, shading
         self._extra_attributes = extra_attributes
         self.links = LinkSets()
-        self.lights: dict[object, Light] = {}  # by the object's uid, unless it is instanced
+        self.lights: dict[object, Light | None] = {}  # by the object's uid, unless it is instanced
         self.material_uids: set[int] = set()
         self.light_uids: dict[int, int] = {}  # of objects, to their data's
         self.entangled: set[int] = set()  # objects that instance or are instanced, or have hair
         self.warnings: dict[str, None] = {}
         self.unflagged = unflagged_properties()
+        self.survey: object = None
+        self._plain: dict[int, _Run] = {}
 
     def run(self, is_reshaped: Callable[[int], bool], is_shown: Callable[[Any], bool]) -> Geometry:
-        known: dict[object, list[_Run]] = {}
+        known: dict[tuple[Any, ...], list[_Run]] = {}
         memo: dict[Any, Any] = {}
         self._meshes.start_walk()
         for instance in self._depsgraph.object_instances:
@@ -82,7 +87,7 @@ class Walk:
                 known[key] = self._runs_of(instance, is_changed) if is_shown(parent or obj) else []
             identity = hash((key[:2], instance.persistent_id[:])) if parent else uid
             if obj.type == "LIGHT" and instance.show_self and is_shown(parent or obj):
-                self._add_light(obj, np.array(instance.matrix_world), (identity,) if parent else uid)
+                self.add_light(obj, np.array(instance.matrix_world), (identity,) if parent else uid)
             for index, each in enumerate(known[key]):
                 each.matrices.append(instance.matrix_world.copy())
                 each.randoms.append(instance.random_id if parent else object_random(obj.name))
@@ -90,14 +95,32 @@ class Walk:
                 for attribute, values in each.attributes.items():
                     values.append(read_object_attribute(instance, attribute, memo))
         self._meshes.end_walk()
+        self._plain = {
+            key[0]: runs[0] for key, runs in known.items() if len(runs) == 1 and key[0] not in self.entangled
+        }
+        self.survey = survey(self._depsgraph, is_shown)
         if self.links.receivers.is_overfull or self.links.blockers.is_overfull:
             self.warnings[f"Only {MOST_SETS} light linking collections work; further lights reach everything"] = None
         return _gather([each for runs in known.values() for each in runs], self.links)
 
-    def _add_light(self, obj: Any, world_from_light: Floats, key: object) -> None:
+    def add_light(self, obj: Any, world_from_light: Floats, key: object) -> None:
         self.light_uids[uid_of(obj)] = uid_of(obj.data)
-        if (np.abs(world_from_light) < FARTHEST).all():
-            self.lights[key] = read_light(obj, world_from_light, self._shading.light(obj.data), self.links)
+        tree, is_placed = self._shading.light(obj.data), (np.abs(world_from_light) < FARTHEST).all()
+        self.lights[key] = read_light(obj, world_from_light, tree, self.links) if is_placed else None
+
+    def read_again(self, obj: Any) -> tuple[Mesh, Mesh] | None:
+        """The earlier and the present mesh of a reshaped object; None if it has more, or more has changed."""
+        earlier = self._plain.get(uid_of(obj))
+        if earlier is None or earlier.attributes or not _is_one_mesh(obj):
+            return None
+        self._meshes.forget(earlier.key)
+        runs = self._runs_of(SimpleNamespace(object=obj, parent=None, show_self=True, show_particles=False), True)
+        if [(each.blocks, each.details, each.settings) for each in runs] != [
+            (earlier.blocks, earlier.details, earlier.settings)
+        ]:
+            return None
+        self._plain[uid_of(obj)] = runs[0]
+        return earlier.mesh, runs[0].mesh
 
     def _runs_of(self, instance: Any, is_reshaped: bool) -> list[_Run]:
         obj = instance.object
@@ -107,7 +130,8 @@ class Walk:
             return []
         override = self._depsgraph.view_layer_eval.material_override
         blocks = [override] if override else [slot.material for slot in obj.material_slots] or [None]
-        self.material_uids.update(map(uid_of, blocks))
+        uids = tuple(map(uid_of, blocks))
+        self.material_uids.update(uids)
         materials = tuple(map(self._shading.material, blocks))
         wanted = tuple(sorted(self._extra_attributes.union(*(material.code.attributes for material in materials))))
 
@@ -119,9 +143,8 @@ class Walk:
                 self.entangled.add(uid_of(obj))
                 is_render = self._depsgraph.mode == "RENDER"
                 readers[modifier.name] = partial(read_particle_hair, obj, modifier.particle_system, wanted, is_render)
-        meshes = [
-            self._meshes.get((obj.data.as_pointer(), part, wanted), is_reshaped, it) for part, it in readers.items()
-        ]
+        keys = [(obj.data.as_pointer(), part, wanted) for part in readers]
+        meshes = {key: self._meshes.get(key, is_reshaped, readers[key[1]]) for key in keys}
         details = (
             uid_of(obj),
             uid_of(instance.parent),
@@ -133,7 +156,11 @@ class Walk:
         own = read_object_settings(obj, instance.parent)
         if own is not PLAIN_OBJECT:
             self.warnings.update(dict.fromkeys(format_warnings(obj)))
-        return [_Run(it, materials, details, own, attributes={key: [] for key in per_object}) for it in meshes if it]
+        return [
+            _Run(mesh, key, uids, materials, details, own, attributes={each: [] for each in per_object})
+            for key, mesh in meshes.items()
+            if mesh
+        ]
 
     def _is_hair(self, modifier: Any) -> bool:
         if modifier.type != "PARTICLE_SYSTEM":
@@ -148,6 +175,16 @@ class Walk:
         if obj.is_holdout or owner.holdout_get(view_layer=layer):
             return flags | Flags.HOLDOUT
         return flags & ~Flags.SEEN_BY_CAMERA if owner.indirect_only_get(view_layer=layer) else flags
+
+
+def _is_one_mesh(obj: Any) -> bool:
+    kinds = {modifier.type for modifier in obj.modifiers}
+    if obj.type != "MESH" or obj.is_instancer or "PARTICLE_SYSTEM" in kinds:
+        return False
+    if "NODES" not in kinds:
+        return True
+    made = obj.evaluated_geometry()
+    return not (made.instances_pointcloud() or made.curves or made.pointcloud or made.volume)
 
 
 def _gather(runs: list[_Run], links: LinkSets) -> Geometry:

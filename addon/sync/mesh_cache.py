@@ -24,6 +24,11 @@ class MeshCache:
     def end_walk(self) -> None:
         self._earlier = {}
 
+    def forget(self, key: Hashable) -> None:
+        """Between walks, before a reshaped object's mesh is read again."""
+        self._current.pop(key, None)
+        self._fresh.clear()
+
     def get(self, key: Hashable, is_reshaped: bool, read: Callable[[], Mesh | None]) -> Mesh | None:
         """`key` holds the evaluated data's address, which stands for its contents only until its owner is reshaped."""
         if key not in self._fresh and (is_reshaped or key not in self._earlier):

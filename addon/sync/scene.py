@@ -4,19 +4,17 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any
 
-import bpy
 import numpy as np
 
 from ..device import counters
 from ..scene.geometry import Geometry, Models
 from ..scene.lights import Light
-from ..scene.materials import Attribute, Feature, Material
+from ..scene.materials import Attribute, Feature
 from ..scene.scene import Film, Scene
 from .changes import Changes, uid_of
-from .instances import Walk, placements
-from .lights import read_light
+from .instances import Walk
 from .mesh_cache import MeshCache
-from .originals import evaluated_objects, unflagged_properties
+from .patching import Patch
 from .probe_volumes import read_probe_volumes
 from .settings import format_warnings
 from .shading import ShadingCache
@@ -56,17 +54,15 @@ class SceneSync:
         world = self._shading.world(world_block)
         old, walk = self._scene, self._walk
         geometry = None
-        if old and walk and attributes == self._attributes and self._can_patch(walk, changes, is_hasty):
-            geometry = self._restyle(depsgraph, walk, old.geometry)
-        if walk and geometry is not None:
-            geometry = self._patch(depsgraph, walk, geometry, changes)
-        else:
+        if old and walk and attributes == self._attributes:
+            geometry = Patch(depsgraph, walk, self._shading, changes).applied_to(old.geometry, is_shown, is_hasty)
+        if walk is None or geometry is None:
             counters["scene walks"] += 1
             walk = Walk(depsgraph, self._meshes, self._shading, attributes)
             geometry = walk.run(lambda uid: changes.everything or uid in changes.reshaped, is_shown)
             self._shading.keep_only({*walk.material_uids, *walk.light_uids.values(), uid_of(world_block)})
 
-        lights = tuple(light for light in walk.lights.values() if light.intensity.any())
+        lights = tuple(light for light in walk.lights.values() if light and light.intensity.any())
         if old:
             geometry = old.geometry if _is_same(geometry, old.geometry) else geometry
             lights = old.lights if _is_same(lights, old.lights) else lights
@@ -82,44 +78,6 @@ class SceneSync:
         self._scene = old if old and _is_same(scene, old) else scene
         self._walk, self._attributes, self.changes = walk, attributes, Changes(touched=is_hasty and changes.touched)
         return self._scene
-
-    def _can_patch(self, walk: Walk, changes: Changes, is_hasty: bool) -> bool:
-        if changes.everything or changes.structure or changes.moved & walk.entangled:
-            return False
-        if any(self._shading.is_stale(data) for obj, data in walk.light_uids.items() if obj in walk.entangled):
-            return False
-        return is_hasty or not changes.touched or unflagged_properties() == walk.unflagged
-
-    def _restyle(self, depsgraph: Any, walk: Walk, geometry: Geometry) -> Geometry | None:
-        """Compile edited materials again, without a walk. None if one of them now needs other things of its meshes."""
-        stale = self._shading.stale_materials(walk.material_uids)
-        successors: dict[Material, Material] = {}
-        for block in (each for each in bpy.data.materials if each.session_uid in stale) if stale else ():
-            successors[stale[block.session_uid]] = self._shading.material(block.evaluated_get(depsgraph))
-        if len(successors) < len(stale) or any(_needs(old) != _needs(new) for old, new in successors.items()):
-            return None
-        return geometry.restyled(successors) if any(old is not new for old, new in successors.items()) else geometry
-
-    def _patch(self, depsgraph: Any, walk: Walk, geometry: Geometry, changes: Changes) -> Geometry:
-        """Move plain objects and read changed lights again, without a walk."""
-        uids = changes.moved | {obj for obj, data in walk.light_uids.items() if self._shading.is_stale(data)}
-        rows, moved = [], []
-        for obj in evaluated_objects(depsgraph, uids):
-            if (uid := uid_of(obj)) in walk.lights:
-                tree = self._shading.light(obj.data)
-                walk.lights[uid] = read_light(obj, np.array(obj.matrix_world), tree, walk.links)
-            for row in np.flatnonzero(geometry.object_ids == uid):
-                rows.append(row)
-                moved.append(obj.matrix_world)
-        if not rows:
-            return geometry
-        matrices, flags = geometry.world_from_object.copy(), geometry.flags.copy()
-        matrices[rows], flags[rows] = placements(np.array(moved, dtype=np.float32), flags[rows])
-        return dataclasses.replace(geometry, world_from_object=matrices, flags=flags)
-
-
-def _needs(material: Material) -> object:
-    return material.code.attributes, material.code.object_attributes, Feature.BARYCENTRICS in material.features
 
 
 def _is_same(new: Any, old: Any) -> bool:

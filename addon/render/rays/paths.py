@@ -88,7 +88,9 @@ def follow(
             for texture in rays.values():
                 texture.clear()
             outputs = {"out_radiance": radiance} | {f"out_{part}": each for part, each in rays.items()}
-            inputs: Inputs = {f"hit_{part}": each for part, each in surface.items()} | {"level": Block.shared({"depth": 0.0})}
+            inputs: Inputs = {f"hit_{part}": each for part, each in surface.items()} | {
+                "level": Block.shared({"depth": 0.0})
+            }
             _in_tiles(SHADE, lighting | at_hits | Bindings(inputs), outputs, materials, "LESS")
 
     scratch = [hits, materials, *surface.values(), *queues[0].values(), *queues[1].values()]
@@ -96,16 +98,12 @@ def follow(
     return radiance
 
 
-def _in_tiles(
-    source: Source, bindings: Bindings, outputs: Outputs, depth: Texture, test: str
-) -> None:
+def _in_tiles(source: Source, bindings: Bindings, outputs: Outputs, depth: Texture, test: str) -> None:
     """Outputs are added to: the radiance accumulates, and the others start cleared."""
     width, height = depth.size
     for x, y in ((x, y) for y in range(0, height, TILE) for x in range(0, width, TILE)):
         region = (x, y, min(TILE, width - x), min(TILE, height - y))
-        with device.target(
-            outputs, depth, blend="ADDITIVE_PREMULT", depth_test=test, depth_write=False, region=region
-        ):
+        with device.target(outputs, depth, blend="ADDITIVE_PREMULT", depth_test=test, depth_write=False, region=region):
             device.cover(source, bindings.inputs, outputs, bindings.defines)
 
 
