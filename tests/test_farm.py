@@ -18,7 +18,7 @@ FRAMES = range(1, 9)
 
 @pytest.fixture
 def shot(scene, tmp_path):
-    """Exposure and trails look back on earlier frames, which another process may have rendered."""
+    """Exposure and trails look back on earlier frames, which another process may have rendered. Caches outlive them."""
     stage.resize(48, 32)
     stage.plane(20)
     lamp = stage.box((0, 0, 1), (0.5,) * 3, stage.emission(strength=8))
@@ -27,9 +27,12 @@ def shot(scene, tmp_path):
         lamp.location.x, sun.energy = frame / 2 - 2, frame
         lamp.keyframe_insert("location", frame=frame)
         sun.keyframe_insert("energy", frame=frame)
-    stage.camera((0, -7, 3), (0, 0, 1))
+    camera = stage.camera((0, -7, 3), (0, 0, 1))
+    for frame in (FRAMES[0], FRAMES[-1]):
+        camera.location.x = frame / 4
+        camera.keyframe_insert("location", frame=frame)
     memory = {"exposure__enabled": True, "exposure__adaptation_time": 0.05, "trails__enabled": True}
-    rendering.use_penumbra("DRAFT", **memory, trails__duration=0.1, grain__enabled=True, ao__enabled=False)
+    rendering.use_penumbra("DRAFT", True, **memory, trails__duration=0.1, grain__enabled=True, gi__resolution=16)
     scene.frame_end, scene.render.image_settings.file_format = FRAMES[-1], "OPEN_EXR"
     scene.render.use_overwrite, scene.render.use_placeholder = False, True
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "shot.blend"))

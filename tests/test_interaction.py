@@ -112,7 +112,7 @@ def test_a_drag_holds_bounced_light_until_it_pauses(scene, monkeypatch, name):
     yard()
     prepare and prepare()
     monkeypatch.setattr(drags, "PAUSE_SECONDS", 1e6)  # however slow the machine is
-    session, captures = Session(SIZE), []
+    session, captures, replays = Session(SIZE), [], counters["replays"]
     for _ in range(5):
         step()
         session.evaluate()
@@ -120,7 +120,10 @@ def test_a_drag_holds_bounced_light_until_it_pauses(scene, monkeypatch, name):
         dragged = session.redraw().read()
         captures.append(counters["voxel captures"] > before)
     assert captures == [True, True, *[not is_held] * 3]
-    assert session.viewport.is_converged != is_held
+    assert session.viewport.is_converged != is_held == (counters["replays"] > replays)
+    session.viewport.renderer.timings = {}  # which turns replays off
+    session.viewport.restart()
+    assert np.array_equal(session.redraw().read(), dragged)
     monkeypatch.setattr(drags, "PAUSE_SECONDS", 0)
     rested = session.redraw().read()
     assert session.viewport.is_converged

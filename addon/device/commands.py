@@ -4,7 +4,7 @@ Preparing a pass takes about three times as long when the driver has just run an
 """
 
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from typing import Any
 
@@ -26,13 +26,19 @@ class Tape:
         self.commands: list[Command] = []
         self.is_spoiled = False  # by a read-back, on whose result later commands may depend
 
-    def uses_of(self, storage: object) -> list[int]:
-        return [index for index, (_, arguments) in enumerate(self.commands) if arguments and arguments[-1] is storage]
+    def uses_of(self, storages: Sequence[object]) -> list[list[int]]:
+        """For each of these textures or buffers, the commands that bind it."""
+        uses: dict[int, list[int]] = {id(each): [] for each in storages}
+        for index, (_, arguments) in enumerate(self.commands):
+            if len(arguments) == 2 and id(arguments[1]) in uses:
+                uses[id(arguments[1])].append(index)
+        return [uses[id(each)] for each in storages]
 
-    def rebind(self, uses: list[int], storage: object) -> None:
-        for index in uses:
-            call, (name, _) = self.commands[index]
-            self.commands[index] = call, (name, storage)
+    def rebind(self, uses: list[list[int]], storages: Sequence[object]) -> None:
+        for indices, storage in zip(uses, storages, strict=True):
+            for index in indices:
+                call, (name, _) = self.commands[index]
+                self.commands[index] = call, (name, storage)
 
     def play(self) -> None:
         with command_list() as commands:

@@ -1,4 +1,4 @@
-"""While only the camera moves, a draft is the last draft's commands again, with another `view` block."""
+"""While the artist orbits or drags, a draft is the last draft's commands again, with a few other things bound."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, fields, replace
@@ -6,12 +6,14 @@ from typing import Any
 
 from ..device import Loan, Texture, TexturePool, counters
 from ..scene.camera import Camera
+from ..scene.scene import Scene
 from .frame import Frame, Problems
+from .gpu_scene import gpu_scene
 from .graph import Recording
 from .indirect.cache import has_bounces
 from .indirect.voxels import voxel_levels
 from .meshes import camera_draw_list
-from .passes.shadows import shadow_plan
+from .passes.shadows import shadow_plan, shadows
 
 _PLACING = frozenset(("world_from_view", "planes"))
 
@@ -33,7 +35,7 @@ class _WatchedCamera(Camera):
 class _Recorded:
     surroundings: object
     recording: Recording
-    view_uses: list[int]
+    uses: list[list[int]]  # of what _changing() lists
     means: dict[str, Loan]
     problems: Problems
 
@@ -41,6 +43,19 @@ class _Recorded:
 def _surroundings(frame: Frame) -> object:
     """What follows the camera in steps. Each is worked out once a frame, so the passes need not ask the camera."""
     return shadow_plan(frame), camera_draw_list(frame), has_bounces(frame) and voxel_levels(frame)
+
+
+def _changing(frame: Frame) -> list[object]:
+    scene = gpu_scene(frame)
+    return [scene.instances.storage, *(each.storage for each in (frame.view.block, *scene.material_blocks.values()))]
+
+
+def _lasting(scene: Scene) -> object:
+    """In a drag, all but the instances' places and the materials' constants. A full draft follows when it pauses."""
+    if scene.hold is None:
+        return scene
+    shapes = [(it.variant, it.settings, it.textures, it.may_mirror) for it in scene.geometry.materials]
+    return scene.hold, scene.lights, scene.world, scene.film, scene.geometry.bounds.tobytes(), shapes
 
 
 class Replay:
@@ -57,7 +72,7 @@ class Replay:
         """What `render` returns. If it is called, it is with a frame like this one."""
         camera = frame.camera
         optics = (camera.clip_from_view.tobytes(), camera.window_from_uv, camera.lens, camera.motion)
-        earlier, self._subject = self._subject, (frame.scene, frame.settings, frame.size, optics, outputs)
+        earlier, self._subject = self._subject, (_lasting(frame.scene), frame.settings, frame.size, optics, outputs)
         recorded, self._recorded = self._recorded, None
         if earlier != self._subject:
             del recorded
@@ -70,7 +85,9 @@ class Replay:
 
     def _play(self, recorded: _Recorded, frame: Frame) -> dict[str, Texture]:
         counters["replays"] += 1
-        recorded.recording.tape.rebind(recorded.view_uses, frame.view.block.storage)
+        shadows(frame)
+        frame.graph.execute()
+        recorded.recording.tape.rebind(recorded.uses, _changing(frame))
         recorded.recording.tape.play()
         frame.problems.warnings |= recorded.problems.warnings
         frame.problems.errors |= recorded.problems.errors
@@ -88,5 +105,7 @@ class Replay:
         if not (recording.tape.is_spoiled or "was_asked" in vars(watched)):
             loans = dict(zip(means, self._pool.loans(means.values()), strict=True))
             problems = Problems(dict(frame.problems.warnings), dict(frame.problems.errors))
-            self._recorded = _Recorded(surroundings, recording, recording.tape.uses_of(block.storage), loans, problems)
+            self._recorded = _Recorded(
+                surroundings, recording, recording.tape.uses_of(_changing(frame)), loans, problems
+            )
         return means
