@@ -104,6 +104,16 @@ def test_a_lit_textured_object_behind_the_camera_shows_in_a_mirror(scene):
     assert rendering.relative_error(rendering.penumbra(reflections__enabled=True, rays__enabled=False), theirs) > 0.1
 
 
+def test_a_mirror_shows_the_far_side_of_a_thing_and_not_the_floor_beyond_it(scene):
+    """The camera sees that floor, so the screen has an answer, and it is the wrong one."""
+    stage.plane(20, stage.emission((0, 0, 1)))
+    stage.plane(3, stage.shader("BsdfAnisotropic", {"Roughness": 0}), (0, 2, 1.5), rotation_euler=(np.pi / 2, 0, 0))
+    stage.ball((0, 0.8, 0.6), 0.5, stage.emission((1, 0, 0)), segments=32)
+    stage.camera((1.5, -6, 4), (0, 1, 0.8), lens=70)
+    ours, theirs = rendering.penumbra(reflections__enabled=True), rendering.cycles(16, bounces=1)
+    assert ours[..., 0].sum() == pytest.approx(theirs[..., 0].sum(), rel=0.03)
+
+
 def test_a_mirror_shows_in_a_mirror_to_the_set_depth(scene):
     """A periscope: only two reflections lead to the marker."""
     mirror((0, 3, 0), np.pi / 4)

@@ -111,3 +111,16 @@ ScreenHit trace_screen(vec3 position, vec3 direction, float reach, bool is_sharp
   }
   return hit;
 }
+
+/* Whether a ray goes behind anything on its way to a hit. It may then meet a side that the screen does not show. */
+bool passes_behind(vec3 position, vec3 direction, float reach, int looks, float jitter)
+{
+  ScreenRay ray = screen_ray(position, direction, reach);
+  bool is_hidden = false;
+  for (int look = 0; look < looks; look++) {
+    float along = mix(2.0, ray.span - 2.0, (float(look) + jitter) / float(looks));
+    float shown = depth_at(ray_pixel(ray, along));
+    is_hidden = is_hidden || ray_depth(ray, along) > shown + 2.0 * thickness_at(shown);
+  }
+  return is_hidden && ray.span > 4.0;
+}

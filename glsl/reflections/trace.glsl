@@ -35,6 +35,8 @@ void main()
   bool is_left_to_rays = false;
 #if TRACED_MISSES
   const float FAINTEST_MIRROR = 0.15, ROUGHEST_POLISH = 0.1;
+  int looks = share > 0.0 && max_of(lobe.f0) > FAINTEST_MIRROR && lobe.roughness < SHARP_ROUGHNESS ? 24 : 0;
+  share = passes_behind(position, direction, hit.distance, looks, fract(61.0 * random.x)) ? 0.0 : share;
   is_left_to_rays = share < 1.0 && (max_of(lobe.f0) > FAINTEST_MIRROR || lobe.roughness < ROUGHEST_POLISH);
   out_origin = ray_origin_at(position, surface.true_normal, direction);
   out_direction = is_left_to_rays ? ray_direction_of(direction, sqrt(aperture)) : vec4(0.0);
