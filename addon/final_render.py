@@ -17,7 +17,7 @@ from .sync import view_transform
 from .sync.scene import SceneSync
 from .sync.settings import read_settings
 from .timeline import Timeline
-from .view_layer import wanted_outputs
+from .view_layer import lacking_passes, wanted_outputs
 
 MATERIAL_PREVIEW_SAMPLES = 4
 
@@ -72,6 +72,8 @@ class FinalRender:
         warnings = [*timeline.present.scene.warnings, *problems.warnings]
         if camera.data.type not in ("PERSP", "ORTHO"):
             warnings.append(f'Camera "{camera.name}" is drawn in perspective: its type is not supported')
+        if lacking := lacking_passes(timeline.depsgraph.view_layer):
+            warnings.append(f"These passes are not supported, and are left out: {', '.join(lacking.values())}")
         warnings.extend(filter(None, [view_transform.stacking_notice(scene)]))
         if not engine.is_preview:
             notices.publish(scene, (*problems.errors, *warnings))

@@ -128,6 +128,8 @@ class Walk:
             self.warnings[f'Object "{obj.name_full}" is left out: {UNDRAWN[obj.type]} are not supported'] = None
         if obj.type not in READERS:
             return []
+        if obj.is_shadow_catcher:
+            self.warnings[f'Object "{obj.name_full}" is drawn as it is: shadow catchers are not supported'] = None
         override = self._depsgraph.view_layer_eval.material_override
         blocks = [override] if override else [slot.material for slot in obj.material_slots] or [None]
         uids = tuple(map(uid_of, blocks))

@@ -12,6 +12,7 @@ from .changes import uid_of
 _UNFLAGGED = {
     "color": (np.float32, 4),
     "pass_index": (np.int32, 1),
+    "is_shadow_catcher": (np.bool_, 1),
     **{f"visible_{ray}": (np.bool_, 1) for ray in ("camera", "shadow", "diffuse", "glossy", "volume_scatter")},
 }
 MOST_LOOKED_UP = 100  # each lookup follows a linked list
