@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from penumbra.addon.render.sampling import Sample
 from support import rendering, stage
 
 
@@ -84,3 +85,9 @@ def test_final_has_blenders_pixel_filter(scene, filter_size):
     stage.top_camera(4)
     scene.render.filter_size = scene.cycles.filter_width = filter_size
     assert np.abs(rendering.penumbra(sampling__render=64) - rendering.cycles(256)).max() < 0.08
+
+
+@pytest.mark.parametrize("count", [1, 4, 16, 64])
+def test_a_pixels_random_numbers_take_each_stratum_once(count):
+    offsets = np.array([Sample(index, count).noise_offset for index in range(count)])
+    assert np.allclose(np.sort(offsets, axis=0).T, (np.arange(count) + 0.5) / count)

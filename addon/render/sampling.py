@@ -7,7 +7,8 @@ import numpy as np
 
 from ..arrays import Floats
 
-PLASTIC_STEP = np.array([0.7548776662, 0.5698402910])  # as in lib/noise.glsl
+# Cools, Kuo and Nuyens 2006, "Constructing Embedded Lattice Rules for Multivariate Integration".
+LATTICE_GENERATOR = np.array([1, 182667])
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,9 @@ class Sample:
 
     @property
     def noise_offset(self) -> Floats:
-        return np.asarray((0.5 + self.index * PLASTIC_STEP) % 1)
+        """The first 2, 4, 8... of these are each a lattice, evenly spaced along either axis."""
+        mirrored = int(f"{self.index:020b}"[::-1], 2) / 2**20
+        return np.asarray((mirrored * LATTICE_GENERATOR + 0.5 / 2 ** (self.count - 1).bit_length()) % 1)
 
     def pixel_offset(self, filter_size: float) -> Floats:
         """In pixels, distributed like Blender's pixel filter, so that all samples weigh the same."""

@@ -35,7 +35,11 @@ void main()
   bool is_left_to_rays = false;
 #if TRACED_MISSES
   const float FAINTEST_MIRROR = 0.15, ROUGHEST_POLISH = 0.1;
-  int looks = share > 0.0 && max_of(lobe.f0) > FAINTEST_MIRROR && lobe.roughness < SHARP_ROUGHNESS ? 24 : 0;
+  bool is_mirror = max_of(lobe.f0) > FAINTEST_MIRROR && lobe.roughness < SHARP_ROUGHNESS;
+  /* A surface that the camera sees edge-on shows it a sheen that the mirror does not see. */
+  float facing = dot(true_normal_at(hit.pixel), toward_eye(position_of_pixel(hit.pixel)));
+  share *= is_mirror ? smoothstep(0.2, 0.5, facing) : 1.0;
+  int looks = share > 0.0 && is_mirror ? 24 : 0;
   share = passes_behind(position, direction, hit.distance, looks, fract(61.0 * random.x)) ? 0.0 : share;
   is_left_to_rays = share < 1.0 && (max_of(lobe.f0) > FAINTEST_MIRROR || lobe.roughness < ROUGHEST_POLISH);
   out_origin = ray_origin_at(position, surface.true_normal, direction);
