@@ -10,6 +10,9 @@ import OpenImageIO as oiio
 from penumbra.addon import notices
 from penumbra.addon.settings import Settings
 from penumbra.addon.settings.declaration import walk
+from penumbra.tools.bench import measure
+
+flip, to_display = measure.error, measure.to_display
 
 
 def read(path):
@@ -66,20 +69,6 @@ def cycles(samples=64, bounces=0):
 def relative_error(image, reference):
     """The mean absolute difference of RGB, as a share of the reference's mean."""
     return float(np.abs(image[..., :3] - reference[..., :3]).mean() / reference[..., :3].mean())
-
-
-def to_display(linear):
-    """Reinhard's curve, then sRGB."""
-    rgb = np.maximum(linear[..., :3], 0)
-    rgb = rgb / (1 + rgb)
-    return np.where(rgb < 0.0031308, rgb * 12.92, 1.055 * rgb ** (1 / 2.4) - 0.055).astype(np.float32)
-
-
-def flip(image, reference):
-    """The mean FLIP error (Andersson et al. 2020) between two linear images."""
-    import flip_evaluator
-
-    return float(flip_evaluator.evaluate(to_display(reference), to_display(image), "LDR")[1])
 
 
 def save(path, *images, zoom=1):

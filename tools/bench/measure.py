@@ -56,11 +56,13 @@ def animate(frames: int = 4) -> Timing:
     return Timing(first, statistics.median(later or [first]), image)
 
 
+def to_display(linear: Floats) -> Floats:
+    """RGB after Reinhard's curve and sRGB encoding."""
+    rgb = np.maximum(linear[..., :3], 0)
+    mapped = rgb / (1 + rgb)
+    return np.array(np.where(mapped < 0.0031308, 12.92 * mapped, 1.055 * mapped ** (1 / 2.4) - 0.055), np.float32)
+
+
 def error(image: Floats, reference: Floats) -> float:
-    """The mean FLIP error (Andersson et al. 2020), after Reinhard's curve and sRGB encoding."""
-
-    def shown(linear: Floats) -> Floats:
-        mapped = np.maximum(linear, 0) / (1 + np.maximum(linear, 0))
-        return np.array(np.where(mapped < 0.0031308, 12.92 * mapped, 1.055 * mapped ** (1 / 2.4) - 0.055), np.float32)
-
-    return float(flip_evaluator.evaluate(shown(reference), shown(image), "LDR")[1])
+    """The mean FLIP error (Andersson et al. 2020) between two linear images."""
+    return float(flip_evaluator.evaluate(to_display(reference), to_display(image), "LDR")[1])
