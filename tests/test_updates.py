@@ -4,6 +4,7 @@ import random
 
 import bpy
 import numpy as np
+import OpenImageIO as oiio
 import pytest
 
 from penumbra.addon.device import counters, texture_memory
@@ -127,6 +128,24 @@ def test_a_skinned_figure_is_all_that_is_read_again(gpu_context):
     assert (work["scene walks"], work["mesh reads"]) == (0, 1)
     assert np.abs(live.render() - before).max() > 0.05
     assert np.array_equal(live.render(), Live().render())
+
+
+def test_an_image_sequence_plays_without_a_walk(scene, live, tmp_path):
+    greys = (0.2, 0.8, 0.4)
+    for number, grey in enumerate(greys, start=1):
+        oiio.ImageBuf(np.full((2, 2, 3), grey, dtype=np.float32)).write(str(tmp_path / f"shot{number}.exr"))
+    tree = stage.plane(20, stage.emission()).active_material.node_tree
+    node = tree.nodes.new("ShaderNodeTexImage")
+    node.image, node.image_user.frame_duration = bpy.data.images.load(str(tmp_path / "shot1.exr")), 3
+    node.image.source = "SEQUENCE"
+    tree.links.new(node.outputs[0], tree.nodes["Emission"].inputs["Color"])
+    stage.top_camera(4)
+    live.render()
+    before = counters["scene walks"]
+    for frame, grey in enumerate(greys, start=1):
+        scene.frame_set(frame)
+        assert live.render()[..., :3] == pytest.approx(grey, abs=0.002)
+    assert counters["scene walks"] == before
 
 
 def toggle(owner, name):

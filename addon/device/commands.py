@@ -53,13 +53,13 @@ class CommandList:
         self.waiting: list[Command] = []
         self._issued: list[list[Command]] = []
         self._depth = self._targets = 0
-        self._open: list[tuple[bool, State]] = []
+        self._open: list[tuple[bool, State]] = []  # for each `begin`: whether it bound a frame buffer, and its state
+        self._state: State | None = None  # after the waiting commands, if that is known
         self.tape: Tape | None = None
 
     def __enter__(self) -> "CommandList":
         if self._depth == 0:
             self._token = _current.set(self)
-            self._state: State | None
             self._blenders = self._state = (
                 _gpu_state.blend_get(),
                 _gpu_state.depth_test_get(),

@@ -60,7 +60,7 @@ class SceneSync:
             counters["scene walks"] += 1
             walk = Walk(depsgraph, self._meshes, self._shading, attributes)
             geometry = walk.run(lambda uid: changes.everything or uid in changes.reshaped, is_shown)
-            self._shading.keep_only({*walk.material_uids, *walk.light_uids.values(), uid_of(world_block)})
+        self._shading.keep_only({*walk.material_uids, *walk.light_uids.values(), uid_of(world_block)})
 
         lights = tuple(light for light in walk.lights.values() if light and light.intensity.any())
         if old:
