@@ -12,20 +12,19 @@ def enable():
     bpy.context.scene.render.engine = "PENUMBRA"
 
 
-def interrupt(samples, waits, **options):
+def interrupt(waits, **options):
     """Returns how the render ended."""
     scene, handlers, ends = bpy.context.scene, bpy.app.handlers, []
-    scene.penumbra.sampling.render = samples
+    scene.penumbra.sampling.render = 4096
     handlers.render_cancel.append(lambda *_: ends.append("cancelled"))
     handlers.render_complete.append(lambda *_: ends.append("completed"))
     yield from artist.start_render(**options)
+    assert bpy.types.RenderEngine.bl_rna_get_subclass_py("PENUMBRA")
     addon_utils.disable(in_window.MODULE)
     if waits:
         yield from artist.until_rendered()
         yield 0.5
-        assert "PenumbraEngine" not in [
-            it.__name__ for it in bpy.types.RenderEngine.__subclasses__() if it.is_registered
-        ]
+        assert bpy.types.RenderEngine.bl_rna_get_subclass_py("PENUMBRA") is None
     enable()
     yield from artist.until_rendered()
     handlers.render_cancel.pop(), handlers.render_complete.pop()
@@ -37,11 +36,11 @@ def steps():
     bpy.context.preferences.view.render_display_type = "NONE"
     artist.build_scene()
     before = yield from in_window.f12(96, 64)
-    ends = {"frame": (yield from interrupt(4096, waits=True))}
-    ends["frame, enabled again at once"] = yield from interrupt(4096, waits=False)
+    ends = {"frame": (yield from interrupt(waits=True))}
+    ends["frame, enabled again at once"] = yield from interrupt(waits=False)
 
     stage.assign(bpy.context.scene.render, filepath=str(in_window.FOLDER / "frames/#"), use_persistent_data=True)
-    ends["animation"] = yield from interrupt(4096, waits=True, animation=True)
+    ends["animation"] = yield from interrupt(waits=True, animation=True)
     bpy.context.scene.frame_current = 1
 
     stage.principled().asset_generate_preview()
@@ -50,8 +49,7 @@ def steps():
     for _ in range(20):
         yield 0.1
         addon_utils.disable(in_window.MODULE)
-        yield
-        enable()
+        enable()  # at once, or Blender would spend seconds drawing with EEVEE
         artist.show_rendered()
     after = yield from in_window.f12(96, 64)
     return {"ends": ends, "contrast": float(before.std()), "difference": float(np.abs(after - before).max())}
