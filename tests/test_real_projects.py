@@ -225,7 +225,7 @@ def contents(struct, seen):
     """Every value that can be reached from a data-block without passing through another."""
     found = {}
     for name, declared in struct.bl_rna.properties.items():
-        if name in ("rna_type", "use_nodes") or (
+        if name == "rna_type" or (
             declared.is_readonly and declared.type not in ("POINTER", "COLLECTION")
         ):
             continue
@@ -242,6 +242,7 @@ def contents(struct, seen):
     return found
 
 
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")  # it reads every property
 def test_rendering_changes_nothing_in_the_file(scene):
     """With effects that visit other frames, tangents that Blender keeps in the mesh, and tiles that are read apart."""
     rendering.use_penumbra(**busy_scene(), trails__enabled=True, trails__duration=0.1)
