@@ -225,9 +225,7 @@ def contents(struct, seen):
     """Every value that can be reached from a data-block without passing through another."""
     found = {}
     for name, declared in struct.bl_rna.properties.items():
-        if name == "rna_type" or (
-            declared.is_readonly and declared.type not in ("POINTER", "COLLECTION")
-        ):
+        if name == "rna_type" or (declared.is_readonly and declared.type not in ("POINTER", "COLLECTION")):
             continue
         value = getattr(struct, name)
         if declared.type not in ("POINTER", "COLLECTION"):
