@@ -1,6 +1,7 @@
 """The GPU wrapper and the frame graph."""
 
 import os
+import re
 
 import gpu
 import numpy as np
@@ -8,6 +9,8 @@ import pytest
 
 from penumbra.addon import device
 from penumbra.addon.device import Block, Image, Layer, Rows, ShaderError, Source, Texture, TexturePool
+from penumbra.addon.device.includes import GLSL_ROOT
+from penumbra.addon.device.pruning import pruned
 from penumbra.addon.render.graph import FrameGraph
 from penumbra.addon.render.passes.pyramid import pyramid
 
@@ -86,6 +89,37 @@ def test_the_graph_drops_unread_passes_and_reuses_memory():
     assert (chain[-1].read() == 8).all()
     assert len({id(each) for each in storages}) == 2
     assert set(timings) == {"first", "double", "note"}
+
+
+def test_functions_that_main_cannot_reach_are_not_compiled():
+    text = """
+float unused(float x) { return no_such_name; } /* nor in a comment: unused() */
+float inner(float x) { return x + 1.0; }
+float inner(vec2 x)
+{
+  return inner(x.y) * 2.0;
+}
+#define OUTER(x) inner(vec2(x))
+void also_unused()
+{
+  unused(1.0);
+}
+void main() { result = vec4(OUTER(3.0)); }"""
+    result = Texture((1, 1), "R32F")
+    device.fullscreen(Source("test", generated=(("test", text),)), {}, {"result": result})
+    assert result.read().item() == 8
+
+
+def test_no_function_of_ours_holds_half_of_a_conditional():
+    """Dropping it would leave the other half."""
+    for path in GLSL_ROOT.rglob("*.glsl"):
+        text = path.read_text()
+        kept = pruned(text)
+        assert len(re.findall(r"^# *if", kept, re.M)) == len(re.findall(r"^# *endif", kept, re.M)), path
+        assert kept.count("{") == kept.count("}"), path
+        assert re.findall(r"^# *(?:include|define).*?(?=/\*|$)", text, re.M) == re.findall(
+            r"^# *(?:include|define).*", kept, re.M
+        ), path
 
 
 def test_a_deleted_textures_memory_serves_the_next():

@@ -16,6 +16,7 @@ from . import commands
 from .blocks import Block
 from .includes import expand
 from .lifetime import Holder
+from .pruning import pruned
 from .statistics import counters
 from .texture import Image, Layer, Texture
 
@@ -132,11 +133,11 @@ def _compile(source: Source, inputs: Kinds, outputs: Pairs, defines: Defines) ->
     generated = dict(source.generated)
     if source.compute:
         info.local_group_size(*source.group_size)
-        info.compute_source(expand(source.compute, generated))
+        info.compute_source(pruned(expand(source.compute, generated)))
     else:
         _declare_stages(info, source, outputs)
-        info.vertex_source("#define VERTEX_STAGE\n" + expand(source.vertex, generated))
-        info.fragment_source("#define FRAGMENT_STAGE\n" + expand(source.fragment, generated))
+        info.vertex_source("#define VERTEX_STAGE\n" + pruned(expand(source.vertex, generated)))
+        info.fragment_source("#define FRAGMENT_STAGE\n" + pruned(expand(source.fragment, generated)))
     counters["shader compiles"] += 1
     try:
         return Program(gpu.shader.create_from_info(info))

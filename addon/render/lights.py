@@ -71,7 +71,7 @@ def _build(frame: Frame, lights: tuple[Light, ...], threshold: float, fog: Bindi
 
 
 def importance(light: Light) -> tuple[bool, float]:
-    return light.shape == Shape.SUN, float(np.abs(light.intensity).max())
+    return light.shape == Shape.SUN, max(map(abs, light.intensity.tolist()))
 
 
 def _range(light: Light, threshold: float) -> float:

@@ -34,6 +34,7 @@ class MeshPass:
     plain_fragment: str = "lib/nothing.glsl"
     attribute: Attribute | None = None  # one more to interpolate, as PASS_ATTRIBUTE(point)
     draws_volumes: bool = False  # otherwise materials without a surface are left out
+    shares_layers: bool = False  # fewer shaders to compile, and slower ones: for a pass with few fragments
 
 
 @once_per_frame
@@ -64,6 +65,8 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
             drawn, block = material.lean(), scene.lean_block(material, material.lean())
             in_use = None  # making it may have drawn with another program
             frame.problems.warnings |= dict.fromkeys(it for it in drawn.warnings if it not in material.warnings)
+        if mesh_pass.shares_layers:
+            bindings |= Bindings(defines=feature_defines(scene.geometry.models.shared_layers[material.code.glsl]))
         wanted = (drawn.variant, block.kind, bindings)
         if wanted != in_use:
             try:
@@ -116,7 +119,7 @@ def _program(material: Material, block: Block, mesh_pass: MeshPass, shared: Inpu
     }
     source = _source(material.code, fragment, mesh_pass.attribute, bindings.includes)
     inputs = {**shared, **bindings.inputs, **material_inputs(material, block)}
-    return device.program(source, inputs, mesh_pass.outputs, defines)
+    return device.program(source, inputs, mesh_pass.outputs, dict(sorted(defines.items())))
 
 
 @lru_cache(maxsize=1024)

@@ -1,6 +1,7 @@
 """A point of view: the scene's camera, a viewport's, or a light's."""
 
 import dataclasses
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -143,11 +144,21 @@ def placed(axes: Floats, origin: Floats) -> Floats:
 
 def axes_around(z: Floats, x_hint: Floats | None = None) -> Floats:
     """A rotation whose third column is along `z`, and whose first is as near to `x_hint` as it can be."""
-    z = z / np.linalg.norm(z) if z.any() else np.array([0.0, 0.0, 1.0])
-    x = np.zeros(3) if x_hint is None else x_hint - z * (z @ x_hint)
-    if x @ x < 1e-24:
-        least = np.eye(3)[np.argmin(np.abs(z))]
-        x = least - z * (z @ least)
-    x = x / np.linalg.norm(x)
-    y = z[[1, 2, 0]] * x[[2, 0, 1]] - z[[2, 0, 1]] * x[[1, 2, 0]]  # np.cross is ten times slower on one vector
-    return np.array([x, y, z]).T
+    # In plain floats: NumPy takes ten times as long on single vectors, and a scene may move a thousand lamps.
+    third = _unit(z.tolist()) or [0.0, 0.0, 1.0]
+    least = min(range(3), key=lambda axis: abs(third[axis]))
+    first = x_hint is not None and _unit(_across(x_hint.tolist(), third), 1e-12)
+    first = first or _unit(_across([float(axis == least) for axis in range(3)], third))
+    second = [third[i - 2] * first[i - 1] - third[i - 1] * first[i - 2] for i in range(3)]
+    return np.array([first, second, third]).T
+
+
+def _unit(vector: list[float], shortest: float = 0.0) -> list[float]:
+    """Empty if it is too short to have a direction."""
+    length = math.hypot(*vector)
+    return [each / length for each in vector] if length > shortest else []
+
+
+def _across(vector: list[float], normal: list[float]) -> list[float]:
+    along = math.sumprod(vector, normal)
+    return [each - along * other for each, other in zip(vector, normal, strict=True)]

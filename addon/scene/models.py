@@ -13,6 +13,7 @@ import numpy as np
 from ..arrays import Floats, Ints, Mask
 from .materials import Attribute, Feature, Material
 
+_LAYERS = Feature.SECOND_LOBE | Feature.SHEEN | Feature.ROUGH_DIFFUSE  # at a weight of zero, they change nothing
 _serial_numbers = itertools.count()
 
 
@@ -115,6 +116,14 @@ class Models:
     def features(self) -> Feature:
         """Those that any material has."""
         return reduce(operator.or_, {material.features for material in self.materials}, Feature(0))
+
+    @cached_property
+    def shared_layers(self) -> dict[str, Feature]:
+        """For each tree's code, the layers that any material of it has. With all of them, one shader draws them all."""
+        layers: dict[str, Feature] = {}
+        for code in {material.code for material in self.materials}:
+            layers[code.glsl] = layers.get(code.glsl, Feature(0)) | code.features & _LAYERS
+        return layers
 
     @cached_property
     def bounds(self) -> Floats:

@@ -15,9 +15,9 @@ from .linking import LinkSets
 def read_light(obj: Any, world_from_light: Floats, tree: Material | Floats, links: LinkSets) -> Light:
     """`tree` is what its nodes compiled to: a pattern, or a plain colour."""
     data = obj.data
-    scale = np.maximum(np.linalg.norm(world_from_light[:3, :3], axis=0), 1e-12)
+    scale = [max(math.hypot(*axis), 1e-12) for axis in world_from_light[:3, :3].T.tolist()]
     shape, half_size, per_watt = _shape_of(data, scale)
-    color = np.array(data.color) * (np.array(data.temperature_color) if data.use_temperature else 1)
+    color = np.array(data.color[:]) * (data.temperature_color[:] if data.use_temperature else 1)
     color = color if isinstance(tree, Material) else color * tree
     spot = None
     if data.type == "SPOT":
@@ -27,7 +27,7 @@ def read_light(obj: Any, world_from_light: Floats, tree: Material | Floats, link
         shape,
         world_from_light[:3, 3],
         axes_around(world_from_light[:3, 2], world_from_light[:3, 0]),
-        color * data.energy * 2**data.exposure * per_watt,
+        color * (data.energy * 2**data.exposure * per_watt),
         half_size,
         casts_shadow=data.use_shadow,
         spot=spot,
@@ -43,7 +43,7 @@ def read_light(obj: Any, world_from_light: Floats, tree: Material | Floats, link
     )
 
 
-def _shape_of(data: Any, scale: Floats) -> tuple[Shape, tuple[float, float], float]:
+def _shape_of(data: Any, scale: list[float]) -> tuple[Shape, tuple[float, float], float]:
     """The shape, its half size, and the intensity along its axis for each watt."""
     if data.type == "SUN":
         half_angle = min(data.angle / 2, 1.5)

@@ -72,6 +72,7 @@ class Patch:
         for obj in evaluated_objects(self.depsgraph, uids):
             if (uid := uid_of(obj)) in walk.light_uids:
                 walk.add_light(obj, np.array(obj.matrix_world), uid)
+                continue
             for row in np.flatnonzero(geometry.object_ids == uid):
                 rows.append(row)
                 moved.append(obj.matrix_world)

@@ -7,6 +7,7 @@
 #include "gbuffer/read.glsl"
 #include "indirect/cached.glsl"
 #include "indirect/lobes.glsl"
+#include "indirect/loops.glsl"
 #if GATHERED
 #include "indirect/gathered.glsl"
 
@@ -14,15 +15,17 @@ Gathered gathered_at(ivec2 pixel, vec3 position, vec3 normal)
 {
   vec2 at = vec2(pixel - params.offset) / float(params.stride), within = fract(at);
   Gathered sum = nothing_gathered();
-  for (int i = 0; i < 4; i++) {
-    vec2 weights = mix(1.0 - within, within, vec2(i & 1, i >> 1));
-    add_gathered(sum, ivec2(floor(at)) + ivec2(i & 1, i >> 1), weights.x * weights.y + 0.01, position, normal, 1e-4);
-  }
-  /* A narrow face may have no gathering pixel among the nearest four, so look at the twelve around them. */
-  for (int i = sum.weight < 0.005 ? 0 : 12; i < 12; i++) {
-    int along = i >> 2, side = i & 3;
+  /* A narrow face may have no gathering pixel among the nearest four, so then look at the twelve around them. */
+  int end = 4;
+  for (int i = 0; i < end; i++) {
+    int along = (i >> 2) - 1, side = i & 3;
+    ivec2 near = ivec2(i & 1, i >> 1);
     ivec2 ring = side == 0 ? ivec2(along, 0) : (side == 1 ? ivec2(3, along) : (side == 2 ? ivec2(3 - along, 3) : ivec2(0, 3 - along)));
-    add_gathered(sum, ivec2(floor(at)) + ring - 1, 0.1, position, normal, 1e-5);
+    vec2 weights = mix(1.0 - within, within, vec2(near));
+    float weight = i < 4 ? weights.x * weights.y + 0.01 : 0.1;
+    add_gathered(sum, ivec2(floor(at)) + (i < 4 ? near : ring - 1), weight, position, normal, i < 4 ? 1e-4 : 1e-5);
+    end = i == 3 && sum.weight < 0.005 ? 16 : end;
+    BREAK_IF(i + 1 >= end);
   }
   /* Something too thin to hold a gathering pixel, in front of the background, is in the open. */
   vec3 open = sky_irradiance(normal);

@@ -83,7 +83,7 @@ Reflected direct_light_toward(Surface surface, vec3 position, vec3 eye, int ligh
 {
   Reflected sum = no_light();
   float unshadowed = 0.0;
-  for (LightCursor cursor = first_light(); next_light(cursor);) {
+  for (LightCursor cursor = first_light(); next_light_near(cursor, position, 0.0);) {
     Light light = load_light(cursor.index);
     Incident incident = incident_light(light, position, light_sets);
     Reflected one = reflected_light(surface, position, eye, light, incident);

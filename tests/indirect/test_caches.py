@@ -236,3 +236,18 @@ def test_passes_add_up_to_the_image(passes):
     for own, lobe in (("Indirect Light", "Diffuse"), ("Reflections", "Glossy")):
         red, _, blue = (ours[own] - ours[f"{lobe} Color"] * ours[f"{lobe} Indirect"]).mean(axis=(0, 1))
         assert blue > red > 0
+
+
+def test_culling_lamps_loses_none_of_their_bounce(scene):
+    """Up to eight lamps are not culled, so forty that stand in their places must give the same picture."""
+    rooms.room(size=(8, 8, 2.5))
+    stage.camera((0, -3.8, 1.5), (0, 0, 1), lens=16)
+    places = np.random.default_rng(3).uniform((-3.5, -2, 0.4), (3.5, 3.5, 2), (8, 3))
+    short = {"use_custom_distance": True, "cutoff_distance": 1.5, "use_shadow": False}
+    pictures = []
+    for copies in (1, 5):
+        lamps = [stage.light("POINT", 20 / copies, tuple(at), **short) for at in places for _ in range(copies)]
+        pictures.append(rendering.penumbra("DRAFT", bounces=True, gi__resolution=32, lights__threshold=0))
+        bpy.data.batch_remove(lamps)
+    assert np.allclose(*pictures, rtol=0.02, atol=1e-4)
+    assert pictures[0][..., :3].min() > 0.002  # also where no lamp reaches

@@ -8,7 +8,7 @@ from ...device import Image, Texture
 from ...scene.materials import Feature
 from ..bindings import Bindings
 from ..frame import Frame, once_per_frame
-from ..lights import light_table
+from ..lights import FEW_LIGHTS, light_table
 from ..passes.shadows import lasting_shadows, shadows
 from ..passes.sky import sky
 from .emitters import emitters
@@ -16,6 +16,7 @@ from .probes import Probes, probes
 from .tables import fill, store, table, with_params
 
 MOST_PASSES = 4  # further bounces are extrapolated
+LIGHT_BLOCKS = 512  # of a level; as in voxels/cull_lights.glsl
 WHOLE_SCENE_CELLS = 400  # in a scene up to this many voxels across, one cascade of shadows is finer than they are
 
 
@@ -83,14 +84,19 @@ class Radiance:
     def _relight(self, frame: Frame) -> None:
         cascades = Bindings(defines={"WHOLE_SCENE_SHADOWS": _needs_one_cascade(frame)})
         lamps = light_table(frame).bindings | shadows(frame) | cascades if light_table(frame).lights else None
-        self.derive(frame, ("surfel lamps",), self._lamp_light["upper_light"], lambda _: self._inject(lamps))
+        count = len(light_table(frame).lights)
+        self.derive(frame, ("surfel lamps",), self._lamp_light["upper_light"], lambda _: self._inject(lamps, count))
         self.derive(frame, ("probe bounces",), self._cubes, self._bounce)
 
-    def _inject(self, lamps: Bindings | None) -> None:
+    def _inject(self, lamps: Bindings | None, count: int) -> None:
         device.counters["relights"] += 1
         captured = self.probes.voxels
         outputs = {f"out_{name.removesuffix('_light')}": texture for name, texture in self._lamp_light.items()}
         if lamps and captured.patches:
+            if count > FEW_LIGHTS:
+                masks = Texture((LIGHT_BLOCKS, len(captured.levels) * -(-count // 32)), "R32UI")
+                fill("voxels/cull_lights.glsl", captured.bindings | lamps, {"mask": masks})
+                lamps |= Bindings({"light_tiles": masks}, {"TILED_LIGHTS": 1})
             fill("voxels/inject.glsl", with_params(captured.surfels | lamps, {"patches": captured.patches}), outputs)
         else:
             for texture in outputs.values():

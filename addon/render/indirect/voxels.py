@@ -166,9 +166,10 @@ def _draw_patches(frame: Frame, level: Level, instances: DrawList, tables: _Tabl
         params: dict[str, Uniform] = {"axis": axis, "capacity": tables.patches, "first": first}
         summing = with_params(_grid((level,)) | Bindings({"sums": Image(sums)}), params)
         outputs = {"unused": Texture(view.size, "R8")}
+        mesh_pass = MeshPass("voxels/capture.glsl", outputs, lambda _, it=summing: it, shares_layers=True)  # type: ignore[misc]
         # Without blending, a tiling rasteriser may skip the triangles that later ones cover.
         with device.target(outputs, blend="ADDITIVE"):
-            draw_meshes(frame, view, instances, MeshPass("voxels/capture.glsl", outputs, lambda _, it=summing: it))  # type: ignore[misc]
+            draw_meshes(frame, view, instances, mesh_pass)
         barrier()
         store("voxels/collect.glsl", summing | images, level.count)
     return int(counter.read()[0, 0, 0])

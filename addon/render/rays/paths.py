@@ -121,7 +121,8 @@ def _evaluate(frame: Frame, index: int, bindings: Bindings, surface: dict[str, T
             "level": Block.shared({"depth": (index + 1) * MATERIAL_STEP}),
         }
         defines = {"DOMAIN_MATERIAL": 1, "ATTRIBUTE_SLOTS": max(len(drawn.code.attributes), 1)}
-        defines |= feature_defines(drawn.features & ~(Feature.PARALLAX | Feature.RELIEF))
+        layers = scene.geometry.models.shared_layers[material.code.glsl]
+        defines |= feature_defines(layers | drawn.features & ~(Feature.PARALLAX | Feature.RELIEF))
         return device.program(source, inputs, outputs, defines)
 
     with device.target(outputs, materials, depth_test="EQUAL", depth_write=False):
