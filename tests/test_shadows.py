@@ -96,7 +96,7 @@ def test_a_sphere_does_not_shadow_itself(scene, kind, energy, values, quality):
 
 
 @pytest.mark.parametrize(("kind", "energy", "values"), LAMPS)
-@pytest.mark.parametrize("size", [0.05, 1, 50])
+@pytest.mark.parametrize("size", [0.05, 1, 50, 100])
 def test_no_gap_where_a_thin_wall_meets_the_floor(scene, kind, energy, values, size):
     stage.resize(64, 16)
     stage.plane(10 * size)

@@ -124,12 +124,23 @@ def sun_views(light: Light, spheres: tuple[Sphere, ...]) -> ShadowViews:
     return ShadowViews(Kind.CASCADES, np.array(centre), light.axes, -radius, radius, spheres=spheres)
 
 
-def lamp_views(light: Light, reach: float, scene: Sphere) -> ShadowViews:
-    """One frustum if a spot's cone or the whole scene fits into one, otherwise a cube."""
+def clearance(light: Light, geometry: Geometry) -> float:
+    """A distance from the light within which there is nothing, in coarse steps."""
+    sides = zip(light.position.tolist(), *geometry.bounds.tolist(), strict=True)
+    distance = math.hypot(*(max(low - at, at - high, 0) for at, low, high in sides))
+    return 2.0 ** math.floor(math.log2(distance)) if distance else 0.0
+
+
+def lamp_views(light: Light, reach: float, scene: Sphere, clear: float = 0.0) -> ShadowViews:
+    """One frustum if a spot's cone or the whole scene fits into one, otherwise a cube.
+
+    The farther its near plane, the finer its depths; `clear` is the light's clearance.
+    """
     centre, radius = scene
     distance = float(np.linalg.norm(light.position - centre))
     far = min(distance + radius, reach * 1.01)
-    near = min(max(min(far * 2e-4, 0.02), distance - radius), far / 2)
+    # In a corner of the widest frustum, depth is a little over a third of the distance.
+    near = min(max(min(far * 2e-4, 0.02), distance - radius, clear / 3), far / 2)
     cones = []
     if light.spot:  # with room for a bulb that throws a wider cone than a point
         cones.append((light.spot.widest_half_angle * 1.15 + 0.02, light.axes))

@@ -106,7 +106,7 @@ vec3 area_tint(Light light, vec3 receiver)
   vec2 fraction = (high - low) / (2.0 * light.half_size);
   int count = lighting.area_taps;
   for (int i = 0; i < count; i++) {
-    vec2 cell = fract(vec2((float(i) + 0.5) / float(count), float(i) * GOLDEN_STEP) + view.sample_offset);
+    vec2 cell = vec2((float(i) + view.sample_offset.x) / float(count), fract(float(i) * GOLDEN_STEP + view.sample_offset.y));
     vec2 at = mix(low, high, cell), everywhere = (cell * 2.0 - 1.0) * light.half_size;
     float distance2 = length_squared(vec3(at, 0.0) - receiver);
     float inside = float(light.shape == LIGHT_RECTANGLE || length_squared(at / light.half_size) < 1.0);

@@ -9,6 +9,7 @@ from ... import device
 from ...arrays import Floats, Mask
 from ...device import Block, Texture
 from ...scene.camera import Camera
+from ...scene.geometry import Geometry
 from ...scene.lights import Light, Shape
 from ...settings.declaration import option_number
 from ...settings.lighting import Shadows
@@ -123,12 +124,22 @@ def shadow_plan(frame: Frame) -> ShadowPlan | None:
     has_sun = any(light.shape == Shape.SUN and light.casts_shadow for light in table.lights)
     image_size = round(frame.longer_side)
     cascades = _cascades(frame) if has_sun else ()
-    depends_on = (table, shadow_views.scene_sphere(geometry), cascades, image_size, settings.resolution)
+    clearances = frame.memory.get(
+        shadow_views.clearance, (table, geometry.clusters), lambda: _clearances(table, geometry)
+    )
+    depends_on = (table, clearances, shadow_views.scene_sphere(geometry), cascades, image_size, settings.resolution)
     plan = frame.memory.get(ShadowPlan, depends_on, lambda: _plan(*depends_on))
     if plan.unshadowed:
         names = ", ".join(f'"{name}"' for name in plan.unshadowed)
         frame.problems.warnings[f"Only the brightest {MOST_SHADOWED} lights cast shadows. These do not: {names}"] = None
     return plan
+
+
+def _clearances(table: LightTable, geometry: Geometry) -> list[float]:
+    return [
+        shadow_views.clearance(it, geometry) if it.casts_shadow and it.shape != Shape.SUN else 0.0
+        for it in table.lights
+    ]
 
 
 def _cascades(frame: Frame) -> tuple[Sphere, ...]:
@@ -140,7 +151,12 @@ def _cascades(frame: Frame) -> tuple[Sphere, ...]:
 
 
 def _plan(
-    table: LightTable, sphere: Sphere, cascades: tuple[Sphere, ...], image_size: int, resolution: float
+    table: LightTable,
+    clearances: list[float],
+    sphere: Sphere,
+    cascades: tuple[Sphere, ...],
+    image_size: int,
+    resolution: float,
 ) -> ShadowPlan:
     lights = table.lights
     casting = [index for index, light in enumerate(lights) if light.casts_shadow]
@@ -149,7 +165,7 @@ def _plan(
     views = [
         shadow_views.sun_views(lights[index], cascades)
         if lights[index].shape == Shape.SUN
-        else shadow_views.lamp_views(lights[index], table.ranges[index], sphere)
+        else shadow_views.lamp_views(lights[index], table.ranges[index], sphere, clearances[index])
         for index in chosen
     ]
     places, size = lay_out(views, image_size, resolution, device.limits().texture_size)
