@@ -24,8 +24,9 @@ struct Ambience {
   vec4 harmonics[9];
 };
 
-/* `plane` is the normal of the surface that the point is on; zero in the air. */
-Ambience ambience_at(vec3 position, vec3 plane)
+/* `plane` is the normal of the surface that the point is on; zero in the air. Unless it `matters`, the probes are
+ * not read. */
+Ambience ambience_at(vec3 position, vec3 plane, bool matters)
 {
   vec4 harmonics[9];
   for (int i = 0; i < 9; i++) {
@@ -33,7 +34,7 @@ Ambience ambience_at(vec3 position, vec3 plane)
   }
   float open = 1.0;
 #if HAS_PROBES
-  open = add_probes(position, plane, harmonics);
+  open = add_probes(position, plane, matters, harmonics);
 #endif
 #if HAS_LPV
   add_propagated(position, plane, harmonics);
@@ -47,6 +48,8 @@ Ambience ambience_at(vec3 position, vec3 plane)
   }
   return ambience;
 }
+
+Ambience ambience_at(vec3 position, vec3 plane) { return ambience_at(position, plane, true); }
 
 /* The mean radiance of other surfaces around a direction, and the share of the sky's that arrives. The lobe is a cosine
  * at a `sharpness` of 0, and as narrow as nine coefficients allow at 1. */

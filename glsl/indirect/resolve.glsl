@@ -69,7 +69,7 @@ void main()
   out_diffuse = is_surface ? finite(vec4(diffuse, 0.0)) : vec4(0.0);
   out_around = is_surface ? finite(around) : vec4(0.0);
 #if TRANSLUCENCY
-  vec3 transmitted = surface.translucency * diffuse_ambience(ambience_at(position, -surface.true_normal), -surface.normal);
+  vec3 transmitted = surface.translucency * diffuse_ambience(ambience_at(position, -surface.true_normal, is_surface && max_of(surface.translucency) > 0.0), -surface.normal);
   out_transmitted = is_surface ? finite(vec4(transmitted, 0.0)) : vec4(0.0);
 #endif
 #if REFLECTED

@@ -56,11 +56,12 @@ float share_of_grid(int index, vec3 position)
 }
 
 /* Adds the light at a point to `harmonics`, as probes/project.glsl stores it. `plane` is the normal of the surface that
- * the point is on; zero in the air. Returns the share of it that is left to the open sky, far from everything. */
-float add_probes(vec3 position, vec3 plane, inout vec4 harmonics[9])
+ * the point is on; zero in the air. Returns the share of it that is left to the open sky, far from everything: all
+ * of it unless it `matters`. */
+float add_probes(vec3 position, vec3 plane, bool matters, inout vec4 harmonics[9])
 {
   float left = 1.0;
-  int i = 0;
+  int i = matters ? 0 : probes.grids;
   while (i < probes.grids) {
     float share = 0.0;
     while (i < probes.grids) {

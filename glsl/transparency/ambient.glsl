@@ -2,10 +2,11 @@
 #include "indirect/cached.glsl"
 #include "indirect/lobes.glsl"
 
-Reflected forward_ambient_light(Surface surface, vec3 position)
+/* Without `needs_specular`, that part is undefined. */
+Reflected forward_ambient_light(Surface surface, vec3 position, bool needs_specular)
 {
   vec3 eye = toward_eye(position);
-  Ambience ambience = ambience_at(position, surface.true_normal);
+  Ambience ambience = ambience_at(position, surface.true_normal, needs_specular || max_of(surface.diffuse + surface.translucency) > 0.0);
   Reflected light = no_light();
   light.diffuse = diffuse_ambience(ambience, surface.normal);
   Lobe lobe = surface.specular;
@@ -17,3 +18,5 @@ Reflected forward_ambient_light(Surface surface, vec3 position)
 #endif
   return light;
 }
+
+Reflected forward_ambient_light(Surface surface, vec3 position) { return forward_ambient_light(surface, position, true); }

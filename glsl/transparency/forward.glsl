@@ -27,7 +27,7 @@ void main()
   bool is_traced = false;
 #if REFRACTION && TRACED_GLASS
   float depth = depth_of(mesh_position);
-  is_traced = bends_light(surface) && abs(texelFetch(nearest_glass, pixel, 0).x - depth) <= 1e-5 * abs(depth);
+  is_traced = bends_light(surface) && (params.is_first != 0 || abs(texelFetch(nearest_glass, pixel, 0).x - depth) <= 1e-5 * abs(depth));
 #endif
 
 #if TOON
@@ -35,7 +35,7 @@ void main()
 #else
   float visibility;
   vec3 radiance = surface.emission + radiance_of(surface, direct_light(surface, mesh_position, object.light_sets, visibility));
-  Reflected ambient = forward_ambient_light(surface, mesh_position);
+  Reflected ambient = forward_ambient_light(surface, mesh_position, !is_traced);
 #  if REFRACTION && TRACED_GLASS
   ambient.specular = is_traced ? glossy_albedo(surface, point.incoming) * texelFetch(glass_reflected, pixel, 0).rgb : ambient.specular;
 #  endif
