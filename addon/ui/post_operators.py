@@ -72,7 +72,7 @@ def _check_round_trip(scene: Any) -> None:
     grade, view = _grade(scene), scene.view_settings
     view_transform.as_tone_settings(view)
     if scene.display_settings.display_device != "sRGB":
-        raise PenumbraError("The colour cube needs the display device on sRGB, under Color Management")
+        raise PenumbraError("The color cube needs the display device on sRGB, under Color Management")
     is_view_last = view_transform.shapes_the_picture(view) or view.exposure
     if is_view_last and (_is_at_work(grade) or scene.penumbra.tone.curve != "NONE"):
         raise PenumbraError(

@@ -109,7 +109,7 @@ class Vignette:
     radius: float = number(0.75, "Radius", "Where half of the darkening is reached; the corners are at 1", (0, 2))
     softness: float = number(0.5, "Softness", "How far the edge spreads to each side of the radius", (0.001, 1))
     roundness: float = number(1, "Roundness", "1 is a circle; 0 has the frame's proportions", (0, 1), unit="FACTOR")
-    tint: Color = color((0, 0, 0), "Tint", "The colour of the filter outside the vignette", advanced=True)
+    tint: Color = color((0, 0, 0), "Tint", "The color of the filter outside the vignette", advanced=True)
 
 
 @dataclass(frozen=True)

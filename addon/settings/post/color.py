@@ -28,7 +28,7 @@ LOOKS = (
     Option(4, "MEDIUM_HIGH_CONTRAST", "Medium High Contrast", "Blender's look of this name"),
     Option(5, "HIGH_CONTRAST", "High Contrast", "Blender's look of this name"),
     Option(6, "VERY_HIGH_CONTRAST", "Very High Contrast", "Blender's look of this name"),
-    Option(7, "PUNCHY", "Punchy", "Darker and more colourful; AgX only"),
+    Option(7, "PUNCHY", "Punchy", "Darker and more colorful; AgX only"),
     Option(8, "GREYSCALE", "Greyscale", "Black and white; AgX only"),
 )
 CURVES_WITH_LOOKS = ("STANDARD", "AGX", "FILMIC")
@@ -59,7 +59,7 @@ class Tone:
 
 @dataclass(frozen=True)
 class Grade:
-    enabled: bool = toggle(False, "Grade", "Correct the colours after the tone curve")
+    enabled: bool = toggle(False, "Grade", "Correct the colors after the tone curve")
     temperature: float = number(
         6500,
         "Temperature",
@@ -75,7 +75,7 @@ class Grade:
     lut_space: str = choice(
         "SRGB",
         "LUT Input",
-        "The colour space that the table was made for",
+        "The color space that the table was made for",
         Option(0, "SRGB", "sRGB", "What an image editor shows: most creative tables"),
         Option(1, "LINEAR", "Linear", "Linear light with Rec.709 primaries"),
         Option(2, "REC1886", "Rec.709 Video", "Gamma 2.4, as Rec.1886 has it"),
@@ -98,8 +98,8 @@ class Grade:
     lut_output: str = choice(
         "SAME",
         "LUT Output",
-        "The colour space of the table's results",
-        Option(0, "SAME", "Same as Input", "A look, which stays in its colour space"),
+        "The color space of the table's results",
+        Option(0, "SAME", "Same as Input", "A look, which stays in its color space"),
         Option(1, "SRGB", "sRGB", "A table that ends on a computer's display"),
         Option(
             2, "REC1886", "Rec.709 Video", "A table that ends on a video display, such as a camera's log to Rec.709"
