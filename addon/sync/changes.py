@@ -17,26 +17,31 @@ class Changes:
     everything: bool = False
     structure: bool = False  # objects may have come or gone, or changed their settings
     scene: bool = False  # its own settings, the selection, or what is hidden
-    touched: bool = (
-        False  # objects were listed along with a material or the scene, and may or may not have changed themselves
-    )
+    touched: bool = False  # objects were listed along with a material or the scene, and may have changed too
     node_groups: bool = False
     moved: set[int] = field(default_factory=set)
     reshaped: set[int] = field(default_factory=set)
+    # Blender 5.3 lists the users of an edited material as reshaped. Those that cannot be, and their meshes' addresses.
+    likely_intact: dict[int, int] = field(default_factory=dict)
     shading: set[int] = field(default_factory=set)  # materials, worlds and lights
     images: set[int] = field(default_factory=set)
 
     def note(self, depsgraph: Any) -> None:
         types, is_touched, is_explained = bpy.types, False, False
         mesh_type, object_type = types.Mesh, types.Object
+        edited_meshes, unmoved = set(), []
         for update in depsgraph.updates:
             block = update.id
             # An edit of a material lists every object and mesh that has it, so these go first.
             if (kind := type(block)) is mesh_type:
-                continue
-            if kind is object_type:
-                if update.is_updated_transform or update.is_updated_geometry:
-                    self._note_object(block, update)
+                if update.is_updated_geometry:
+                    edited_meshes.add(uid_of(block))
+            elif kind is object_type:
+                if update.is_updated_transform:
+                    self._note_object(block, update.is_updated_geometry)
+                    self.touched |= update.is_updated_shading
+                elif update.is_updated_geometry:
+                    unmoved.append(block)
                 else:
                     is_touched = True
                 # Colour, visibility and material slots have no flag of their own, and a render keys only its copies.
@@ -55,15 +60,26 @@ class Changes:
                 self.scene = is_explained = True
             elif isinstance(block, types.Collection | types.ParticleSettings):
                 self.structure = True
-        self.touched |= is_touched
+        for obj in unmoved:
+            if is_explained and not self.scene and _is_bare_mesh(obj.original, edited_meshes):
+                self.likely_intact[uid_of(obj)] = obj.data.as_pointer()
+            else:
+                self._note_object(obj, is_reshaped=True)
+        self.touched |= is_touched or bool(unmoved)
         self.structure |= is_touched and not is_explained
 
-    def _note_object(self, obj: Any, update: Any) -> None:
+    def _note_object(self, obj: Any, is_reshaped: bool) -> None:
         uid = uid_of(obj)
-        if update.is_updated_geometry and obj.type not in ("LIGHT", "CAMERA"):
+        self.moved.add(uid)
+        if is_reshaped and obj.type not in ("LIGHT", "CAMERA"):  # their settings count as their geometry
             self.reshaped.add(uid)
-        self.moved.add(uid)  # a lamp's settings count as its geometry
-        self.touched |= update.is_updated_shading
+
+
+def _is_bare_mesh(obj: Any, edited_meshes: set[int]) -> bool:
+    """Whether nothing but an edit of its mesh can reshape it, and there was none."""
+    if obj.type != "MESH" or obj.mode != "OBJECT" or obj.modifiers or obj.parent_type in ("ARMATURE", "LATTICE"):
+        return False
+    return obj.data.shape_keys is None and obj.data.session_uid not in edited_meshes
 
 
 def uid_of(block: Any) -> int:

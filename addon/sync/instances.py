@@ -1,7 +1,7 @@
 """One walk over the dependency graph's instances."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from types import SimpleNamespace
@@ -43,7 +43,7 @@ class _Run:
     """Instances that share an object, an instancer and a mesh, and so all but their place."""
 
     mesh: Mesh
-    key: Hashable  # in the mesh cache
+    key: tuple[Any, ...]  # in the mesh cache
     blocks: tuple[int, ...]  # the uids of the materials
     materials: tuple[Material, ...]
     details: tuple[float, ...]  # object, instancer or 0, flags, pass index, then the colour
@@ -107,6 +107,9 @@ class Walk:
         self.light_uids[uid_of(obj)] = uid_of(obj.data)
         tree, is_placed = self._shading.light(obj.data), (np.abs(world_from_light) < FARTHEST).all()
         self.lights[key] = read_light(obj, world_from_light, tree, self.links) if is_placed else None
+
+    def has_mesh_at(self, uid: int, address: int) -> bool:
+        return uid in self._plain and self._plain[uid].key[0] == address
 
     def read_again(self, obj: Any) -> tuple[Mesh, Mesh] | None:
         """The earlier and the present mesh of a reshaped object; None if it has more, or more has changed."""

@@ -53,13 +53,19 @@ class SceneSync:
         world_block = depsgraph.view_layer_eval.world_override or blender.world
         world = self._shading.world(world_block)
         old, walk = self._scene, self._walk
+        for uid, address in changes.likely_intact.items():
+            if not (walk and walk.has_mesh_at(uid, address)):
+                changes.reshaped.add(uid)
+                changes.moved.add(uid)
         geometry = None
         if old and walk and attributes == self._attributes:
             geometry = Patch(depsgraph, walk, self._shading, changes).applied_to(old.geometry, is_shown, is_hasty)
         if walk is None or geometry is None:
             counters["scene walks"] += 1
             walk = Walk(depsgraph, self._meshes, self._shading, attributes)
-            geometry = walk.run(lambda uid: changes.everything or uid in changes.reshaped, is_shown)
+            geometry = walk.run(
+                lambda uid: changes.everything or uid in changes.reshaped or uid in changes.likely_intact, is_shown
+            )
         self._shading.keep_only({*walk.material_uids, *walk.light_uids.values(), uid_of(world_block)})
 
         lights = tuple(light for light in walk.lights.values() if light and light.intensity.any())
