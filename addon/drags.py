@@ -54,7 +54,7 @@ def _hold_for(earlier: Scene, scene: Scene, hold: Hold | None) -> Hold | None:
     moved = np.zeros(len(now), dtype=bool)
     moved[np.flatnonzero(now.world_from_object != before.world_from_object) // 16] = True
     largest = 2 * np.linalg.norm(now.boxes[1][moved], axis=1).max(initial=0)
-    if largest > LARGEST_LOOSE * math.dist(*now.bounds.tolist()) or (now.with_feature(Feature.EMISSION) & moved).any():
+    if largest > LARGEST_LOOSE * now.diagonal or (now.with_feature(Feature.EMISSION) & moved).any():
         return None
     if hold and not (moved > hold.loose).any():
         return hold

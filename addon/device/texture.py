@@ -22,6 +22,7 @@ from .lifetime import Holder
 from .statistics import counters, texture_memory
 
 type Storage = Any  # a GPUTexture
+type Shape = tuple[tuple[int, ...], str, int]  # size, format and layers: textures of one shape can share memory
 _serial_numbers = itertools.count()
 _lending_pool: ContextVar["TexturePool | None"] = ContextVar("lending pool", default=None)
 
@@ -94,6 +95,10 @@ class Texture:
         return (self._memory or self._borrow()).storage
 
     @property
+    def shape(self) -> Shape:
+        return self.size, self.format, self.layers
+
+    @property
     def bytes(self) -> int:
         return math.prod(self.size) * max(self.layers, 1) * self.channels * _channel_bytes(self.format)
 
@@ -160,15 +165,15 @@ class Image:
         return self.texture.storage
 
 
-type Loan = tuple[tuple[tuple[int, ...], str, int], _Memory]
+type Loan = tuple[Shape, _Memory]
 
 
 class TexturePool:
     """Lends memory to textures. What nobody borrowed between two calls of `trim` is freed."""
 
     def __init__(self) -> None:
-        self._recent: defaultdict[object, list[_Memory]] = defaultdict(list)
-        self._idle: defaultdict[object, list[_Memory]] = defaultdict(list)
+        self._recent: defaultdict[Shape, list[_Memory]] = defaultdict(list)
+        self._idle: defaultdict[Shape, list[_Memory]] = defaultdict(list)
 
     @contextmanager
     def lending(self) -> Iterator[None]:
@@ -180,34 +185,34 @@ class TexturePool:
             _lending_pool.reset(earlier)
 
     def lend(self, texture: Texture) -> None:
-        kind = (texture.size, texture.format, texture.layers)
-        if spare := self._recent[kind] or self._idle[kind]:
+        shape = texture.shape
+        if spare := self._recent[shape] or self._idle[shape]:
             texture._memory = spare.pop()
 
     def reclaim(self, texture: Texture) -> None:
         if texture._memory:
-            self._recent[texture.size, texture.format, texture.layers].append(texture._memory)
+            self._recent[texture.shape].append(texture._memory)
             texture._memory = None
 
     def loans(self, textures: Iterable[Texture]) -> list[Loan]:
         """The memory that these textures have now."""
-        return [((each.size, each.format, each.layers), each._memory) for each in textures if each._memory]
+        return [(each.shape, each._memory) for each in textures if each._memory]
 
     def hold(self, loans: Iterable[Loan]) -> bool:
         """Whether all of this memory is spare. It then counts as borrowed lately."""
-        for kind, memory in loans:
-            if memory in self._idle[kind]:
-                self._idle[kind].remove(memory)
-                self._recent[kind].append(memory)
-            elif memory not in self._recent[kind]:
+        for shape, memory in loans:
+            if memory in self._idle[shape]:
+                self._idle[shape].remove(memory)
+                self._recent[shape].append(memory)
+            elif memory not in self._recent[shape]:
                 return False
         return True
 
     def renew(self, loan: Loan) -> Texture:
         """A new texture in the same memory, which must have been held."""
-        kind, memory = loan
-        self._recent[kind].remove(memory)
-        texture = Texture(*kind)
+        shape, memory = loan
+        self._recent[shape].remove(memory)
+        texture = Texture(*shape)
         texture._memory = memory
         return texture
 

@@ -9,7 +9,7 @@ from ..device import Block, Rows, Texture, limits
 from ..errors import PenumbraError
 from ..scene.camera import Camera
 from ..scene.geometry import Flags, Geometry
-from ..scene.materials import Attribute, Material
+from ..scene.materials import Material
 from ..scene.models import Arrangement, mixed
 from ..settings import MaterialSettings
 from ..settings.declaration import option_number
@@ -48,6 +48,11 @@ def material_block(material: Material, index: int = 0, columns: tuple[int, ...] 
             "three": 3,
         }
     )
+
+
+def _columns(material: Material, geometry: Geometry) -> tuple[int, ...]:
+    """Where the instances' table has the attributes that it reads."""
+    return tuple(map(list(geometry.attributes).index, material.code.object_attributes))
 
 
 def material_inputs(material: Material, block: Block) -> dict[str, Texture | Block]:
@@ -118,8 +123,7 @@ class GpuScene:
         return self._casters[blocker_set]
 
     def lean_block(self, material: Material, lean: Material) -> Block:
-        columns = tuple(map(list(self.geometry.attributes).index, lean.code.object_attributes))
-        return material_block(lean, self.geometry.materials.index(material), columns)
+        return material_block(lean, self.geometry.materials.index(material), _columns(lean, self.geometry))
 
     def within(self, camera: Camera) -> Mask:
         """The instances whose boxes may reach into the camera's frustum."""
@@ -134,8 +138,8 @@ class _MaterialBlocks:
     def __init__(self) -> None:
         self._kept: dict[tuple[Material, int, tuple[int, ...]], Block] = {}
 
-    def of(self, materials: tuple[Material, ...], columns: list[Attribute]) -> dict[Material, Block]:
-        keys = [(it, index, tuple(map(columns.index, it.code.object_attributes))) for index, it in enumerate(materials)]
+    def of(self, geometry: Geometry) -> dict[Material, Block]:
+        keys = [(it, index, _columns(it, geometry)) for index, it in enumerate(geometry.materials)]
         self._kept = {key: self._kept.get(key) or material_block(*key) for key in keys}
         return {key[0]: block for key, block in self._kept.items()}
 
@@ -150,7 +154,7 @@ def gpu_scene(frame: Frame) -> GpuScene:
 
     def build() -> GpuScene:
         arrangement = geometry.models.arrangement
-        blocks = memory.instance(_MaterialBlocks).of(geometry.materials, list(geometry.attributes))
+        blocks = memory.instance(_MaterialBlocks).of(geometry)
         batches, lists = memory.get(Batches, arrangement, lambda: arrange(arrangement))
         placed = memory.get(_Placed, geometry.clusters, lambda: _Placed(geometry))  # they outlive an edit of a material
         return GpuScene(geometry, batches, blocks, lists, placed)

@@ -27,7 +27,7 @@ def _unwrapped(resources: Iterable[Resource]) -> set[Any]:
 class Footprint:
     """The memory that some graphs need if they share a pool."""
 
-    transient: Counter[object] = field(default_factory=Counter)  # the most bytes at one time, for each kind of texture
+    transient: Counter[object] = field(default_factory=Counter)  # the most bytes at one time, for each shape
     persistent: set[Texture] = field(default_factory=set)
 
 
@@ -108,7 +108,7 @@ class FrameGraph:
             lent |= written & self._transient
             at_once: Counter[object] = Counter()
             for texture in lent:
-                at_once[texture.size, texture.format, texture.layers] += texture.bytes
+                at_once[texture.shape] += texture.bytes
             footprint.transient |= at_once
             lent -= finished
         touched = (each for _, resources, _, _ in self._passes for each in resources - self._transient)

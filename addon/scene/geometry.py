@@ -1,6 +1,7 @@
 """The instances of the models."""
 
 import dataclasses
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntFlag
@@ -99,3 +100,8 @@ class Geometry:
     def bounds(self) -> Floats:
         """(2, 3): the lowest and the highest corner of everything."""
         return self.clusters.bounds
+
+    @property
+    def diagonal(self) -> float:
+        """Of the bounds."""
+        return math.dist(*self.bounds.tolist())

@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 
 from ... import device
-from ...device import Block, Texture, Uniform
+from ...device import Texture, Uniform
 from ..bindings import Bindings
 from ..graph import FrameGraph
+from .tables import with_params
 
 
 class Mask:
@@ -22,7 +23,7 @@ class Mask:
     ) -> None:
         self._graph = graph
         self._depth = graph.texture(size, "DEPTH_COMPONENT32F")
-        inputs = {**bindings.inputs, "params": Block.shared(params)}
+        inputs = with_params(bindings, params).inputs
 
         def mark() -> None:
             self._depth.clear(0.0)
@@ -42,7 +43,7 @@ class Mask:
         is_cleared: bool = False,
     ) -> None:
         """Outside of the mask, an output holds its value in `elsewhere`, or zeros; it already does if `is_cleared`."""
-        inputs = {**bindings.inputs, "params": Block.shared(params)}
+        inputs = with_params(bindings, params).inputs
 
         def run() -> None:
             for output, texture in () if is_cleared else writes.items():

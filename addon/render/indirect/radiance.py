@@ -1,6 +1,5 @@
 """Lights the surfels: by the lamps, then bounce after bounce through the probes. Nothing is traced here."""
 
-import math
 from collections.abc import Callable
 
 from ... import device
@@ -140,7 +139,7 @@ class Radiance:
 
 def _needs_one_cascade(frame: Frame) -> bool:
     """Then the light on the surfels does not depend on the camera."""
-    return bool(math.dist(*frame.scene.geometry.bounds.tolist()) < WHOLE_SCENE_CELLS * probes(frame).voxels.finest_cell)
+    return frame.scene.geometry.diagonal < WHOLE_SCENE_CELLS * probes(frame).voxels.finest_cell
 
 
 @once_per_frame

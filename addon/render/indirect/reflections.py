@@ -1,6 +1,5 @@
 """Screen-space reflections, and what stands in where the screen has no answer."""
 
-import math
 from dataclasses import dataclass
 
 from ...device import Texture
@@ -46,7 +45,7 @@ def trace_reflections(frame: Frame, image: Texture, emission: bool) -> Traced:
         **shared,
         "columns": columns,
         "steps": MOST_STEPS,
-        "reach": math.dist(*frame.scene.geometry.bounds.tolist()),
+        "reach": frame.scene.geometry.diagonal,
         "thickness": float(settings.thickness),
         "thickness_pixels": 2.0,
     }

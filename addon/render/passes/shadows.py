@@ -105,7 +105,7 @@ def _shadowing(frame: Frame) -> object:
     return shadow_plan(frame), frame.scene.geometry, _are_solid(frame)
 
 
-def lasting_shadows(frame: Frame, is_whole_scene: bool = True) -> object:
+def lasting_shadows(frame: Frame, is_whole_scene: bool) -> object:
     """All that the shadows in bounced light depend on, besides the lights.
 
     Under the define WHOLE_SCENE_SHADOWS, the camera is not in it.
