@@ -142,6 +142,7 @@ def test_waiting_commands_are_issued_in_order_and_before_a_read():
 
 
 def test_a_command_that_fails_leaves_blenders_state_as_it_was():
+    evaluate("vec4(0)", {})  # on Vulkan, Blender's own viewport is empty until anything has been drawn
     outputs, before = {"result": Texture((7, 7))}, gpu.state.viewport_get()
     with pytest.raises(ValueError, match="no_such_constant"), device.target(outputs, blend="ADDITIVE"):
         device.program(inline("result = vec4(1);"), {}, outputs, {}).set_constant("no_such_constant", 1)
