@@ -178,3 +178,28 @@ def test_points_ignore_the_size_that_blender_left_set():
         point = device.Batch([device.VertexBuffer("corner", np.zeros((1, 2)))], primitive="POINTS")
         point.draw(device.program(source, {}, outputs, {}))
     assert outputs["result"].read().sum() == 1
+
+
+def test_a_struct_has_a_constructor_that_metal_takes():
+    text = "struct Pair {\n  vec3 first; /* A comment; with a semicolon. */\n  int second;\n};\n"
+    text += "void main() { Pair pair = make_Pair(vec3(1, 2, 3), 4); result = vec4(pair.first, pair.second); }"
+    result = Texture((1, 1), "RGBA32F")
+    device.fullscreen(Source("test", generated=(("test", text),)), {}, {"result": result})
+    assert result.read()[0, 0].tolist() == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize("count", [16, 17, 18])
+def test_every_sampler_is_read_around_metals_limit(count):
+    inputs = {f"t{index}": Texture.from_array(np.full((1, 1, 4), index + 1.0)) for index in range(count)}
+    total = " + ".join(f"texture({name}, vec2(0.5))" for name in inputs)
+    assert evaluate(total, inputs)[0] == count * (count + 1) / 2
+
+
+def test_our_packing_matches_the_drivers():
+    values = Texture.from_array(np.random.default_rng(0).uniform(-1.2, 1.2, (32, 32, 4)))
+    text = """#include "lib/packing.glsl"
+        void main() { vec4 v = texture(values, screen_uv);
+          result = vec4(pack_unorm4x8(v) == packUnorm4x8(v), pack_snorm2x16(v.xy) == packSnorm2x16(v.xy), 1, 1); }"""
+    result = Texture((32, 32), "RGBA32F")
+    device.fullscreen(Source("test", generated=(("test", text),)), {"values": values}, {"result": result})
+    assert result.read().all()

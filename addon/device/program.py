@@ -14,6 +14,7 @@ import gpu
 from ..errors import PenumbraError
 from . import commands
 from .blocks import Block
+from .constructors import with_constructors
 from .includes import expand
 from .lifetime import Holder
 from .pruning import pruned
@@ -27,6 +28,7 @@ type Kinds = tuple[tuple[str, tuple[str, str]], ...]  # each input's name, and h
 type Pairs = tuple[tuple[str, str], ...]
 
 MOST_CACHED_PROGRAMS = 1024
+SPARE_SAMPLER = "spare_sampler"
 
 
 class ShaderError(PenumbraError):
@@ -61,12 +63,15 @@ def fragment_source(fragment: str) -> Source:
 
 
 class Program(Holder):
-    def __init__(self, shader: Any) -> None:
+    def __init__(self, shader: Any, repeated_input: str | None) -> None:
         self.shader = shader
+        self._repeated_input = repeated_input
         self.last_use = 0
         self._binders: dict[str, Any] | None = None  # for each input that this variant reads
 
     def bind(self, inputs: Inputs) -> None:
+        if self._repeated_input:
+            inputs = {**inputs, SPARE_SAMPLER: inputs[self._repeated_input]}
         if self._binders is None:
             self._binders = self._find_binders(inputs)
         commands.submit((self.shader.bind, ()))
@@ -127,22 +132,36 @@ def _compile(source: Source, inputs: Kinds, outputs: Pairs, defines: Defines) ->
     info: Any = gpu.types.GPUShaderCreateInfo()
     for name, value in defines.items():
         info.define(name, str(int(value)))
-    _declare_inputs(info, inputs)
+    repeated = _repeated_sampler(inputs)
+    _declare_inputs(info, (*inputs, (SPARE_SAMPLER, repeated[1])) if repeated else inputs)
     for name in source.constants:
         info.push_constant("INT", name)
     generated = dict(source.generated)
     if source.compute:
         info.local_group_size(*source.group_size)
-        info.compute_source(pruned(expand(source.compute, generated)))
+        info.compute_source(_text(source.compute, generated))
     else:
         _declare_stages(info, source, outputs)
-        info.vertex_source("#define VERTEX_STAGE\n" + pruned(expand(source.vertex, generated)))
-        info.fragment_source("#define FRAGMENT_STAGE\n" + pruned(expand(source.fragment, generated)))
+        info.vertex_source("#define VERTEX_STAGE\n" + _text(source.vertex, generated))
+        info.fragment_source("#define FRAGMENT_STAGE\n" + _text(source.fragment, generated))
     counters["shader compiles"] += 1
     try:
-        return Program(gpu.shader.create_from_info(info))
+        return Program(gpu.shader.create_from_info(info), repeated[0] if repeated else None)
     except Exception:  # Blender raises a bare Exception
         return f"The shader {source.compute or source.fragment} did not compile; the system console has the log"
+
+
+def _text(file: str, generated: Mapping[str, str]) -> str:
+    return with_constructors(pruned(expand(file, generated)))
+
+
+def _repeated_sampler(inputs: Kinds) -> tuple[str, tuple[str, str]] | None:
+    """The input to declare and bind a second time, as SPARE_SAMPLER, if there are exactly 17 samplers.
+
+    Metal has slots for 16. Blender moves them to an argument buffer, which holds more, only when there are 18.
+    """
+    samplers = [each for each in inputs if each[1][0] == "sampler"]
+    return samplers[0] if len(samplers) == 17 else None
 
 
 def _declare_inputs(info: Any, inputs: Kinds) -> None:

@@ -6,7 +6,7 @@
 vec3 iris_at(vec2 point)
 {
   vec2 uv = uv_from_film(point);
-  return uv == clamp01(uv) ? texture(iris, uv).rgb : vec3(0.0);
+  return all(equal(uv, clamp01(uv))) ? texture(iris, uv).rgb : vec3(0.0);
 }
 
 /* Red is read at `point + split` and blue at `point - split`. */

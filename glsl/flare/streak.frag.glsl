@@ -10,7 +10,7 @@ void main()
     float along = float(i) / float(params.taps);
     float weight = pow(1.0 - abs(along), params.power);
     vec2 uv = screen_uv + params.arm * along;
-    sum += uv == clamp01(uv) ? texture(source, uv).rgb * weight : vec3(0.0);
+    sum += all(equal(uv, clamp01(uv))) ? texture(source, uv).rgb * weight : vec3(0.0);
     total += weight;
   }
   result = finite(vec4(sum * (params.strength / total), 0.0));

@@ -11,7 +11,7 @@ uint pack_finish(Lobe lobe)
 Lobe unpack_lobe(uvec3 bits, uint finish)
 {
   float curve = min(square(unpack_field(finish, 8, 6)), 0.99);
-  return Lobe(unpack_color(bits.x), unpack_color(bits.y), unpack_normal(bits.z), unpack_field(finish, 0, 8), curve);
+  return make_Lobe(unpack_color(bits.x), unpack_color(bits.y), unpack_normal(bits.z), unpack_field(finish, 0, 8), curve);
 }
 
 uvec3 pack_lobe(Lobe lobe) { return uvec3(pack_color(lobe.f0), pack_color(lobe.edge), pack_normal(lobe.normal)); }

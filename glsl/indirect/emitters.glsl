@@ -50,7 +50,7 @@ struct Aim {
 /* Talbot et al. 2005, "Importance Resampling for Global Illumination". */
 Aim aim_at_emitter(Gatherer gatherer, vec2 random, int candidates)
 {
-  Aim aim = Aim(gatherer.normal, 0.0, -1, vec3(0.0), vec3(0.0));
+  Aim aim = make_Aim(gatherer.normal, 0.0, -1, vec3(0.0), vec3(0.0));
   float total = 0.0, chosen = 1.0, count = float(textureSize(emitter_points, 0).y);
   int i = 0;
   do {
@@ -65,11 +65,11 @@ Aim aim_at_emitter(Gatherer gatherer, vec2 random, int candidates)
     total += worth;
     float odds = worth / max(total, 1e-30);
     if (random.x < odds) {
-      aim = Aim(direction, length(offset), int(place.w), emission * weights.x, emission * weights.y);
+      aim = make_Aim(direction, length(offset), int(place.w), emission * weights.x, emission * weights.y);
       chosen = worth;
     }
     random.x = random.x < odds ? random.x / odds : (random.x - odds) / max(1.0 - odds, 1e-9);
   } while (++i < candidates);
   float scale = total / (chosen * float(max(candidates, 1)));
-  return Aim(aim.direction, aim.distance, aim.surfel, aim.diffuse * scale, aim.glossy * scale);
+  return make_Aim(aim.direction, aim.distance, aim.surfel, aim.diffuse * scale, aim.glossy * scale);
 }

@@ -68,7 +68,7 @@ void main()
 #if HAS_EMITTERS
   mat3 frame = lobe_frame(lobe.normal, surface.anisotropy > 0.01 ? surface.tangent : eye);
   float albedo = ggx_albedos(dot(lobe.normal, eye), lobe.roughness, 0.0).x;
-  Gatherer gatherer = Gatherer(origin, normal, frame, above_horizon(eye, frame), ggx_alpha(lobe.roughness, surface.anisotropy), albedo, vec3(params.rays), 0.0);
+  Gatherer gatherer = make_Gatherer(origin, normal, frame, above_horizon(eye, frame), ggx_alpha(lobe.roughness, surface.anisotropy), albedo, vec3(params.rays), 0.0);
 #endif
 
   vec4 diffuse = vec4(0.0), lean = vec4(0.0), glossy = vec4(0.0);

@@ -9,7 +9,7 @@ struct Gathered {
   float weight;
 };
 
-Gathered nothing_gathered() { return Gathered(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), 1e-20); }
+Gathered nothing_gathered() { return make_Gathered(vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), 1e-20); }
 
 /* Adds a texel, as far as it is like the point. `least` of its weight counts in any case. */
 void add_gathered(inout Gathered sum, ivec2 texel, float weight, vec3 position, vec3 normal, float least)
@@ -35,5 +35,5 @@ void add_gathered(inout Gathered sum, ivec2 texel, float weight, vec3 position, 
 Gathered mean_of(Gathered sum)
 {
   float share = 1.0 / sum.weight;
-  return Gathered(sum.diffuse * share, sum.lean * share, sum.glossy * share, sum.sky * share, sum.weight);
+  return make_Gathered(sum.diffuse * share, sum.lean * share, sum.glossy * share, sum.sky * share, sum.weight);
 }

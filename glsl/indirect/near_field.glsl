@@ -12,7 +12,7 @@ NearHit trace_near(vec3 position, vec3 plane, vec3 direction, float reach, float
 {
   float pixel_size = pixel_size_at(depth_of(position));
   vec3 start = world_to_view(position), heading = world_to_view(direction), up = world_to_view(plane);
-  NearHit hit = NearHit(ivec2(0), -1.0);
+  NearHit hit = make_NearHit(ivec2(0), -1.0);
   int i = 0;
   while (i < params.near_steps) {
     float along = pixel_size + reach * square((float(i) + jitter) / float(params.near_steps));
@@ -22,7 +22,7 @@ NearHit trace_near(vec3 position, vec3 plane, vec3 direction, float reach, float
     bool is_raised = dot(view_space_at(uv_of_pixel(pixel), depth) - start, up) > 0.3 * pixel_size + 0.03 * along;
     /* The depth buffer does not tell how thick things are: about as thick as they are far away. */
     if (is_on_screen(pixel) && is_raised && behind > 0.0 && behind < along) {
-      hit = NearHit(pixel, along);
+      hit = make_NearHit(pixel, along);
     }
     BREAK_IF(++i >= params.near_steps || hit.distance > 0.0);
   }

@@ -29,7 +29,7 @@ Gathered gathered_at(ivec2 pixel, vec3 position, vec3 normal)
   }
   /* Something too thin to hold a gathering pixel, in front of the background, is in the open. */
   vec3 open = sky_irradiance(normal);
-  Gathered in_open = Gathered(vec4(0.0, 0.0, 0.0, luminance(open)), vec4(0.0, 0.0, 0.0, luminance(open)), vec4(0.0, 0.0, 0.0, 1.0), vec4(open, 0.0), 0.0);
+  Gathered in_open = make_Gathered(vec4(0.0, 0.0, 0.0, luminance(open)), vec4(0.0, 0.0, 0.0, luminance(open)), vec4(0.0, 0.0, 0.0, 1.0), vec4(open, 0.0), 0.0);
   if (sum.weight < 1e-18) {
     return in_open;
   }

@@ -23,7 +23,7 @@ struct Instance {
 };
 
 /* For a world. */
-Instance no_instance() { return Instance(0, mat3(1.0), mat3(1.0), vec3(0.0), vec4(0.0), 0.0, 0.0, 0, 0); }
+Instance no_instance() { return make_Instance(0, mat3(1.0), mat3(1.0), vec3(0.0), vec4(0.0), 0.0, 0.0, 0, 0); }
 
 Instance load_instance(int index)
 {

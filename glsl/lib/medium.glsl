@@ -8,7 +8,7 @@ struct Medium {
   vec4 phase;
 };
 
-Medium clear_air() { return Medium(vec3(0.0), vec3(0.0), vec3(0.0), vec4(0.0)); }
+Medium clear_air() { return make_Medium(vec3(0.0), vec3(0.0), vec3(0.0), vec4(0.0)); }
 
 /* A phase function is (Henyey-Greenstein's g, the share of Draine's function, its g, its alpha).
  * Draine 2003, "Scattering by Interstellar Dust Grains": it is Rayleigh's at g = 0 and alpha = 1. */

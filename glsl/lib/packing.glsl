@@ -1,6 +1,19 @@
 /* Vectors and colours in 32 bits. */
 #include "lib/math.glsl"
 
+/* GLSL's packUnorm4x8 and packSnorm2x16, which Metal lacks. It has their inverses. */
+uint pack_unorm4x8(vec4 value)
+{
+  uvec4 bytes = uvec4(clamp(value, vec4(0.0), vec4(1.0)) * 255.0 + 0.5);
+  return bytes.x | bytes.y << 8u | bytes.z << 16u | bytes.w << 24u;
+}
+
+uint pack_snorm2x16(vec2 value)
+{
+  ivec2 steps = ivec2(round(clamp(value, vec2(-1.0), vec2(1.0)) * 32767.0));
+  return uint(steps.x & 0xFFFF) | uint(steps.y & 0xFFFF) << 16u;
+}
+
 /* Cigolle et al. 2014, "A Survey of Efficient Representations for Independent Unit Vectors". */
 vec2 octahedral_from(vec3 direction)
 {
@@ -14,7 +27,7 @@ vec3 direction_from_octahedral(vec2 p)
   return normalize(vec3(p - max(-z, 0.0) * (step(0.0, p) * 2.0 - 1.0), z));
 }
 
-uint pack_normal(vec3 normal) { return packSnorm2x16(octahedral_from(normal)); }
+uint pack_normal(vec3 normal) { return pack_snorm2x16(octahedral_from(normal)); }
 vec3 unpack_normal(uint bits) { return direction_from_octahedral(unpackSnorm2x16(bits)); }
 
 /* A value from 0 to 1 in `count` bits, starting at bit `first`. */
@@ -45,7 +58,7 @@ vec3 unpack_color(uint bits)
 }
 
 /* A colour up to 4, and a number from 0 to 1, in 8 bits each. */
-uint pack_color_with(vec3 color, float number) { return packUnorm4x8(vec4(sqrt(max(color, 0.0)) * 0.5, number)); }
+uint pack_color_with(vec3 color, float number) { return pack_unorm4x8(vec4(sqrt(max(color, 0.0)) * 0.5, number)); }
 
 vec4 unpack_color_with(uint bits)
 {

@@ -44,7 +44,7 @@ struct Surface {
   float ior;
 };
 
-Lobe blank_lobe(vec3 normal) { return Lobe(vec3(0.0), vec3(0.0), normal, 0.0, 0.0); }
+Lobe blank_lobe(vec3 normal) { return make_Lobe(vec3(0.0), vec3(0.0), normal, 0.0, 0.0); }
 
 Surface blank_surface(vec3 true_normal, vec3 normal)
 {
@@ -68,7 +68,7 @@ struct Reflected {
   vec3 transmitted;
 };
 
-Reflected no_light() { return Reflected(vec3(0.0), vec3(0.0), vec3(0.0)); }
+Reflected no_light() { return make_Reflected(vec3(0.0), vec3(0.0), vec3(0.0)); }
 
 vec3 radiance_of(Surface surface, Reflected light)
 {

@@ -7,7 +7,7 @@
 void main()
 {
   mat3 axes = mat3(params.world_from_light);
-  object = Instance(0, axes, inverse(axes), params.world_from_light[3].xyz, vec4(1.0), 0.0, 0.0, 0, 0);
+  object = make_Instance(0, axes, inverse(axes), params.world_from_light[3].xyz, vec4(1.0), 0.0, 0.0, 0, 0);
   vec3 toward = direction_from_octahedral(screen_uv * 2.0 - 1.0);
   toward = params.is_area != 0 ? vec3(0.0, 0.0, 1.0) : normalize(vec3(toward.xy / params.widening, toward.z));
   ShadingPoint point = blank_point();

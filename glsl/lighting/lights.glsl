@@ -32,7 +32,7 @@ Light load_light(int index)
 {
   vec4 place = light_texel(index, 0), power = light_texel(index, 1), x = light_texel(index, 2), z = light_texel(index, 3);
   vec4 details = light_texel(index, 5);
-  return Light(index, int(place.w), place.xyz - view.origin, power.rgb, power.w, mat3(x.xyz, cross(z.xyz, x.xyz), z.xyz),
+  return make_Light(index, int(place.w), place.xyz - view.origin, power.rgb, power.w, mat3(x.xyz, cross(z.xyz, x.xyz), z.xyz),
                vec2(x.w, z.w), light_texel(index, 4), details.xy, int(details.z), int(details.w));
 }
 
@@ -132,7 +132,7 @@ Incident incident_light(Light light, vec3 position, int light_sets)
 #if LIGHT_PATTERNS
     intensity *= pattern_at(light, vec2(0.5), 1.0);
 #endif
-    return Incident(light.axes[2], intensity, light.half_size.x * inversesqrt(1.0 + square(light.half_size.x)), vec3(0.0), vec3(1.0));
+    return make_Incident(light.axes[2], intensity, light.half_size.x * inversesqrt(1.0 + square(light.half_size.x)), vec3(0.0), vec3(1.0));
   }
   vec3 offset = light.position - position;
   float distance2 = max(length_squared(offset), 1e-12), radius2 = light.half_size.x * light.half_size.y;
@@ -148,7 +148,7 @@ Incident incident_light(Light light, vec3 position, int light_sets)
 #endif
     intensity *= step(0.0, local.z);
     float softened = distance2 + area / PI;
-    return Incident(direction, intensity * tint * local.z / softened, sqrt(area / PI / softened), intensity / area, tint);
+    return make_Incident(direction, intensity * tint * local.z / softened, sqrt(area / PI / softened), intensity / area, tint);
   }
 
   float softened = light.shape == LIGHT_SOFT_SPHERE ? distance2 + radius2 : max(distance2, radius2);
@@ -162,7 +162,7 @@ Incident incident_light(Light light, vec3 position, int light_sets)
 #if LIGHT_PATTERNS
   intensity *= pattern_at(light, pattern_uv(light, local), sqrt(distance2));
 #endif
-  return Incident(direction, intensity / softened, spread, vec3(0.0), vec3(1.0));
+  return make_Incident(direction, intensity / softened, spread, vec3(0.0), vec3(1.0));
 }
 
 /* The mean cosine over a round light that the horizon may cut. */

@@ -13,7 +13,7 @@ struct LightCursor {
   uint bits;
 };
 
-LightCursor first_light_of(ivec2 tile) { return LightCursor(tile, -1, -1, 0u); }
+LightCursor first_light_of(ivec2 tile) { return make_LightCursor(tile, -1, -1, 0u); }
 #ifdef FRAGMENT_STAGE
 LightCursor first_light() { return first_light_of(ivec2(gl_FragCoord.xy) / LIGHT_TILE_SIZE); }
 #endif

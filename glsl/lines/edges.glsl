@@ -63,10 +63,10 @@ float edge_along(ivec2 pixel, int axis)
   ivec2 way = step_along(axis), next = on_screen(pixel + way), before = on_screen(pixel - way), after = on_screen(next + way);
   vec4 depths = vec4(depth_at(before), depth_at(pixel), depth_at(next), depth_at(after));
   bvec4 is_sky = greaterThanEqual(depths, vec4(BACKGROUND_DEPTH));
-  bool is_outline = is_sky.y != is_sky.z, is_inside = !is_sky.y && !is_sky.z && next != pixel;
+  bool is_outline = is_sky.y != is_sky.z, is_inside = !is_sky.y && !is_sky.z && any(notEqual(next, pixel));
   if (is_outline) {
     /* At the image's border the slope is unknown. */
-    is_outline = is_sky.z ? before != pixel && !runs_out_of_range(depths.x, depths.y) : after != next && !runs_out_of_range(depths.w, depths.z);
+    is_outline = is_sky.z ? any(notEqual(before, pixel)) && !runs_out_of_range(depths.x, depths.y) : any(notEqual(after, next)) && !runs_out_of_range(depths.w, depths.z);
   }
   vec2 faces = vec2(face_slope(pixel, axis), face_slope(next, axis));
   bool jumps = is_outline || (is_inside && is_jump(depth_at(on_screen(before - way)), depths, depth_at(on_screen(after + way)), faces));

@@ -33,7 +33,7 @@ vec4 override_texel(sampler2D table, int index, int column) { return texelFetch(
 Override override_in(sampler2D table, int index)
 {
   vec4 texel = override_texel(table, index, 0);
-  return Override(texel.x, texel.y, texel.z > 0.0, texel.w);
+  return make_Override(texel.x, texel.y, texel.z > 0.0, texel.w);
 }
 
 vec3 crease_normal_at(ivec2 pixel)

@@ -24,7 +24,7 @@ Seed unpack_seed(vec4 texel)
   int bits = int(texel.w);
   vec2 half_length = 0.5 * vec2((float(bits >> 8) / 1024.0 - 1.0) * STEEPEST, 1.0);
   ivec2 owner = ivec2(floor(texel.xy)) + ivec2(bits & 3, bits >> 2 & 3) - 1;
-  return Seed(texel.xy, texel.z, (bits & 128) == 0 ? half_length : half_length.yx, bits >> 4 & 7, owner);
+  return make_Seed(texel.xy, texel.z, (bits & 128) == 0 ? half_length : half_length.yx, bits >> 4 & 7, owner);
 }
 
 vec2 lattice_noise(ivec2 cell, int stream)

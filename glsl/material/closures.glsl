@@ -95,7 +95,7 @@ Lobe dielectric_lobe(float ior, vec3 tint, float roughness, vec3 normal, vec3 ey
   float curve = abs(ior - 1.0) / (ior + 1.0);
   vec3 f0 = clamp01(curve * curve * tint);
   /* An index of 1 reflects nothing, even at grazing angles; the table is too coarse to show that by itself. */
-  Lobe lobe = Lobe(f0, (1.0 - f0) * clamp01(curve * 100.0), normal, filtered(roughness), clamp(curve, 0.002, 0.99));
+  Lobe lobe = make_Lobe(f0, (1.0 - f0) * clamp01(curve * 100.0), normal, filtered(roughness), clamp(curve, 0.002, 0.99));
   if (scatters_again) {
     float eta = max(ior, 1.0 / ior), mean = (eta - 1.0) / (4.08567 + 1.00071 * eta);
     lobe = with_multiple_scattering(lobe, mix(f0, vec3(1.0), clamp01((mean - curve * curve) / (1.0 - curve * curve))), eye);
@@ -110,7 +110,7 @@ Lobe metal_lobe(vec3 color, vec3 edge_tint, float roughness, vec3 normal, vec3 e
   vec3 f0 = clamp01(color);
   vec3 dip = mix(f0, vec3(1.0), 0.462664) * (1.0 - clamp01(edge_tint)) * 17.651384;
   vec4 albedos = ggx_albedos(dot(normal, eye), filtered(roughness), 0.0);
-  Lobe lobe = Lobe(max(f0 - dip * albedos.z / albedos.x, 0.0), 1.0 - f0, normal, filtered(roughness), 0.0);
+  Lobe lobe = make_Lobe(max(f0 - dip * albedos.z / albedos.x, 0.0), 1.0 - f0, normal, filtered(roughness), 0.0);
   if (scatters_again) {
     lobe = with_multiple_scattering(lobe, mix(f0, vec3(1.0), 1.0 / 21.0) - dip / 126.0, eye);
   }
@@ -123,7 +123,7 @@ Lobe merged(Lobe a, Lobe b)
 {
   float share = share_of(lobe_weight(b), lobe_weight(a));
   float curve = mean_of(b.edge) > mean_of(a.edge) ? b.curve : a.curve;
-  return Lobe(a.f0 + b.f0, a.edge + b.edge, mix_normals(a.normal, b.normal, share), mix(a.roughness, b.roughness, share), curve);
+  return make_Lobe(a.f0 + b.f0, a.edge + b.edge, mix_normals(a.normal, b.normal, share), mix(a.roughness, b.roughness, share), curve);
 }
 
 /* There is room for two lobes. A third joins the one that is closer in roughness. */

@@ -4,7 +4,7 @@
 float occlusion_node(ShadingPoint point, vec3 normal, float reach, float only_local)
 {
 #if HAS_SCENE_DEPTH && defined(FRAGMENT_STAGE)
-  Occlusion query = Occlusion(point.position - view.origin, normalize_or(normal, point.normal), point.true_normal,
+  Occlusion query = make_Occlusion(point.position - view.origin, normalize_or(normal, point.normal), point.true_normal,
                               reach > 0.0 ? reach : 1e6, false, only_local > 0.0 ? object.index : -1, 4);
   return ambient_visibility(query);
 #else

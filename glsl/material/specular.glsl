@@ -5,7 +5,7 @@
 void add_glossy(inout Surface surface, ShadingPoint point, float weight, vec3 color, float roughness,
                 float anisotropy, float turns, vec3 normal, vec3 tangent, bool scatters_again)
 {
-  Lobe lobe = Lobe(max(color, 0.0), vec3(0.0), reflecting_normal(normal, point), filtered(roughness), 0.0);
+  Lobe lobe = make_Lobe(max(color, 0.0), vec3(0.0), reflecting_normal(normal, point), filtered(roughness), 0.0);
   if (scatters_again) {
     lobe = with_multiple_scattering(lobe, color, point.incoming);
   }

@@ -13,7 +13,7 @@ void main()
     ivec2 other = clamp(here + ivec2(i % 3, i / 3) - 1, ivec2(0), textureSize(depth, 0) - 1);
     float z = texelFetch(depth, other, 0).r;
     pixel = z < min(nearest, 0.95 * own) ? other : pixel;
-    nearest = pixel == other ? z : nearest;
+    nearest = all(equal(pixel, other)) ? z : nearest;
   }
 #endif
   vec4 vectors = finite(texelFetch(velocity, pixel, 0));

@@ -15,7 +15,7 @@ ProbeGrid load_grid(int index)
 {
   vec4 low = probes.lows[index], size = probes.sizes[index];
   mat3 steps = mat3(probes.steps[3 * index].xyz, probes.steps[3 * index + 1].xyz, probes.steps[3 * index + 2].xyz);
-  return ProbeGrid(low.xyz + (probes.anchor - view.origin), steps, ivec3(size.xyz), int(size.w), low.w);
+  return make_ProbeGrid(low.xyz + (probes.anchor - view.origin), steps, ivec3(size.xyz), int(size.w), low.w);
 }
 
 vec3 spacing_of(ProbeGrid grid) { return vec3(length(grid.steps[0]), length(grid.steps[1]), length(grid.steps[2])); }

@@ -25,5 +25,5 @@ void main()
   float scale = 1.0 / max(max(max_of(both.xy), max_of(both.zw)), 1e-12);
   int axis = dominant_axis(surfel.normal), face = 2 * axis + int(to_axis(surfel.normal, axis).z < 0.0);
   int strides = grid.size.x << 3 | (grid.size.x * grid.size.y) << 11;
-  out_link = uvec4(packUnorm4x8(near * scale), packUnorm4x8(far * scale), probe_index(grid, first), face | strides);
+  out_link = uvec4(pack_unorm4x8(near * scale), pack_unorm4x8(far * scale), probe_index(grid, first), face | strides);
 }

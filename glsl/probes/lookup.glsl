@@ -34,7 +34,7 @@ void add_grid(ProbeGrid grid, vec3 position, vec3 plane, float share, inout vec4
     vec4 probe = probe_position(grid, first + corner_offset(corner));
     vec3 offset = (lifted - probe.xyz) / spacing;
     float weight = (trilinear_weight(within, corner) + 1e-3) * probe.w * probe_sees(index, offset);
-    weight *= plane == vec3(0.0) ? 1.0 : smoothstep(-0.1, 0.02, -dot(offset, plane));
+    weight *= all(equal(plane, vec3(0.0))) ? 1.0 : smoothstep(-0.1, 0.02, -dot(offset, plane));
     for (int i = 0; i < 9; i++) {
       sums[i] += texelFetch(probe_harmonics, table_texel(9 * index + i), 0) * weight;
     }

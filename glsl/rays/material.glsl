@@ -12,12 +12,12 @@ ShadingPoint triangle_point(int triangle, int part, vec2 weights, float base)
   for (int i = 0; i < 3; i++) {
     vec4 corner = entry_texel(mesh_triangles, 4, triangle, i);
     float weight = i == 0 ? base - weights.x - weights.y : weights[max(i - 1, 0)];
-    int vertex = layout_of.y + int(corner.w) * layout_of.z;
+    int entry = layout_of.y + int(corner.w) * layout_of.z;
     point.local_position += weight * corner.xyz;
-    point.normal += weight * entry_texel(mesh_vertices, 1, vertex, 0).xyz;
+    point.normal += weight * entry_texel(mesh_vertices, 1, entry, 0).xyz;
     for (int slot = 0; slot < ATTRIBUTE_SLOTS; slot++) {
       int column = int(entry_texel(mesh_parts, 4, part, 1 + slot / 4)[slot % 4]);
-      point.attributes[slot] += weight * entry_texel(mesh_vertices, 1, vertex + column, 0);
+      point.attributes[slot] += weight * entry_texel(mesh_vertices, 1, entry + column, 0);
     }
   }
   point.position = object.world_from_object * point.local_position;

@@ -25,7 +25,7 @@ struct Walk {
 Walk backtracked(Walk walk)
 {
   int levels = max(findLSB(walk.trail), 0);
-  return Walk(walk.trail == 0u ? 0 : (walk.node >> levels) ^ 1, (walk.trail >> uint(levels)) & ~1u);
+  return make_Walk(walk.trail == 0u ? 0 : (walk.node >> levels) ^ 1, (walk.trail >> uint(levels)) & ~1u);
 }
 
 vec3 inverse_of(vec3 direction) { return 1.0 / mix(direction, vec3(1e-20), lessThan(abs(direction), vec3(1e-20))); }
@@ -82,8 +82,8 @@ ivec4 leaf_details(int leaf) { return ivec4(entry_texel(instance_leaves, 5, leaf
 Hit trace_ray(vec3 position, vec3 direction, float reach, int flag, int blockers, bool takes_any)
 {
   const float SEAM = 1e-6; /* Triangles overlap this much, so that no ray slips between two. */
-  Hit hit = Hit(reach, -1, 0);
-  Walk outer = Walk(reach > 0.0 ? 1 : 0, 0u);
+  Hit hit = make_Hit(reach, -1, 0);
+  Walk outer = make_Walk(reach > 0.0 ? 1 : 0, 0u);
   while (outer.node > 0) {
     outer = to_next_leaf(outer, instance_nodes, 0, ray_tree.first_leaf, position + view.origin, inverse_of(direction), hit.distance);
     int leaf = max(outer.node - ray_tree.first_leaf, 0);
@@ -91,14 +91,14 @@ Hit trace_ray(vec3 position, vec3 direction, float reach, int flag, int blockers
     vec3 origin = position, heading = direction;
     to_object(leaf, origin, heading);
     bool counts = outer.node > 0 && (details.y & flag) != 0 && (blockers == 0 || (details.z & blockers) != 0);
-    Walk inner = Walk(counts ? 1 : 0, 0u);
+    Walk inner = make_Walk(counts ? 1 : 0, 0u);
     while (inner.node > 0) {
       inner = to_next_leaf(inner, mesh_nodes, root.x, root.y, origin, inverse_of(heading), hit.distance);
       int triangle = root.z + (inner.node - root.y) * root.w, end = inner.node > 0 ? triangle + root.w : triangle;
       while (triangle < end) {
         vec3 crossing = plane_crossing(triangle, origin, heading);
         if (crossing.x > 0.0 && crossing.x < hit.distance && min(crossing.y, crossing.z) >= -SEAM && crossing.y + crossing.z <= 1.0 + SEAM) {
-          hit = Hit(crossing.x, leaf, triangle);
+          hit = make_Hit(crossing.x, leaf, triangle);
         }
         BREAK_IF(++triangle >= end);
       }

@@ -24,7 +24,7 @@ ScreenRay screen_ray(vec3 position, vec3 direction, float reach)
   float whole = max(length(travel), 1e-6);
   vec2 heading = mix(travel / whole, vec2(1e-6), lessThan(abs(travel / whole), vec2(1e-6)));
   vec2 to_edges = (step(0.0, heading) * view.size - start) / heading;
-  return ScreenRay(start, heading, min(whole, min(to_edges.x, to_edges.y)), nearness_of(depth), (nearness_of(depth_of(end)) - nearness_of(depth)) / whole);
+  return make_ScreenRay(start, heading, min(whole, min(to_edges.x, to_edges.y)), nearness_of(depth), (nearness_of(depth_of(end)) - nearness_of(depth)) / whole);
 }
 
 float thickness_at(float depth) { return params.thickness > 0.0 ? params.thickness : params.thickness_pixels * pixel_size_at(depth); }
@@ -48,7 +48,7 @@ ivec2 search_hierarchy(ScreenRay ray, inout float along, inout int steps)
     bool meets = overlaps(ray_depth(ray, along), ray_depth(ray, leaves), bounds);
     found = meets && level == 0 ? pixel : found;
     along = meets && level > 0 ? along : leaves;
-    bool leaves_parent = (ray_pixel(ray, along) >> (2 * level + 2)) != (block >> 2);
+    bool leaves_parent = any(notEqual(ray_pixel(ray, along) >> (2 * level + 2), block >> 2));
     level = meets ? level - 1 : min(level + int(leaves_parent), 3);
     BREAK_IF(--steps <= 0 || level < 0 || along >= ray.span);
   }
@@ -87,7 +87,7 @@ struct ScreenHit {
 ScreenHit trace_screen(vec3 position, vec3 direction, float reach, bool is_sharp, float jitter)
 {
   ScreenRay ray = screen_ray(position, direction, reach);
-  ScreenHit hit = ScreenHit(vec2(0.0), ivec2(0), -1.0);
+  ScreenHit hit = make_ScreenHit(vec2(0.0), ivec2(0), -1.0);
   float along = 1.0;
   int steps = params.steps;
   while (steps > 0) {
@@ -105,7 +105,7 @@ ScreenHit trace_screen(vec3 position, vec3 direction, float reach, bool is_sharp
     float nearest = dot(found - position, direction);
     bool is_close = nearest > 0.0 && distance(position + direction * nearest, found) < thickness_at(depth_of(found));
     if (pixel.x >= 0 && facing < 0.0 && (is_close || is_exact)) {
-      hit = ScreenHit(is_exact ? uv : uv_of_pixel(pixel), pixel, is_exact ? distance_to : nearest);
+      hit = make_ScreenHit(is_exact ? uv : uv_of_pixel(pixel), pixel, is_exact ? distance_to : nearest);
     }
     BREAK_IF(hit.distance > 0.0 || steps <= 0 || along >= ray.span);
   }

@@ -29,7 +29,7 @@ vec4 shadow_texel(int light, int column) { return texelFetch(shadow_table, ivec2
 ShadowMap load_shadow_map(int light)
 {
   vec4 place = shadow_texel(light, 0), origin = shadow_texel(light, 1), x = shadow_texel(light, 2), z = shadow_texel(light, 3);
-  return ShadowMap(light, int(place.w) & 3, int(place.w) >> 2, ivec2(place.xy), place.z, x.w, z.w, origin.w,
+  return make_ShadowMap(light, int(place.w) & 3, int(place.w) >> 2, ivec2(place.xy), place.z, x.w, z.w, origin.w,
                    origin.xyz - view.origin, mat3(x.xyz, cross(z.xyz, x.xyz), z.xyz), 0, vec3(1.0));
 }
 

@@ -16,7 +16,7 @@ ivec2 pixel_toward(ivec2 pixel, vec2 way) { return on_screen(pixel + ivec2(round
 float drop_toward(ivec2 pixel, vec2 way, vec3 position, vec3 normal)
 {
   ivec2 other = pixel_toward(pixel, way);
-  bool has_ended = other == pixel || instance_at(other) != instance_at(pixel) || is_background(depth_at(other));
+  bool has_ended = all(equal(other, pixel)) || instance_at(other) != instance_at(pixel) || is_background(depth_at(other));
   return has_ended ? 1.0 : -dot(normalize(position_of_pixel(other) - position), normal);
 }
 
@@ -41,7 +41,7 @@ void main()
   Surface surface = surface_at(pixel);
   bool is_surface = !is_background(depth_at(pixel));
   Look look = load_look(is_surface ? material_at(pixel) : 0);
-  Surroundings around = Surroundings(instance_at(pixel), position_of_pixel(pixel), vec3(0.0), vec3(1.0), 1.0, 1.0, 0.0);
+  Surroundings around = make_Surroundings(instance_at(pixel), position_of_pixel(pixel), vec3(0.0), vec3(1.0), 1.0, 1.0, 0.0);
 #if TOON_AMBIENT
   vec4 ambient = texelFetch(smooth_ambient, pixel, 0);
   around.ambient = ambient.rgb;

@@ -5,7 +5,7 @@ vec3 forward_toon_radiance(Surface surface, vec3 position, int instance, int mat
 {
   Look look = load_look(material_index);
   float rim = is_curved * rim_of(look, surface.normal, toward_eye(position));
-  Surroundings around = Surroundings(instance, position, vec3(0.0), sky_irradiance(surface.normal), 1.0, is_curved, rim);
+  Surroundings around = make_Surroundings(instance, position, vec3(0.0), sky_irradiance(surface.normal), 1.0, is_curved, rim);
   vec3 cel_light;
   return toon_radiance(look, surface, around, cel_light);
 }

@@ -65,7 +65,7 @@ ToonLight toon_light(Look look, Surface surface, vec3 position, int light_sets)
   float from_sky = (is_fixed ? toon.sky_level * float(key < least) : least) * clamp01(1.0 - key / max(least, 1e-12));
   from_sky *= 0.5 + 0.5 * dot(surface.normal, sky_direction());
   float brightness = pow(max(is_fixed ? toon.full_light : key + toon.sky_level, 1e-12), toon.follow_light);
-  return ToonLight((luminance(sum) + from_sky) / reference, gloss / reference, brightness, hue_of(sum + from_sky * hue_of(sky.mean)));
+  return make_ToonLight((luminance(sum) + from_sky) / reference, gloss / reference, brightness, hue_of(sum + from_sky * hue_of(sky.mean)));
 }
 
 float highlight_of(Look look, ToonLight light, Surface surface)

@@ -37,7 +37,7 @@ Look load_look(int material_index)
   int row = int(entry.x);
   vec4 steps = look_texel(row, 0), shadow = look_texel(row, 1), lit = look_texel(row, 2);
   vec4 gloss = look_texel(row, 4), shape = look_texel(row, 5), rim = look_texel(row, 6);
-  return Look(row, entry.y > 0.0, entry.z, steps.x, steps.y, steps.z, int(steps.w), shadow.rgb, shadow.a, lit.rgb, lit.a,
+  return make_Look(row, entry.y > 0.0, entry.z, steps.x, steps.y, steps.z, int(steps.w), shadow.rgb, shadow.a, lit.rgb, lit.a,
               look_texel(row, 3), gloss.rgb, gloss.a, shape.xyz, shape.w, rim.rgb, rim.a, look_texel(row, 7),
               look_texel(row, 8).x);
 }

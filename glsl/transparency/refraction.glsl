@@ -40,7 +40,7 @@ vec3 seen_along(vec3 position, vec3 direction, float spread, float travelled)
     float along = has_crossed ? 0.5 * (before + after) : before + stride;
     vec3 at = position + direction * along;
     vec2 next = uv_of(at);
-    if (next != clamp01(next) || depth_of(at) < view.near) {
+    if (any(notEqual(next, clamp01(next))) || depth_of(at) < view.near) {
       break;
     }
     float behind = depth_of(at) - depth_at(pixel_at(next));

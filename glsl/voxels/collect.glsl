@@ -21,7 +21,7 @@ Side take_side(int cell, int side)
   result.plane.xy = (halves(take(cell, side, SUM_SLOPES)) * share - 128.0) / 120.0;
   result.plane.z = float(take(cell, side, SUM_HEIGHT)) * share / 4096.0 - 2.0;
   result.mask = take(cell, side, SUM_MASK);
-  result.color = packUnorm4x8(vec4(halves(take(cell, side, SUM_RED_GREEN)), halves(take(cell, side, SUM_BLUE_TRANSLUCENCY))) * share / 255.0);
+  result.color = pack_unorm4x8(vec4(halves(take(cell, side, SUM_RED_GREEN)), halves(take(cell, side, SUM_BLUE_TRANSLUCENCY))) * share / 255.0);
   result.emission = vec3(take(cell, side, SUM_EMISSION), take(cell, side, SUM_EMISSION + 1), take(cell, side, SUM_EMISSION + 2));
   result.emission *= share / EMISSION_STEPS;
   result.light_sets = take(cell, side, SUM_LIGHT_SETS);

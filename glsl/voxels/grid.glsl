@@ -13,7 +13,7 @@ struct Level {
 Level load_level(int index)
 {
   vec4 low = voxels.lows[index], size = voxels.sizes[index];
-  return Level(index, low.xyz, low.w, ivec3(size.xyz), int(size.w));
+  return make_Level(index, low.xyz, low.w, ivec3(size.xyz), int(size.w));
 }
 
 int cell_index(Level level, ivec3 cell) { return level.first + cell.x + level.size.x * (cell.y + level.size.y * cell.z); }

@@ -8,7 +8,7 @@ void main()
   int index = min(invocation(), params.surfels - 1), i = 0;
   Surfel surfel = load_surfel(index);
   vec3 origin = above_surfel(surfel), sum = vec3(0.0);
-  Gatherer gatherer = Gatherer(origin, surfel.normal, mat3(0.0), vec3(0.0, 0.0, 1.0), vec2(1.0), 1.0, vec3(0.0, 0.0, 1.0), 0.5 * surfel.cell);
+  Gatherer gatherer = make_Gatherer(origin, surfel.normal, mat3(0.0), vec3(0.0, 0.0, 1.0), vec2(1.0), 1.0, vec3(0.0, 0.0, 1.0), 0.5 * surfel.cell);
   vec3 lattice = floor((origin + view.origin) / surfel.cell);
   vec2 shift = vec2(dot(lattice, vec3(0.8191725, 0.6710436, 0.5497005)), dot(lattice, vec3(0.5497005, 0.8191725, 0.6710436)));
   do {

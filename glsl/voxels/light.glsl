@@ -20,7 +20,7 @@ VoxelLight trace_light(vec3 origin, vec3 normal, vec3 direction, float aperture,
 #endif
   VoxelHit hit = trace_voxels(origin, normal, direction, ray_reach, is_glossy ? PATCH_UNREFLECTED : 0u);
   vec3 radiance = texelFetch(surfel_radiance, table_texel(max(lit_surfel(hit, origin, direction), 0)), 0).rgb;
-  VoxelLight result = VoxelLight(hit.surfel < 0 ? vec4(0.0, 0.0, 0.0, 1.0) : vec4(radiance, 0.0), vec3(0.0), hit);
+  VoxelLight result = make_VoxelLight(hit.surfel < 0 ? vec4(0.0, 0.0, 0.0, 1.0) : vec4(radiance, 0.0), vec3(0.0), hit);
   result.hit.distance = hit.surfel < 0 ? 1e30 : hit.distance;
 #if HAS_EMITTERS
   result.emission = hit.surfel < 0 ? vec3(0.0) : unpack_radiance(texelFetch(voxel_paints, table_texel(max(hit.surfel, 0)), 0).y);

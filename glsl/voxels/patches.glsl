@@ -10,6 +10,7 @@
  *   voxel_planes  for each patch: the upper plane, the lower plane, the mask with the flags below, and its place
  *   voxel_paints  for each surfel: albedo and translucency, emission, light linking sets
  */
+#include "lib/packing.glsl"
 #include "voxels/grid.glsl"
 
 #define MASK_BITS 0x1ffffffu
@@ -58,7 +59,7 @@ int level_of_place(uint place) { return int(place >> 29u); }
 uint pack_radiance(vec3 color)
 {
   float exponent = ceil(log2(max(max_of(color), 1e-20)));
-  return packUnorm4x8(vec4(color * exp2(-exponent), (exponent + 128.0) / 255.0));
+  return pack_unorm4x8(vec4(color * exp2(-exponent), (exponent + 128.0) / 255.0));
 }
 
 vec3 unpack_radiance(uint bits) { return unpackUnorm4x8(bits).rgb * exp2(float(bits >> 24u) - 128.0); }

@@ -36,7 +36,7 @@ Surfel load_surfel(int index)
   vec2 lattice = floor(to_axis((centre + voxels.anchor) / level.cell, axis).xy);
   vec2 scattered = fract(vec2(dot(lattice, vec2(0.7548777, 0.5698403)), dot(lattice, vec2(0.5698403, 0.2451223)))) - 0.5;
   within = mask == MASK_BITS ? 0.8 * scattered : within;
-  return Surfel(point_on_surfel(stored, side, within) - from_anchor(vec3(0.0)), plane_normal(plane, axis, side), level.index, level.cell, mask_area(mask));
+  return make_Surfel(point_on_surfel(stored, side, within) - from_anchor(vec3(0.0)), plane_normal(plane, axis, side), level.index, level.cell, mask_area(mask));
 }
 
 /* In square metres; none where a finer level stands for the same surface. */

@@ -57,14 +57,14 @@ void hit_patch(Level level, ivec3 cell, int axis, CellRay ray, float start, inou
   bool is_within = max_of(abs(point.xy)) < 0.6 && abs(point.z) < 0.75 && mask_covers(stored.z, point.xy);
   bool is_ahead = distance_to > max(start - 0.25, 0.0) && distance_to < hit.distance;
   if (index >= 0 && (stored.z & ray.ignored) == 0u && is_within && is_ahead && !is_own) {
-    hit = VoxelHit(2 * index + side, distance_to, normal, is_back(stored, side), stored.w);
+    hit = make_VoxelHit(2 * index + side, distance_to, normal, is_back(stored, side), stored.w);
   }
 }
 
 /* Between two distances, in cells. */
 VoxelHit march_level(Level level, CellRay ray, float start, float end)
 {
-  VoxelHit hit = VoxelHit(-1, end + 0.5, vec3(0.0), false, 0u);
+  VoxelHit hit = make_VoxelHit(-1, end + 0.5, vec3(0.0), false, 0u);
   vec3 slowness = 1.0 / ray.direction, heading = sign(ray.direction), last = vec3(level.size - 1);
   float along = start;
   while (along < end) {
@@ -94,7 +94,7 @@ VoxelHit trace_voxels(vec3 position, vec3 leaving, vec3 direction, float reach, 
 {
   direction = mix(direction, vec3(1e-6), lessThan(abs(direction), vec3(1e-6)));
   vec3 origin = from_anchor(position), slowness = 1.0 / direction;
-  VoxelHit hit = VoxelHit(-1, 0.0, vec3(0.0), false, 0u);
+  VoxelHit hit = make_VoxelHit(-1, 0.0, vec3(0.0), false, 0u);
   float start = 0.0;
   int legs = 2 * voxels.count;
   while (start < reach) {
@@ -109,7 +109,7 @@ VoxelHit trace_voxels(vec3 position, vec3 leaving, vec3 direction, float reach, 
       next = is_ahead && i != chosen ? min(next, enters) : next;
     } while (++i < voxels.count);
     Level level = load_level(max(chosen, 0));
-    CellRay ray = CellRay((origin - level.low) / level.cell, direction, leaving, ignored);
+    CellRay ray = make_CellRay((origin - level.low) / level.cell, direction, leaving, ignored);
     hit = march_level(level, ray, start / level.cell, chosen < 0 ? -1.0 : end / level.cell);
     start = chosen < 0 ? end : max(end, next);
     BREAK_IF(hit.surfel >= 0 || start >= reach || --legs == 0);

@@ -43,5 +43,5 @@ def principled(node: Node, weight: str) -> None:
         common.normal(node, "Coat Normal"),
         node.inputs("Sheen Weight", "Sheen Roughness", "Sheen Tint", "Emission Color", "Emission Strength"),
     ]
-    inputs = f"Principled({', '.join(members)})"
+    inputs = f"make_Principled({', '.join(members)})"
     node.builder.emit(f"add_principled(surface, {node.point}, {weight}, {inputs}, {common.scatters_again(node)});")

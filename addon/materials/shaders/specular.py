@@ -62,7 +62,7 @@ def specular(node: Node, weight: str) -> None:
         f"{node.point}.incoming",
         node.input("Specular"),
     )
-    lobes = [f"Lobe({f0}, 1.0 - {f0}, normalize({common.normal(node)}), clamp01({node.input('Roughness')}), 0.0)"]
+    lobes = [f"make_Lobe({f0}, 1.0 - {f0}, normalize({common.normal(node)}), clamp01({node.input('Roughness')}), 0.0)"]
     if not node.is_always("Clear Coat", 0):
         common.count_lobe(node)
         finish = f"{node.input('Clear Coat Roughness')}, normalize({common.normal(node, 'Clear Coat Normal')})"

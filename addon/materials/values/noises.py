@@ -29,7 +29,7 @@ def noise(node: Node) -> Outputs:
     node.include("values/noise.glsl")
     dimensions = int(node.blender.noise_dimensions[0])
     shape = _inputs_or_zero(node, "Detail", "Roughness", "Lacunarity", "Offset", "Gain")
-    fractal = f"Fractal(NOISE_{node.blender.noise_type}, {str(node.blender.normalize).lower()}, {shape})"
+    fractal = f"make_Fractal(NOISE_{node.blender.noise_type}, {str(node.blender.normalize).lower()}, {shape})"
     channels = 3 if node.feeds("Color") else 1
     place, distortion = _scaled_place(node, dimensions), node.input("Distortion")
     color = node.let("vec3", f"noise_texture({place}, {dimensions}, {channels}, {distortion}, {fractal})")
@@ -71,11 +71,11 @@ def voronoi(node: Node) -> Outputs:
     has_metric = dimensions > 1 and feature in ("F1", "F2", "SMOOTH_F1")
     metric = f"VORONOI_{node.blender.distance if has_metric else 'EUCLIDEAN'}"
     shape = f"{_inputs_or_zero(node, 'Exponent')}, clamp01({node.input('Randomness')})"
-    cells = node.let("Cells", f"Cells({dimensions}, {metric}, {shape}, {_inputs_or_zero(node, 'Smoothness')})")
+    cells = node.let("Cells", f"make_Cells({dimensions}, {metric}, {shape}, {_inputs_or_zero(node, 'Smoothness')})")
     place = _scaled_place(node, dimensions)
     if feature == "N_SPHERE_RADIUS":
         return {"Radius": f"voronoi_sphere_radius({cells}, {place})"}
-    octaves = f"Octaves({node.inputs('Detail', 'Roughness', 'Lacunarity')}, {str(node.blender.normalize).lower()})"
+    octaves = f"make_Octaves({node.inputs('Detail', 'Roughness', 'Lacunarity')}, {str(node.blender.normalize).lower()})"
     if feature == "DISTANCE_TO_EDGE":
         return {"Distance": f"voronoi_edges({cells}, {octaves}, {place})"}
     site = node.let("Site", f"voronoi_sites({cells}, {octaves}, VORONOI_{feature}, {place})")

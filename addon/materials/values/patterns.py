@@ -91,7 +91,7 @@ def wave(node: Node) -> Outputs:
     phase = f"20.0 * {across.format(p=p)} + {node.input('Phase Offset')}"
     if not node.is_always("Distortion", 0.0):
         node.include("values/noise.glsl")
-        fractal = f"Fractal(NOISE_FBM, true, {node.inputs('Detail', 'Detail Roughness')}, 2.0, 0.0, 0.0)"
+        fractal = f"make_Fractal(NOISE_FBM, true, {node.inputs('Detail', 'Detail Roughness')}, 2.0, 0.0, 0.0)"
         noise = f"fractal_noise(vec4({p} * {node.input('Detail Scale')}, 0.0), 3, {fractal}).x"
         phase += f" + {node.input('Distortion')} * (2.0 * {noise} - 1.0)"
     factor = node.let("float", PROFILES[modes.wave_profile].format(node.let("float", phase)))

@@ -60,7 +60,7 @@ Tap image_tap(vec2 uv, vec2 size, int extension, int span, int index)
   coverage.rgb = extension == IMAGE_CLIP_ALPHA ? vec3(reaches.x * reaches.y) : coverage.rgb;
   centre = extension == IMAGE_REPEAT ? mod(centre, size) :
            extension == IMAGE_MIRROR ? size - abs(mod(centre, 2.0 * size) - size) : centre;
-  return Tap(ivec2(clamp(centre, vec2(0.0), size - 0.5)), weights.x * weights.y * coverage);
+  return make_Tap(ivec2(clamp(centre, vec2(0.0), size - 0.5)), weights.x * weights.y * coverage);
 }
 
 /* Filtered here, at full precision: a GPU's own filter has 8-bit weights, whose steps show in slopes. */

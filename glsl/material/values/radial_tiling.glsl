@@ -15,7 +15,7 @@ HalfEdge half_edge(float half_angle, float cut)
 {
   float straight = atan(max(sin(half_angle) - cut, 0.0), cos(half_angle));
   float arc = max(half_angle - straight, 0.0);
-  return HalfEdge(straight, arc, arc * (1.0 - cut / sin(half_angle)));
+  return make_HalfEdge(straight, arc, arc * (1.0 - cut / sin(half_angle)));
 }
 
 /* The coordinate along the edge, at `turn` into the arc, where the straight stretch ends at `end`. */
@@ -68,5 +68,5 @@ RadialTile radial_tile(vec2 p, float sides, float roundness, bool is_normalized)
     float whole = is_two_lines ? 1.0 : along_arc(edge, blended_end, edge.arc);
     coordinates = vec2(0.5 + (whole > 0.0 ? 0.5 * side * along / whole : 0.0), outward * stretch);
   }
-  return RadialTile(coordinates, index, is_two_lines ? 0.0 : width, rotation);
+  return make_RadialTile(coordinates, index, is_two_lines ? 0.0 : width, rotation);
 }

@@ -111,14 +111,14 @@ Site ranked_site(Cells cells, vec4 p, bool wants_second)
 {
   vec4 offset = ranked_cell(cells, p, wants_second);
   vec4 position = site_position(cells, floor(p), offset);
-  return Site(cell_distance(cells, position - fract(p)), site_color(cells, floor(p) + offset), floor(p) + position);
+  return make_Site(cell_distance(cells, position - fract(p)), site_color(cells, floor(p) + offset), floor(p) + position);
 }
 
 /* Quilez, "Smooth Voronoi": a running smooth minimum, which also blends colour and position. */
 Site smooth_site(Cells cells, vec4 p)
 {
   float softness = clamp(cells.smoothness * 0.5, 1e-8, 0.5);
-  Site blend = Site(0.0, vec3(0.0), vec4(0.0));
+  Site blend = make_Site(0.0, vec3(0.0), vec4(0.0));
   bool is_first = true;
   FOR_NEIGHBOURS(2) {
     vec4 position = site_position(cells, floor(p), offset);
@@ -172,7 +172,7 @@ float octave_count(Octaves octaves) { return octaves.roughness > 0.0 ? clamp(oct
 
 Site voronoi_sites(Cells cells, Octaves octaves, int feature, vec4 p)
 {
-  Site sum = Site(0.0, vec3(0.0), vec4(0.0));
+  Site sum = make_Site(0.0, vec3(0.0), vec4(0.0));
   float amplitude = 1.0, frequency = 1.0, range = 0.0;
   for (float left = octave_count(octaves); left > 0.0; left -= 1.0) {
     Site site = feature == VORONOI_SMOOTH_F1 ? smooth_site(cells, p * frequency) :
