@@ -1,25 +1,17 @@
 """The render engine that Blender sees."""
 
-import traceback
 from typing import Any
 
 import bpy
 
-from . import main_thread
-from .errors import PenumbraError
-from .final_render import FinalRender
+from .errors import message_of
+from .final import main_thread
+from .final.render import FinalRender
+from .final.view_layer import wanted_outputs
 from .ui.layout import ENGINE
-from .view_layer import wanted_outputs
-from .viewport import Viewport
+from .viewport.rendered import Viewport
 
 RETIRE_SECONDS = 0.1  # between looks for the end of the renders that outlive the extension
-
-
-def message_of(error: Exception) -> str:
-    if isinstance(error, PenumbraError):
-        return f"Penumbra: {error}"
-    traceback.print_exception(error)
-    return f"Penumbra failed: {type(error).__name__}: {error}. The system console has the details"
 
 
 class PenumbraEngine(bpy.types.RenderEngine):

@@ -1,10 +1,13 @@
 """Registers the extension's parts with Blender. Nothing here may touch the GPU."""
 
-from . import engine, main_thread, overlay
-from .ui import compositor, panels, post, presets, properties, style
+from . import engine
+from .compositor import menus
+from .final import main_thread
 from .ui import overlay as overlay_panels
+from .ui import panels, post, presets, properties, style
+from .viewport import overlay
 
-PARTS = (properties, main_thread, engine, post, style, presets, panels, compositor, overlay_panels, overlay)
+PARTS = (properties, main_thread, engine, post, style, presets, panels, menus, overlay_panels, overlay)
 
 
 def register() -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import bpy
 
 from ..addon.commands import post, render
-from ..addon.companion.upkeep import NODE_TYPE
+from ..addon.compositor.companion.upkeep import NODE_TYPE
 from ..addon.engine import PenumbraEngine
 from ..addon.render.outputs import OUTPUTS
 from ..addon.settings.declaration import walk

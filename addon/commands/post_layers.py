@@ -13,7 +13,7 @@ from ..errors import PenumbraError
 from ..formats import image_layers
 from ..formats.image_files import ImageFile
 from ..formats.image_layers import Layer, Role
-from ..render.graph import FrameGraph
+from ..render.core.graph import FrameGraph
 from ..render.passes.gbuffer import BACKGROUND_DEPTH
 from ..render.post import dof, occlusion
 from ..render.post.film import Film

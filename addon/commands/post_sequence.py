@@ -12,7 +12,7 @@ from ..errors import PenumbraError
 from ..formats import image_layers
 from ..formats.image_files import ImageFile, Window
 from ..formats.image_layers import Layer
-from ..render.graph import FrameGraph
+from ..render.core.graph import FrameGraph
 from ..render.post import chain, memory
 from ..render.post.plate import Plate
 from .post_layers import CameraOptions, FileSettings, FileView, layer_names

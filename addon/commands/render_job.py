@@ -9,8 +9,9 @@ from typing import Any
 
 import bpy
 
-from .. import device, notices, registration
+from .. import device, registration
 from ..errors import PenumbraError
+from ..final import notices
 from ..formats.safe_write import replacing
 from ..ui.layout import ENGINE
 from . import studio

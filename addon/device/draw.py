@@ -77,7 +77,7 @@ def fullscreen(
 def clear_depth(depth: Texture, region: Region) -> None:
     """Set a part of a depth texture to the far plane."""
     with target({}, depth, depth_test="ALWAYS", region=region):
-        cover("lib/nothing.glsl", {}, {})
+        cover("lib/nothing.frag.glsl", {}, {})
 
 
 def present(shader: Source, inputs: Inputs, defines: Defines | None = None, *, blend: str = "ALPHA_PREMULT") -> None:

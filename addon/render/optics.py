@@ -10,14 +10,14 @@ from ..device import Texture
 from ..scene.camera import Camera
 from ..scene.lights import Light, Shape
 from ..settings import Settings
-from .frame import Frame
+from .core.frame import Frame
+from .core.sampling import Sample
 from .passes.gbuffer import first_surfaces
-from .passes.motion import motion_vectors
+from .passes.motion_vectors import motion_vectors
 from .post import chain, dof
 from .post.aperture_cells import Cell, cells
 from .post.film import Film
 from .post.plate import Defocus, FlareLight, Plate
-from .sampling import Sample
 from .style.lines import inked_depth
 
 SUN_DEPTH = 1e9  # beyond any surface, and before the background

@@ -2,16 +2,16 @@
 
 from ..device import Texture
 from ..scene.materials import Feature
-from .frame import Frame, once_per_frame
-from .indirect.ambient import Ambient, Sources, ambient
+from .core.frame import Frame, once_per_frame
 from .optics import blurred
+from .passes.ambient import Ambient, Sources, ambient
 from .passes.antialias import smooth_edges
 from .passes.gbuffer import scene_features
 from .passes.lighting import SurfaceLight, combine, direct_light
 from .passes.subsurface import scatter_subsurface
-from .passes.transparency import add_transparency
 from .style.lines import add_hidden_lines, add_lines
 from .style.toon import add_toon
+from .transparency.layers import add_transparency
 from .volumes.fog import add_fog
 
 

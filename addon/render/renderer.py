@@ -13,15 +13,15 @@ from ..scene.geometry import Flags
 from ..scene.scene import Scene
 from ..settings import Settings
 from . import optics
-from .frame import Frame, Memory, Problems
-from .graph import Footprint, FrameGraph
+from .core.frame import Frame, Memory, Problems
+from .core.graph import Footprint, FrameGraph
+from .core.sampling import Sample
+from .core.view import View
 from .outputs import COMBINED, OUTPUTS, Output
 from .passes.gbuffer import gbuffer
 from .post import chain, memory
 from .post.plate import Plate
 from .replay import Replay
-from .sampling import Sample
-from .view import View
 
 # What hides a light from the lens; glass does not.
 FLARE_DEPTH = Output("Flare Depth", "Z", "VALUE", lambda frame: gbuffer(frame).depth, is_averaged=False)
@@ -150,7 +150,7 @@ class Renderer:
             reads = {"latest_sample": latest, "earlier_mean": picture.means.get(output.name, latest)}
             weight = 1 / (frame.sample.index + 1)
             frame.graph.draw(
-                "accumulate", "film/accumulate.glsl", reads, {"mean": means[output.name]}, {"weight": weight}
+                "accumulate", "film/accumulate.frag.glsl", reads, {"mean": means[output.name]}, {"weight": weight}
             )
         if self.footprint:
             frame.graph.measure(means.values(), self.footprint)

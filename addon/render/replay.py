@@ -7,13 +7,13 @@ from typing import Any
 from ..device import Loan, Texture, TexturePool, counters
 from ..scene.camera import Camera
 from ..scene.scene import Scene
-from .frame import Frame, Problems
-from .gpu_scene import gpu_scene
-from .graph import Recording
-from .indirect.cache import has_bounces
-from .indirect.voxels import voxel_levels
-from .meshes import camera_draw_list
-from .passes.shadows import shadow_plan, shadows
+from .core.frame import Frame, Problems
+from .core.graph import Recording
+from .geometry.gpu_scene import gpu_scene
+from .geometry.meshes import camera_draw_list
+from .gi.lookup import has_bounces
+from .gi.voxels import voxel_levels
+from .shadows.maps import shadow_plan, shadows
 
 _PLACING = frozenset(("world_from_view", "planes"))
 

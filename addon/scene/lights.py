@@ -9,7 +9,7 @@ from .materials import Material
 
 
 class Shape(IntEnum):
-    """As in lighting/lights.glsl."""
+    """As in lights/table.glsl."""
 
     SUN = 0
     SPHERE = 1

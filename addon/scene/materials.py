@@ -16,7 +16,7 @@ from ..settings import MaterialSettings
 class Attribute:
     """Data that a node reads from the geometry or the object, as a vec4. An empty name means the active one."""
 
-    kind: str  # a key of the readers in sync/attributes.py
+    kind: str  # a key of the readers in sync/attributes/
     name: str = ""
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from .declaration import Option, choice, number, toggle
 
 _EFFECTS = ("mode", ("EFFECTS",))
-# glsl/inspect/gbuffer.glsl takes these numbers.
+# glsl/inspection/gbuffer.frag.glsl takes these numbers.
 CHANNELS = (
     Option(0, "DEPTH", "Depth", "From white at the nearest object in view to black at the farthest"),
     Option(1, "NORMAL", "Normal", "The shading normal: world X, Y and Z as red, green and blue"),

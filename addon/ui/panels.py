@@ -4,11 +4,11 @@ from typing import Any
 
 import bpy
 
-from .. import notices
+from ..final import notices
+from ..final.view_layer import lacking_passes
 from ..render.outputs import OUTPUTS
 from ..settings import MaterialSettings, Settings
 from ..settings.declaration import Section, declarations
-from ..view_layer import lacking_passes
 from .layout import ENGINE, EnginePanel, draw_notice, draw_sections, draw_settings, section_panel
 
 # Panels for any engine list BLENDER_RENDER. These of EEVEE's show only settings that Penumbra honours too.

@@ -5,10 +5,10 @@ from typing import Any
 
 import bpy
 
+from ..final.view_layer import ViewLayerSettings
 from ..settings import MaterialSettings, ObjectSettings, Settings
 from ..settings.declaration import FORMAT_VERSION, Section, Setting, declarations
 from ..settings.overlay import OverlaySettings
-from ..view_layer import ViewLayerSettings
 from .layout import ENGINE
 
 OWNERS: dict[Any, type] = {

@@ -1,4 +1,4 @@
-/* The table `instances` (render/gpu_scene.py). */
+/* The table `instances` (render/geometry/gpu_scene.py). */
 
 #define INSTANCE_MIRRORED 1
 #define INSTANCE_HOLDOUT 2

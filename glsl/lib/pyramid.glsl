@@ -1,4 +1,4 @@
-/* Reads a pyramid (render/passes/pyramid.py): an image at half size, with its smaller levels in a column beside it. */
+/* Reads a pyramid (render/core/pyramid.py): an image at half size, with its smaller levels in a column beside it. */
 
 /* The corner and size of a level; level 0 is the half-size one. */
 vec4 pyramid_level(vec2 image_size, int level)

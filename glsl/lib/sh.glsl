@@ -1,4 +1,4 @@
-/* Real spherical harmonics to the second band, in the order of render/harmonics.py. */
+/* Real spherical harmonics to the second band, in the order of render/lights/harmonics.py. */
 
 void sh_basis(vec3 d, out float basis[9])
 {

@@ -1,4 +1,4 @@
-/* The `view` block (render/view.py): a camera, or a light's view of the scene.
+/* The `view` block (render/core/view.py): a camera, or a light's view of the scene.
  *
  * A "position" has the world's axes but is relative to view.origin, which keeps its precision in a scene that is
  * kilometres from the world's origin. "Depth" is distance along the view's axis.

@@ -1,6 +1,6 @@
 /* Light from the lamps, for the deferred and the forward pass alike. */
-#include "lighting/area.glsl"
-#include "lighting/tiles.glsl"
+#include "lights/area.glsl"
+#include "light_culling/tiles.glsl"
 #include "shadows/visibility.glsl"
 
 bool needs_outline(Light light, Incident incident) { return is_area(light) && incident.spread > SMALLEST_OUTLINE; }

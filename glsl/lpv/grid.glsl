@@ -1,4 +1,4 @@
-/* The block `lpv` (render/indirect/lpv.py): cascades of lpv.size cells, the finest first. A texture holds their slices
+/* The block `lpv` (render/gi/lpv.py): cascades of lpv.size cells, the finest first. A texture holds their slices
  * one above the other. Points are from lpv.anchor.
  *
  * For each of red, green and blue, a cell has the first two bands of its radiance, as (b, a): the light that travels in

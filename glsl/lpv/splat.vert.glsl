@@ -37,7 +37,7 @@ void main()
   value = vec4(flux / (PI * face), 0.0);
   vec2 target = vec2(cascade_texel(cascade, cell)), columns = vec2(1.0);
 #endif
-  lobe = vec4(1.5 * normal, 1.0) / 6.0; /* A Lambertian face of radiance 1, as one step of lpv/propagate.glsl sees it. */
+  lobe = vec4(1.5 * normal, 1.0) / 6.0; /* A Lambertian face of radiance 1, as one step of lpv/propagate.frag.glsl sees it. */
   vec2 size = columns * vec2(lpv.size.x, lpv.size.y * lpv.size.z * lpv.count);
   gl_Position = vec4(area > 0.0 && is_in_cascade(cell) ? (target + 0.5) / size * 2.0 - 1.0 : vec2(-2.0), 0.0, 1.0);
   gl_PointSize = 1.0;

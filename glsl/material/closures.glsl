@@ -1,5 +1,5 @@
 /* What shader nodes add to a Surface. Lobes of one kind merge, weighted by how much each reflects. */
-#include "lib/albedo.glsl"
+#include "lib/ggx_albedo.glsl"
 #include "lib/medium.glsl"
 #include "material/point.glsl"
 

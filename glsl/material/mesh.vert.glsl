@@ -5,7 +5,7 @@
 
 void main()
 {
-  /* W is 1 but in a merged mesh: see render/batches.py. */
+  /* W is 1 but in a merged mesh: see render/geometry/batches.py. */
   int entry = first_entry + gl_InstanceID + int(vertex_position.w) - 1;
   int width = textureSize(draw_list, 0).x;
   instance_index = int(texelFetch(draw_list, ivec2(entry % width, entry / width), 0).r);

@@ -1,6 +1,6 @@
-/* The block `probes` (render/indirect/probes.py): grids, the finest first, whose probes are numbered one grid after
+/* The block `probes` (render/gi/probes.py): grids, the finest first, whose probes are numbered one grid after
  * another; and the directions in which each probe looks. Positions are as in lib/view.glsl. */
-#include "indirect/table.glsl"
+#include "lib/table.glsl"
 #include "lib/math.glsl"
 
 struct ProbeGrid {

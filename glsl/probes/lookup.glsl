@@ -1,5 +1,5 @@
 /* Interpolates the probes around a point, without looking through walls. */
-#include "indirect/loops.glsl"
+#include "gi/loops.glsl"
 #include "probes/places.glsl"
 
 /* Whether a point, `offset` spacings from a probe, is in front of what the probe sees around it. */
@@ -55,7 +55,7 @@ float share_of_grid(int index, vec3 position)
   return share * (grid.reach > 0.0 ? clamp01(4.0 - 4.0 * max_of(abs(position)) / grid.reach) : 1.0);
 }
 
-/* Adds the light at a point to `harmonics`, as probes/project.glsl stores it. `plane` is the normal of the surface that
+/* Adds the light at a point to `harmonics`, as probes/project.frag.glsl stores it. `plane` is the normal of the surface that
  * the point is on; zero in the air. Returns the share of it that is left to the open sky, far from everything: all
  * of it unless it `matters`. */
 float add_probes(vec3 position, vec3 plane, bool matters, inout vec4 harmonics[9])

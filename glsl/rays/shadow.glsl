@@ -1,7 +1,7 @@
 /* Shadows by rays: the reference for the shadow maps. */
-#include "lighting/lights.glsl"
+#include "lights/table.glsl"
 #include "rays/ray.glsl"
-#include "rays/traverse.glsl"
+#include "bvh/traverse.glsl"
 
 float traced_visibility(Light light, vec3 position, vec3 plane, vec2 noise)
 {

@@ -1,5 +1,5 @@
 /* Adds a run of the table `virtual_lights` to harmonics like the probes'. Nothing shadows them. */
-#include "indirect/sequence.glsl"
+#include "gi/sequence.glsl"
 #include "lib/sh.glsl"
 
 void add_virtual_lights(vec3 position, vec3 plane, inout vec4 harmonics[9])

@@ -1,8 +1,8 @@
-/* Finds occluders in `shadow_atlas`, by `shadow_table` (render/passes/shadows.py), which has a row for each light.
+/* Finds occluders in `shadow_atlas`, by `shadow_table` (render/shadows/maps.py), which has a row for each light.
  *
  * "Shadow space" has its origin at the light, or at the anchor of a sun's cascades, and +Z toward the light.
  */
-#include "lighting/lights.glsl"
+#include "lights/table.glsl"
 
 #define MAP_NONE 0
 #define MAP_CASCADES 1

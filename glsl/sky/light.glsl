@@ -1,5 +1,5 @@
 /* Light from the world, bound with Sky.inputs and Sky.defines. Its sun, if it has one, is among the lamps instead. */
-#include "lib/albedo.glsl"
+#include "lib/ggx_albedo.glsl"
 #include "lib/noise.glsl"
 #include "lib/sh.glsl"
 #include "sky/atlas.glsl"

@@ -1,5 +1,5 @@
 /* The tables `toon_looks` and `toon_materials` (render/style/looks.py), and how a look turns light into paint. */
-#include "lib/albedo.glsl"
+#include "lib/ggx_albedo.glsl"
 
 #define SHAPE_BANDS 0
 #define SHAPE_CURVE 1

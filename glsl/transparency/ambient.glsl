@@ -1,6 +1,6 @@
 /* Ambient light for surfaces that are not in the G-buffer. */
-#include "indirect/cached.glsl"
-#include "indirect/lobes.glsl"
+#include "gi/lookup.glsl"
+#include "gi/lobes.glsl"
 
 /* Without `needs_specular`, that part is undefined. */
 Reflected forward_ambient_light(Surface surface, vec3 position, bool needs_specular)

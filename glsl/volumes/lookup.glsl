@@ -1,7 +1,7 @@
 /* The fog between the eye and a position. Bind it with Froxels.bindings. */
-#include "volumes/slices.glsl"
+#include "media/slices.glsl"
 
-/* Where to sample the textures of volumes/integrate.glsl. Within a slice they are linear in depth. */
+/* Where to sample the textures of volumes/integrate.comp.glsl. Within a slice they are linear in depth. */
 vec3 fog_coordinates(vec3 position)
 {
   vec3 at = in_slices(position);

@@ -1,4 +1,4 @@
-/* The layout of the filtered voxels (render/indirect/cones.py): premultiplied radiance and coverage, as seen by light
+/* The layout of the filtered voxels (render/gi/cones.py): premultiplied radiance and coverage, as seen by light
  * that travels up and down each axis. The six directions lie side by side along X; along Z come the levels, each with
  * its ever coarser copies. */
 #include "voxels/grid.glsl"

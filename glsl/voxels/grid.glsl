@@ -1,5 +1,5 @@
 /* The block `voxels`: boxes of cubic cells, the finest first, whose cells are numbered one box after another. */
-#include "indirect/table.glsl"
+#include "lib/table.glsl"
 #include "lib/math.glsl"
 
 struct Level {

@@ -1,4 +1,4 @@
-/* The light that the voxels send along a ray or a cone, bound with voxel_light() from render/indirect/cache.py. */
+/* The light that the voxels send along a ray or a cone, bound with voxel_light() from render/gi/lookup.py. */
 #include "voxels/trace.glsl"
 #if VOXEL_CONES
 #include "voxels/cones.glsl"

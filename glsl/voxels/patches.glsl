@@ -49,7 +49,7 @@ float mask_area(uint mask)
   return float(2 * bitCount(mask & MASK_BITS) + 2 * bitCount(mask & INNER) - bitCount(mask & CORNERS)) / 64.0;
 }
 
-/* voxels/merge.glsl adds the level. */
+/* voxels/merge.frag.glsl adds the level. */
 uint pack_place(ivec3 cell, int axis) { return uint(cell.x | cell.y << 9 | cell.z << 18 | axis << 27); }
 ivec3 cell_of_place(uint place) { return ivec3(uvec3(place, place >> 9u, place >> 18u) & 511u); }
 int axis_of_place(uint place) { return int((place >> 27u) & 3u); }

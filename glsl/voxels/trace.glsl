@@ -1,5 +1,5 @@
 /* Rays through the voxels, bound with Voxels.bindings and `view`. Positions are as in lib/view.glsl. */
-#include "indirect/loops.glsl"
+#include "gi/loops.glsl"
 #include "voxels/patches.glsl"
 
 struct VoxelHit {

@@ -45,7 +45,7 @@ def steps():
     yield from in_window.until_still()
 
     result = {"orbit": (yield from gesture(view, ("MIDDLEMOUSE", "PRESS"), ("MIDDLEMOUSE", "RELEASE"), 2))}
-    drags = module("drags")
+    drags = module("viewport.drags")
     pause, drags.PAUSE_SECONDS = drags.PAUSE_SECONDS, 1e6  # however slow the machine is
     result["drag"] = yield from gesture(view, ("G", "PRESS"), ("RET", "PRESS"), 10)
     drags.PAUSE_SECONDS = pause

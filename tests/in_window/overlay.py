@@ -107,7 +107,7 @@ def picture(seen):
     space().show_region_ui = True
     yield from settled()
     seen["picture"] = around(shot("picture"), TOP_FACE)[0].tolist()
-    seen["timed passes"] = list(next(iter(module("overlay").overlays.values())).timings)
+    seen["timed passes"] = list(next(iter(module("viewport.overlay").overlays.values())).timings)
     seen["engine"] = bpy.context.scene.render.engine
     y = region.y + region.height // 4
     for kind, value, share in (
@@ -178,7 +178,7 @@ def eevee_and_load(seen):
     bpy.ops.wm.save_as_mainfile(filepath=path)
     space().shading.penumbra.enabled = False
     yield 2.5
-    seen["kept after switching off"] = len(module("overlay").overlays) + ink(shot())
+    seen["kept after switching off"] = len(module("viewport.overlay").overlays) + ink(shot())
     bpy.ops.wm.open_mainfile(filepath=path)
     yield 1
     yield from settled()
@@ -191,7 +191,7 @@ def second_window_and_disable(seen):
     bpy.context.window_manager.windows[1].screen.areas[0].spaces[0].shading.penumbra.enabled = True
     yield 1.5
     yield from settled()
-    seen["viewports with two windows"] = [each.messages for each in module("overlay").overlays.values()]
+    seen["viewports with two windows"] = [each.messages for each in module("viewport.overlay").overlays.values()]
     seen["ink with two windows"] = ink(in_window.screen())
     shot("two windows")
     addon_utils.disable(in_window.MODULE)

@@ -31,7 +31,7 @@ def steps():
     bpy.context.view_layer.use_pass_cryptomatte_object = bpy.data.objects["Cube"].is_shadow_catcher = True
     stage.add(bpy.data.lightprobes.new("Probe", "VOLUME"))
     notice = 'Material "Bark", node "Image Texture": the image "bark.png" could not be loaded; it is drawn magenta'
-    module("notices").publish(scene, (notice,))
+    module("final.notices").publish(scene, (notice,))
     panels = [getattr(bpy.types, name) for name in dir(bpy.types) if name.startswith("PENUMBRA_PT_")]
     panels = [it for it in panels if it.bl_region_type != "HEADER" and it.__name__ != "PENUMBRA_PT_node"]
     for panel in panels:

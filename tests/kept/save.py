@@ -14,7 +14,7 @@ import conftest  # noqa: F401
 import bpy
 import numpy as np
 
-from penumbra.addon.companion.upkeep import NODE_TYPE
+from penumbra.addon.compositor.companion.upkeep import NODE_TYPE
 from penumbra.addon.settings.declaration import FORMAT_VERSION
 from penumbra.nodes import catalogue, wiring
 from support import kept, rendering, stage

@@ -5,7 +5,7 @@ import PyOpenColorIO as ocio
 
 from penumbra.addon import device
 from penumbra.addon.device import Texture, TexturePool
-from penumbra.addon.render.graph import FrameGraph
+from penumbra.addon.render.core.graph import FrameGraph
 from penumbra.addon.render.post import chain
 from penumbra.addon.render.post.film import Film
 from penumbra.addon.render.post.plate import Plate

@@ -7,7 +7,7 @@ import bpy
 import numpy as np
 import OpenImageIO as oiio
 
-from penumbra.addon import notices
+from penumbra.addon.final import notices
 from penumbra.addon.settings import Settings
 from penumbra.addon.settings.declaration import walk
 from penumbra.tools.bench import measure

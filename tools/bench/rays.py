@@ -9,16 +9,16 @@ import numpy as np
 
 from ...addon import device
 from ...addon.device import Source, Texture
-from ...addon.render.rays.tables import ray_tables
+from ...addon.render.bvh.tables import ray_tables
+from ...addon.render.core.view import View
 from ...addon.render.renderer import Renderer
-from ...addon.render.view import View
 from ...addon.settings import Settings
 from ...addon.sync.camera import render_camera
 from ...addon.sync.scene import SceneSync
 from .measure import Table
 
 SIZE = (512, 512)
-TRACE = """#include "rays/traverse.glsl"
+TRACE = """#include "bvh/traverse.glsl"
 void main() { result = vec4(trace_ray(vec3(0.0), normalize(position_at(screen_uv, 1.0)), 1e20, 4, 0, false).leaf); }"""
 
 

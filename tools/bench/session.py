@@ -8,9 +8,9 @@ import bpy
 from mathutils import Matrix
 
 from ...addon.device import Texture
-from ...addon.drags import PAUSE_SECONDS
 from ...addon.render.outputs import COMBINED, Output
-from ...addon.viewport import Viewport
+from ...addon.viewport.drags import PAUSE_SECONDS
+from ...addon.viewport.rendered import Viewport
 
 
 class Session:

@@ -5,8 +5,8 @@ from typing import Any
 
 import bpy
 
-from ...addon import notices
 from ...addon.commands.console import quiet_blender
+from ...addon.final import notices
 from ..checkout import ROOT
 from .series import SERIES
 

@@ -3,7 +3,7 @@
 from ...scene.materials import Feature
 from ..node import Key, Node
 
-ROUGHEST_MIRROR = 0.4  # as in rays/shade.glsl
+ROUGHEST_MIRROR = 0.4  # as in rays/shade.frag.glsl
 
 # From a method's radius to the width of Burley's profile, as a quadratic in the albedo. Fitted to how far Cycles' light
 # reaches into a shadow, at albedos of 0.25, 0.6 and 0.9.

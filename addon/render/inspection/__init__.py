@@ -5,11 +5,11 @@ from functools import lru_cache, partial
 
 from ...device import Texture
 from ...settings.overlay import CHANNELS, INDIRECT
-from ..frame import Frame
-from ..indirect.inspection import inspect_indirect
+from ..core.frame import Frame
 from ..outputs import Output
 from . import views
 from .effects import effects
+from .gi import inspect_indirect
 
 __all__ = ["effects_output", "inspection_output"]
 

@@ -1,13 +1,13 @@
 """Ink, occlusion and shadows as one layer, to lay over another renderer's picture."""
 
 from ...device import Texture
-from ..bindings import Bindings
-from ..frame import Frame
-from ..gpu_scene import gpu_scene
+from ..core.bindings import Bindings
+from ..core.frame import Frame
+from ..geometry.gpu_scene import gpu_scene
+from ..passes.ao import ambient_occlusion
 from ..passes.gbuffer import gbuffer
 from ..passes.light_culling import lamps
-from ..passes.occlusion import ambient_occlusion
-from ..passes.shadows import shadow_plan
+from ..shadows.maps import shadow_plan
 from ..style.lines import ink
 
 
@@ -21,10 +21,10 @@ def effects(lines: bool, occlusion: float, shadows: float, frame: Frame) -> Text
         bindings |= Bindings({"ink": ink(frame)}, {"INK": 1})
     if occlusion:
         bindings |= Bindings({"occlusion": ambient_occlusion(frame)}, {"OCCLUSION": 1})
-    shader = "overlay/shade.glsl"
+    shader = "overlay/shade.frag.glsl"
     if shadows and shadow_plan(frame):
         bindings |= lamps(frame, surfaces.depth) | Bindings({"instances": gpu_scene(frame).instances})
-        shader = "overlay/shadowed.glsl"
+        shader = "overlay/shadowed.frag.glsl"
     elif shadows:
         frame.problems.warnings["No lamp casts a shadow"] = None
     params = {"occlusion": float(occlusion), "shadows": float(shadows)}

@@ -5,22 +5,22 @@ from collections.abc import Mapping
 import numpy as np
 
 from ...device import Texture, Uniform
-from ..bindings import Bindings
-from ..frame import Frame
-from ..gpu_scene import gpu_scene
-from ..lights import light_table
+from ..core.bindings import Bindings
+from ..core.frame import Frame
+from ..geometry.gpu_scene import gpu_scene
+from ..lights.table import light_table
+from ..passes.ao import ambient_occlusion
 from ..passes.gbuffer import gbuffer
 from ..passes.light_culling import lamps
-from ..passes.occlusion import ambient_occlusion
-from ..passes.shadows import shadow_plan
-from ..shadow_views import Kind
+from ..shadows.maps import shadow_plan
+from ..shadows.projections import Kind
 
 
 def draw_view(frame: Frame, shader: str, bindings: Bindings, params: Mapping[str, Uniform] | None = None) -> Texture:
-    """Run glsl/inspect/`shader`, with the G-buffer bound."""
+    """Run glsl/inspection/`shader`, with the G-buffer bound."""
     color, bindings = frame.texture(), gbuffer(frame).bindings | bindings
     frame.graph.draw(
-        "inspection", f"inspect/{shader}.glsl", bindings.inputs, {"color": color}, params, bindings.defines
+        "inspection", f"inspection/{shader}.frag.glsl", bindings.inputs, {"color": color}, params, bindings.defines
     )
     return color
 

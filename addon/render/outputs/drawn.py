@@ -4,9 +4,9 @@ from functools import partial
 
 from ...device import Texture
 from ...scene.materials import Attribute, Material
-from ..bindings import Bindings
-from ..frame import Frame
-from ..meshes import MeshPass
+from ..core.bindings import Bindings
+from ..core.frame import Frame
+from ..geometry.meshes import MeshPass
 from ..passes.gbuffer import add_camera_pass, camera_bindings, coverage
 from .output import Output
 
@@ -22,7 +22,9 @@ def _build(aov: str | None, frame: Frame) -> Texture:
         number = -1 if aov is None else material.aovs.index(aov) + 1 if aov in material.aovs else 0
         return bindings_of(material) | Bindings(defines={"AOV": number})
 
-    mesh_pass = MeshPass("outputs/mesh.glsl", {"result": result}, with_number, attribute=UV if aov is None else None)
+    mesh_pass = MeshPass(
+        "outputs/mesh.frag.glsl", {"result": result}, with_number, attribute=UV if aov is None else None
+    )
     add_camera_pass(frame, "render passes", mesh_pass, reads, result.clear)
     return result
 

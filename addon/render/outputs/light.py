@@ -4,11 +4,11 @@ import numpy as np
 
 from ...device import Texture
 from .. import pipeline
-from ..frame import Frame
-from ..indirect.cache import has_bounces
+from ..core.frame import Frame
+from ..gi.lookup import has_bounces
+from ..lights.sky import background
+from ..passes.ao import ambient_occlusion, measure_occlusion
 from ..passes.gbuffer import first_surfaces, gbuffer
-from ..passes.occlusion import ambient_occlusion, measure_occlusion
-from ..passes.sky import background
 from .output import Output
 
 
@@ -27,7 +27,7 @@ def light_output(
     black = frame.memory.get("black", None, lambda: Texture.from_array(np.zeros((1, 1, 4))))
     reads = {**surfaces.inputs, "added": added, "more": more or black, "removed": removed or black}
     params = {"channel": channel, "is_diffuse": is_diffuse, "is_environment": is_environment}
-    frame.graph.draw("render passes", "outputs/light.glsl", reads, {"result": result}, params, surfaces.defines)
+    frame.graph.draw("render passes", "outputs/light.frag.glsl", reads, {"result": result}, params, surfaces.defines)
     return result
 
 

@@ -1,6 +1,6 @@
 """The pass that says how each pixel moves."""
 
-from ..passes.motion import motion_vectors
+from ..passes.motion_vectors import motion_vectors
 from .output import Output
 
 VECTOR = Output(

@@ -6,7 +6,7 @@ from typing import Literal
 
 from ...device import Texture
 from ...scene.materials import Attribute
-from ..frame import Frame
+from ..core.frame import Frame
 
 
 @dataclass(frozen=True)

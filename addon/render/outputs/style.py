@@ -2,7 +2,7 @@
 
 from ...device import Texture
 from .. import pipeline
-from ..frame import Frame
+from ..core.frame import Frame
 from ..style.lines import ink
 from ..style.toon import cel_light
 from .output import Output

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 
 from ...device import Texture
-from ..albedo import albedo_table
-from ..frame import Frame
-from ..gpu_scene import gpu_scene, table_texture
+from ..core.frame import Frame
+from ..geometry.ggx_albedo import albedo_table
+from ..geometry.gpu_scene import gpu_scene, table_texture
 from ..passes.gbuffer import first_surfaces
 from .output import Output
 
@@ -24,7 +24,7 @@ def _build(define: str, frame: Frame) -> Texture:
     }
     params = dict(zip(("mist_start", "mist_depth", "mist_exponent"), frame.scene.film.mist, strict=True))
     frame.graph.draw(
-        "render passes", "outputs/surface.glsl", reads, {"result": result}, params, {**surfaces.defines, define: 1}
+        "render passes", "outputs/surface.frag.glsl", reads, {"result": result}, params, {**surfaces.defines, define: 1}
     )
     return result
 

@@ -1,7 +1,7 @@
 """The fog's light as a pass."""
 
 from ...device import Texture
-from ..frame import Frame
+from ..core.frame import Frame
 from ..volumes.fog import fog
 from .output import Output
 

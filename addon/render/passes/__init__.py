@@ -1,1 +1,1 @@
-"""One module for each effect."""
+"""The G-buffer, and the screen-space passes that light it."""

@@ -1,7 +1,7 @@
 """Morphological anti-aliasing, for images of one sample."""
 
 from ...device import Texture
-from ..frame import Frame
+from ..core.frame import Frame
 
 LONGEST_EDGE = 24  # pixels searched each way
 BOX_VARIANCE = 1 / 12
@@ -13,11 +13,11 @@ def smooth_edges(frame: Frame, image: Texture) -> Texture:
     if not (frame.sample.is_draft and frame.settings.sampling.smooth_draft and filter_size >= 0.5):
         return image
     edges, areas, color = frame.texture("RG8"), frame.texture("RGBA8"), frame.texture()
-    frame.graph.draw("anti-aliasing", "antialias/edges.glsl", {"image": image}, {"edges": edges})
+    frame.graph.draw("anti-aliasing", "antialias/edges.frag.glsl", {"image": image}, {"edges": edges})
     frame.graph.draw(
-        "anti-aliasing", "antialias/areas.glsl", {"edges": edges}, {"areas": areas}, {"longest": LONGEST_EDGE}
+        "anti-aliasing", "antialias/areas.frag.glsl", {"edges": edges}, {"areas": areas}, {"longest": LONGEST_EDGE}
     )
     softening = min(max(FILTER_VARIANCE * filter_size**2 - BOX_VARIANCE, 0.0) / 2, 0.2)
     reads = {"image": image, "areas": areas}
-    frame.graph.draw("anti-aliasing", "antialias/blend.glsl", reads, {"color": color}, {"softening": softening})
+    frame.graph.draw("anti-aliasing", "antialias/blend.frag.glsl", reads, {"color": color}, {"softening": softening})
     return color

@@ -8,10 +8,10 @@ from functools import reduce
 from ... import device
 from ...device import Block, Texture
 from ...scene.materials import Feature, Material
-from ..bindings import Bindings
-from ..frame import Frame, once_per_frame
-from ..indirect.cache import cached_light
-from ..meshes import MeshPass, camera_draw_list, draw_meshes, feature_defines
+from ..core.bindings import Bindings
+from ..core.frame import Frame, once_per_frame
+from ..geometry.meshes import MeshPass, camera_draw_list, draw_meshes, feature_defines
+from ..gi.lookup import cached_light
 from .light_culling import lamps_at_any_depth
 
 BACKGROUND_DEPTH = 1e10  # as in gbuffer/depth.glsl
@@ -103,7 +103,7 @@ def add_camera_pass(frame: Frame, name: str, mesh_pass: MeshPass, reads: Binding
 @once_per_frame
 def _depth_prepass(frame: Frame) -> Texture:
     depth, bindings = frame.texture("RG32F"), coverage(OPAQUE_ONLY)
-    mesh_pass = MeshPass("gbuffer/depth_only.glsl", {"out_depth": depth}, lambda _: bindings)
+    mesh_pass = MeshPass("gbuffer/depth_only.frag.glsl", {"out_depth": depth}, lambda _: bindings)
     add_camera_pass(frame, "depth prepass", mesh_pass, bindings, lambda: depth.clear(BACKGROUND_DEPTH, 0))
     return depth
 
@@ -115,7 +115,7 @@ def _fill(frame: Frame, name: str, alpha_threshold: float) -> GBuffer:
     targets = {part: frame.texture(format) for part, format in formats.items()}
     extras = Bindings(defines={"WRITES_GLOSS": "gloss" in targets, "WRITES_SCATTER": "scatter" in targets})
     bindings_of, reads = camera_bindings(frame, coverage(alpha_threshold) | extras)
-    mesh_pass = MeshPass("gbuffer/fill.glsl", {f"out_{part}": each for part, each in targets.items()}, bindings_of)
+    mesh_pass = MeshPass("gbuffer/fill.frag.glsl", {f"out_{part}": each for part, each in targets.items()}, bindings_of)
     add_camera_pass(frame, name, mesh_pass, reads, lambda: targets["depth"].clear(BACKGROUND_DEPTH, 0))
     inputs = {"view": frame.view.block, **{f"gbuffer_{part}": each for part, each in targets.items()}}
     return GBuffer(targets["depth"], Bindings(inputs, feature_defines(features)))  # type: ignore[arg-type]

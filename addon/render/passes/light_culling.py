@@ -1,12 +1,12 @@
 """Lists the lights that reach each tile of the image, so that a pixel pays only for those."""
 
 from ...device import Texture
-from ..bindings import Bindings
-from ..frame import Frame, once_per_frame
-from ..lights import FEW_LIGHTS, light_table
-from .shadows import shadows
+from ..core.bindings import Bindings
+from ..core.frame import Frame, once_per_frame
+from ..lights.table import FEW_LIGHTS, light_table
+from ..shadows.maps import shadows
 
-TILE_SIZE = 16  # as in lighting/tiles.glsl
+TILE_SIZE = 16  # as in light_culling/tiles.glsl
 
 
 def lamps(frame: Frame, depth: Texture | None) -> Bindings:
@@ -23,14 +23,16 @@ def lamps(frame: Frame, depth: Texture | None) -> Bindings:
         ranges = reads["tile_depths"] = frame.graph.texture((across, up), "RG32F")
         frame.graph.draw(
             "light culling",
-            "lighting/tile_depths.glsl",
+            "light_culling/tile_depths.frag.glsl",
             {**view, "gbuffer_depth": depth},
             {"depth_range": ranges},
             {"tile_size": TILE_SIZE},
         )
     masks = frame.graph.texture((across, up * -(-count // 32)), "R32UI")
     params = {"tile_size": TILE_SIZE, "count": count}
-    frame.graph.draw("light culling", "lighting/cull.glsl", reads, {"mask": masks}, params, {"BY_DEPTH": bool(depth)})
+    frame.graph.draw(
+        "light culling", "light_culling/cull.frag.glsl", reads, {"mask": masks}, params, {"BY_DEPTH": bool(depth)}
+    )
     return bindings | Bindings({"light_tiles": masks}, {"TILED_LIGHTS": 1})
 
 

@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 from ...device import Texture
 from ...scene.materials import Feature
-from ..bindings import Bindings
-from ..frame import Frame, once_per_frame
-from ..gpu_scene import gpu_scene
-from ..lights import light_table
+from ..core.bindings import Bindings
+from ..core.frame import Frame, once_per_frame
+from ..geometry.gpu_scene import gpu_scene
+from ..lights.sky import background, sky
+from ..lights.table import light_table
+from ..shadows.maps import traced_shadows
+from .ao import ambient_occlusion
 from .gbuffer import gbuffer, scene_features, uses_classic_model
 from .light_culling import lamps
-from .occlusion import ambient_occlusion
-from .shadows import traced_shadows
-from .sky import background, sky
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ def direct_light(frame: Frame) -> SurfaceLight:
     return _light_pass(
         frame,
         "direct light",
-        "lighting/deferred.glsl",
+        "lighting/deferred.frag.glsl",
         lamps(frame, gbuffer(frame).depth) | traced_shadows(frame) | own,
     )
 
@@ -70,7 +70,7 @@ def sky_light(frame: Frame) -> SurfaceLight:
     bindings = sky(frame).bindings
     if frame.settings.ao.enabled:
         bindings |= Bindings({"occlusion": ambient_occlusion(frame)}, {"OCCLUSION": 1})
-    return _light_pass(frame, "sky light", "lighting/ambient.glsl", bindings)
+    return _light_pass(frame, "sky light", "lighting/sky.frag.glsl", bindings)
 
 
 def combine(frame: Frame, direct: SurfaceLight, ambient: SurfaceLight) -> Texture:
@@ -81,5 +81,5 @@ def combine(frame: Frame, direct: SurfaceLight, ambient: SurfaceLight) -> Textur
         reads["background"] = background(frame)
     color = frame.texture()
     defines = {**surfaces.defines, "TRANSPARENT_FILM": is_transparent}
-    frame.graph.draw("combine", "lighting/combine.glsl", reads, {"color": color}, defines=defines)
+    frame.graph.draw("combine", "lighting/combine.frag.glsl", reads, {"color": color}, defines=defines)
     return color

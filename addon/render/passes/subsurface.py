@@ -3,7 +3,7 @@
 import dataclasses
 
 from ...scene.materials import Feature
-from ..frame import Frame
+from ..core.frame import Frame
 from .gbuffer import gbuffer, scene_features
 from .lighting import SurfaceLight
 
@@ -14,7 +14,7 @@ def scatter_subsurface(frame: Frame, light: SurfaceLight) -> SurfaceLight:
     surfaces, scattered = gbuffer(frame).bindings, frame.texture()
     frame.graph.draw(
         "subsurface",
-        "subsurface/scatter.glsl",
+        "subsurface/scatter.frag.glsl",
         {**surfaces.inputs, "diffuse_light": light.diffuse},
         {"scattered": scattered},
         {"taps": 48 if frame.sample.is_draft else 18},

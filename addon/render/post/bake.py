@@ -7,7 +7,7 @@ from ...device import Texture, TexturePool
 from ...formats.color_spaces import linear_from_srgb, srgb_from_linear
 from ...formats.lut import neutral_cube
 from ...settings.post import Grade, PostSettings
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 from . import chain
 from .film import Film
 from .plate import Plate

@@ -4,7 +4,7 @@ import math
 
 from ...device import Texture
 from ...settings.post.glare import FINEST_DEVIATION, TEXELS, Bloom
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 from .glow import Glow
 from .plate import Plate
 from .resample import shrink, shrink_bright

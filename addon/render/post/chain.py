@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...device import Texture
 from ...settings.post import PostSettings
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 from . import aberration, bloom, dof, exposure, flare, grade, grain, lut, memory, motion_blur, tone, vignette
 from .develop import develop
 from .glow import Glow

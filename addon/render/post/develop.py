@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ...device import Block, Defines, Inputs, Source, Texture
 from ...formats import color_spaces
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 from .plate import Plate
 
 

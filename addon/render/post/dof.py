@@ -5,7 +5,7 @@ from dataclasses import astuple
 
 from ...device import Block, Inputs, Texture, Uniform
 from ...settings.post import DepthOfField
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 from .plate import Defocus, Plate
 from .tiles import longest_reaching
 

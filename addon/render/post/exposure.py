@@ -7,7 +7,7 @@ import numpy as np
 from ...device import Texture
 from ...settings.declaration import uniforms
 from ...settings.post import Exposure
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 from .develop import Stage
 from .film import Film
 from .resample import shrink

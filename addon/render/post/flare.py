@@ -6,7 +6,7 @@ import numpy as np
 
 from ...device import Block, Inputs, Rows, Texture, Uniform
 from ...settings.post.glare import GHOSTS, HALO_SHARE, STREAK_SHARE, TEXELS, Flare
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 from .film import Film
 from .glow import Glow
 from .plate import FlareLight, Plate

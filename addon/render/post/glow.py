@@ -5,7 +5,7 @@ import numpy as np
 from ...device import Texture
 from ...settings.declaration import Color
 from ...settings.post.glare import TEXELS
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 from .develop import Stage
 from .film import Film
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from ...device import Texture, TexturePool
 from ...settings.post import PostSettings
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 from . import exposure, trails
 from .film import Film
 from .plate import Plate

@@ -2,7 +2,7 @@
 
 from ...device import Texture, Uniform
 from ...settings.post import MotionBlur
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 from .plate import Plate
 from .tiles import longest_reaching
 

@@ -6,9 +6,9 @@ from ...arrays import Floats
 from ...device import Inputs, Texture
 from ...scene.camera import Camera, perspective
 from ...settings.lighting import AmbientOcclusion
-from ..graph import FrameGraph
-from ..passes.occlusion import occlusion_passes
-from ..view import View
+from ..core.graph import FrameGraph
+from ..core.view import View
+from ..passes.ao import occlusion_passes
 from .film import Film
 from .plate import Plate
 

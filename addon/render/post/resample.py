@@ -2,7 +2,7 @@
 
 from ...device import Texture
 from ...settings.post import Bloom, Flare, Trails
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 
 
 def shrink(graph: FrameGraph, name: str, source: Texture, result: Texture, softness: float = 1.0) -> Texture:

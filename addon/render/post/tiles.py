@@ -3,7 +3,7 @@
 import math
 
 from ...device import Texture, Uniform
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 
 MOST_TILES_REACHED = 12
 

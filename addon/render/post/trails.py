@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...device import Texture, Uniform
 from ...settings.post import Trails
-from ..graph import FrameGraph
+from ..core.graph import FrameGraph
 from .film import Film
 from .resample import bright_limits
 from .tiles import longest_reaching

@@ -1,9 +1,9 @@
 """Reflections that the screen could not give, traced."""
 
 from ...device import Texture
-from ..frame import Frame
+from ..bvh.tables import is_tracing
+from ..core.frame import Frame
 from .paths import Rays, follow
-from .tables import is_tracing
 
 
 def traces_mirrors(frame: Frame) -> bool:
@@ -11,11 +11,11 @@ def traces_mirrors(frame: Frame) -> bool:
 
 
 def add_traced(frame: Frame, around: Texture, missed: Rays, shares: Texture, emission: bool) -> Texture:
-    """`around` and `shares` are the outputs of reflections/trace.glsl."""
+    """`around` and `shares` are the outputs of ssr/trace.frag.glsl."""
     traced = follow(
         frame, "traced reflections", missed, frame.settings.rays.depth, emission=emission, sky_in_alpha=True
     )
     result = frame.graph.texture(around.size)
     reads = {"around": around, "shares": shares, "traced": traced}
-    frame.graph.draw("traced reflections", "rays/merge.glsl", reads, {"result": result})
+    frame.graph.draw("traced reflections", "rays/merge.frag.glsl", reads, {"result": result})
     return result

@@ -13,24 +13,24 @@ from ... import device
 from ...device import Block, Inputs, Outputs, Program, ShaderError, Source, Texture
 from ...scene.geometry import Flags
 from ...scene.materials import Feature, Material
-from ..albedo import albedo_table
-from ..bindings import Bindings
-from ..frame import Frame
-from ..gpu_scene import gpu_scene, material_inputs
-from ..indirect.cache import cached_light
-from ..lights import light_table
-from ..meshes import broken, feature_defines
-from ..passes.shadows import shadows
-from ..passes.sky import sky
-from ..view import Ray, View
-from .tables import ray_tables
+from ..bvh.tables import ray_tables
+from ..core.bindings import Bindings
+from ..core.frame import Frame
+from ..core.view import Ray, View
+from ..geometry.ggx_albedo import albedo_table
+from ..geometry.gpu_scene import gpu_scene, material_inputs
+from ..geometry.meshes import broken, feature_defines
+from ..gi.lookup import cached_light
+from ..lights.sky import sky
+from ..lights.table import light_table
+from ..shadows.maps import shadows
 
 TILE = 512  # pixels a side for each draw, so that none can trip a driver's watchdog
-MATERIAL_STEP = 2.0**-16  # of depth, as in rays/sort.glsl; 0 is no hit
+MATERIAL_STEP = 2.0**-16  # of depth, as in rays/sort.frag.glsl; 0 is no hit
 AT_DEPTH = "rays/at_depth.vert.glsl"
-MARK, SORT = (Source(f"rays/{name}.glsl", writes_depth=True) for name in ("mark", "sort"))
-FIND = Source("rays/find.glsl")
-SHADE = Source("rays/shade.glsl", AT_DEPTH)
+MARK, SORT = (Source(f"rays/{name}.frag.glsl", writes_depth=True) for name in ("mark", "sort"))
+FIND = Source("rays/find.frag.glsl")
+SHADE = Source("rays/shade.frag.glsl", AT_DEPTH)
 _SURFACE = {"geometry": "RGBA32UI", "colors": "RGBA32UI", "emission": "RGBA16F", "onward": "RGBA32UI"}
 
 
@@ -113,7 +113,7 @@ def _evaluate(frame: Frame, index: int, bindings: Bindings, surface: dict[str, T
     outputs = {f"out_{part}": each for part, each in surface.items()}
 
     def program_of(drawn: Material) -> Program:
-        source = Source("rays/material.glsl", AT_DEPTH, generated=(("generated/nodes", drawn.code.glsl),))
+        source = Source("rays/material.frag.glsl", AT_DEPTH, generated=(("generated/nodes", drawn.code.glsl),))
         inputs = {
             **bindings.inputs,
             **material_inputs(drawn, scene.material_blocks[material]),

@@ -8,7 +8,7 @@ import numpy as np
 from ...device import Block, Defines, Inputs, Rows, Texture, Uniform
 from ...scene.materials import Attribute
 from ...settings.declaration import uniforms
-from ..frame import Frame
+from ..core.frame import Frame
 from ..passes.gbuffer import BACKGROUND_DEPTH, GBuffer
 from .line_tables import line_tables
 from .masks import add_mask, add_masked
@@ -60,7 +60,7 @@ def draw_ink(frame: Frame, surfaces: GBuffer, alpha_threshold: float, front_dept
 
     reach = int(radius + 1.5)  # a seed lies up to a pixel from its texel, and its ink fades over another half
     inked = _near(frame, edges, reach + math.ceil(sheet.pixels(settings.wobble)) + 1)
-    # Jumps of 2^n ... 2, and then ink.glsl's of 1, reach 2^(n+1) - 1 pixels.
+    # Jumps of 2^n ... 2, and then ink.frag.glsl's of 1, reach 2^(n+1) - 1 pixels.
     for power in reversed(range(1, reach.bit_length())):
         seeds = _seeds(frame, "flood", inked, {"seeds": seeds, "params": Block({"jump": 2**power})})
 
@@ -68,14 +68,14 @@ def draw_ink(frame: Frame, surfaces: GBuffer, alpha_threshold: float, front_dept
     writes = {"ink": (result.color, ()), "ink_depth": (result.depth, (BACKGROUND_DEPTH,))}
     defines = {"TINTED": settings.tint > 0, "WOBBLY": settings.wobble > 0}
     add_masked(
-        frame, NAME, "lines/ink.glsl", inked, {**shared, "seeds": seeds, "params": Block(params)}, writes, defines
+        frame, NAME, "lines/ink.frag.glsl", inked, {**shared, "seeds": seeds, "params": Block(params)}, writes, defines
     )
     return result
 
 
 def _seeds(frame: Frame, shader: str, mask: Texture | None, reads: Inputs, defines: Defines | None = None) -> Texture:
     seeds = frame.texture("RGBA32F")
-    add_masked(frame, NAME, f"lines/{shader}.glsl", mask, reads, {"seed": (seeds, NO_SEED)}, defines)
+    add_masked(frame, NAME, f"lines/{shader}.frag.glsl", mask, reads, {"seed": (seeds, NO_SEED)}, defines)
     return seeds
 
 
@@ -85,8 +85,8 @@ def _near(frame: Frame, edges: Texture, reach: int) -> Texture | None:
         return None
     params = {"tile": max(2 * reach, 8)}
     tiles = frame.graph.texture(tuple(-(-side // params["tile"]) for side in frame.size), "R16F")
-    frame.graph.draw(NAME, "lines/tiles.glsl", {"edges": edges}, {"has_edge": tiles}, params)
-    return add_mask(frame, NAME, "lines/near_tiles.glsl", {"tiles": tiles, "params": Block(params)})
+    frame.graph.draw(NAME, "lines/tiles.frag.glsl", {"edges": edges}, {"has_edge": tiles}, params)
+    return add_mask(frame, NAME, "lines/near_tiles.frag.glsl", {"tiles": tiles, "params": Block(params)})
 
 
 def _fold_reach(frame: Frame) -> int:
@@ -127,9 +127,9 @@ def _find_edges(frame: Frame, shared: Inputs) -> tuple[Texture, Texture]:
     if has_folds:
         turns = reads["curvature"] = frame.texture("RG32F")
         params = {"reach": _fold_reach(frame)}
-        frame.graph.draw("line curvature", "lines/curvature.glsl", shared, {"turns": turns}, params)
-    mask = add_mask(frame, NAME, "lines/candidates.glsl", shared)
-    add_masked(frame, NAME, "lines/edges.glsl", mask, reads, {"edges": (edges, ())}, {"FOLDS": has_folds})
+        frame.graph.draw("line curvature", "lines/curvature.frag.glsl", shared, {"turns": turns}, params)
+    mask = add_mask(frame, NAME, "lines/candidates.frag.glsl", shared)
+    add_masked(frame, NAME, "lines/edges.frag.glsl", mask, reads, {"edges": (edges, ())}, {"FOLDS": has_folds})
     return edges, mask
 
 

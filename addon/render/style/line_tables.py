@@ -8,8 +8,8 @@ from ...arrays import Floats
 from ...device import Inputs
 from ...scene.geometry import Geometry
 from ...settings.style.lines import LineOverride
-from ..frame import Frame
-from ..gpu_scene import table_texture
+from ..core.frame import Frame
+from ..geometry.gpu_scene import table_texture
 
 PER_ROW = 256
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...device import Texture
-from ..frame import Frame, once_per_frame
+from ..core.frame import Frame, once_per_frame
 from ..passes.gbuffer import OPAQUE_ONLY, first_surfaces, gbuffer
 from .ink import NAME, Ink, draw_ink
 
@@ -59,11 +59,11 @@ def _shared(frame: Frame, layer: str, draw: Callable[[], Ink]) -> Texture:
     if sample.index in (0, mean.samples):
         reads = {"latest_sample": latest, "earlier_mean": mean.color or latest}
         mean.color, mean.samples = Texture(frame.size), sample.index + 1
-        frame.graph.draw(NAME, "film/accumulate.glsl", reads, {"mean": mean.color}, {"weight": 1 / mean.samples})
+        frame.graph.draw(NAME, "film/accumulate.frag.glsl", reads, {"mean": mean.color}, {"weight": 1 / mean.samples})
     return latest
 
 
 def _over(frame: Frame, top: Texture, image: Texture, is_depth: bool = False) -> Texture:
     result, reads = frame.texture(image.format), {"ink": top, "image": image}
-    frame.graph.draw(NAME, "lines/over.glsl", reads, {"result": result}, defines={"DEPTH": is_depth})
+    frame.graph.draw(NAME, "lines/over.frag.glsl", reads, {"result": result}, defines={"DEPTH": is_depth})
     return result

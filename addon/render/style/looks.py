@@ -10,11 +10,11 @@ from ...device import Block, Texture
 from ...scene.materials import Material
 from ...settings.declaration import option_number, uniforms
 from ...settings.style.toon import RESPONSE_STEPS, Look, Pattern, Toon
-from ..bindings import Bindings
-from ..frame import Frame, once_per_frame
-from ..gpu_scene import table_texture
-from ..lights import light_table
-from ..passes.sky import sky
+from ..core.bindings import Bindings
+from ..core.frame import Frame, once_per_frame
+from ..geometry.gpu_scene import table_texture
+from ..lights.sky import sky
+from ..lights.table import light_table
 from .sheet import REFERENCE_SIDE, Sheet
 
 SHADOW_WIDTH = 5  # texels across the filter whose contour is a shadow's edge
@@ -56,7 +56,7 @@ def toon_bindings(frame: Frame) -> Bindings:
 
 
 def forward_toon(frame: Frame, material: Material) -> Bindings:
-    """What transparency/forward.glsl needs more for this material."""
+    """What transparency/forward.frag.glsl needs more for this material."""
     if not is_toon(frame, material):
         return Bindings()
     return toon_bindings(frame) | Bindings(defines={"TOON": 1}, includes=("toon/forward.glsl",))

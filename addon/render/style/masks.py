@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ... import device
 from ...device import Defines, Inputs, Source, Texture
-from ..frame import Frame
+from ..core.frame import Frame
 
 
 def add_mask(frame: Frame, name: str, shader: str, reads: Inputs) -> Texture:

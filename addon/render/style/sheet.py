@@ -7,8 +7,8 @@ import numpy as np
 from ...arrays import Floats
 from ...device import Texture
 from ...scene.materials import Attribute, Feature, Material
-from ..frame import Frame
-from ..meshes import MeshPass
+from ..core.frame import Frame
+from ..geometry.meshes import MeshPass
 from ..passes.gbuffer import SEE_THROUGH, add_camera_pass, camera_bindings, coverage
 
 REFERENCE_SIDE = 1080
@@ -38,8 +38,8 @@ def constant(frame: Frame, value: float) -> Texture:
 
 
 def attribute_image(frame: Frame, name: str, attribute: Attribute, alpha_threshold: float) -> Texture:
-    """See toon/attribute.glsl."""
-    result, shader = frame.texture("RGBA32F"), "toon/attribute.glsl"
+    """See toon/attribute.frag.glsl."""
+    result, shader = frame.texture("RGBA32F"), "toon/attribute.frag.glsl"
     bindings_of, reads = camera_bindings(frame, coverage(alpha_threshold))
 
     def is_plain(material: Material) -> bool:

@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 from ...device import Texture
 from ...scene.materials import Attribute
-from ..bindings import Bindings
-from ..frame import Frame
-from ..gpu_scene import gpu_scene
+from ..core.bindings import Bindings
+from ..core.frame import Frame
+from ..geometry.gpu_scene import gpu_scene
+from ..lights.sky import background, sky
+from ..passes.ao import ambient_occlusion
 from ..passes.gbuffer import OPAQUE_ONLY, gbuffer
 from ..passes.light_culling import lamps
-from ..passes.occlusion import ambient_occlusion
-from ..passes.sky import background, sky
 from .looks import is_toon, look_tables, toon_bindings
 from .sheet import Sheet, attribute_image, constant
 
@@ -47,7 +47,7 @@ def _shade(frame: Frame, beneath: Texture, ambient: Lazy, paper: tuple[float, ..
         bindings |= Bindings({"uv_map": attribute_image(frame, NAME, Attribute("uv"), OPAQUE_ONLY)}, {"TOON_UV": 1})
     color = frame.texture()
     params = {"paper": tuple(map(float, paper)), "is_light_pass": is_light_pass}
-    frame.graph.draw(NAME, "toon/deferred.glsl", bindings.inputs, {"color": color}, params, bindings.defines)  # type: ignore[arg-type]
+    frame.graph.draw(NAME, "toon/deferred.frag.glsl", bindings.inputs, {"color": color}, params, bindings.defines)  # type: ignore[arg-type]
     return color
 
 
@@ -63,5 +63,5 @@ def _smoothed(frame: Frame, ambient: Lazy) -> Bindings:
         reads = {**gbuffer(frame).shapes.inputs, "ambient": light, "occlusion": visibility}
         light = visibility = frame.texture()
         params = {"direction": direction, "radius": SMOOTHING_TAPS, "stride": stride}
-        frame.graph.draw("toon smoothing", "toon/smooth.glsl", reads, {"smoothed": light}, params)  # type: ignore[arg-type]
+        frame.graph.draw("toon smoothing", "toon/smooth.frag.glsl", reads, {"smoothed": light}, params)  # type: ignore[arg-type]
     return Bindings({"smooth_ambient": light}, {"TOON_AMBIENT": 1})

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from ...device import Texture
-from ..bindings import Bindings
-from ..frame import Frame, once_per_frame
-from ..lights import light_table
+from ..core.bindings import Bindings
+from ..core.frame import Frame, once_per_frame
+from ..lights.table import light_table
 from ..passes.gbuffer import gbuffer
 from ..passes.light_culling import lamps_at_any_depth
 from .froxels import froxels
@@ -28,11 +28,13 @@ def fog(frame: Frame) -> Fog | None:
         shafts, medium = frame.texture(), {f"medium_{part}": texture for part, texture in grid.medium.items()}
         reads = bindings | lamps_at_any_depth(frame) | Bindings(medium)
         params = {"steps": frame.settings.volumes.steps}
-        frame.graph.draw("light shafts", "volumes/shafts.glsl", reads.inputs, {"shafts": shafts}, params, reads.defines)
+        frame.graph.draw(
+            "light shafts", "volumes/shafts.frag.glsl", reads.inputs, {"shafts": shafts}, params, reads.defines
+        )
         bindings |= Bindings({"shafts": shafts}, {"SHAFTS": 1})
     result = Fog(frame.texture(), frame.texture())
     writes = {"light": result.light, "transmittance": result.transmittance}
-    frame.graph.draw("fog", "volumes/light.glsl", bindings.inputs, writes, defines=bindings.defines)
+    frame.graph.draw("fog", "volumes/light.frag.glsl", bindings.inputs, writes, defines=bindings.defines)
     return result
 
 
@@ -41,5 +43,5 @@ def add_fog(frame: Frame, image: Texture) -> Texture:
         return image
     color = frame.texture()
     reads = {"image": image, "light": found.light, "transmittance": found.transmittance}
-    frame.graph.draw("fog", "volumes/apply.glsl", reads, {"color": color})
+    frame.graph.draw("fog", "volumes/apply.frag.glsl", reads, {"color": color})
     return color

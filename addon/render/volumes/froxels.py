@@ -10,14 +10,14 @@ from ... import device
 from ...device import Block, Image, Texture
 from ...scene.geometry import Flags
 from ...scene.materials import Feature
-from ..bindings import Bindings
-from ..frame import Frame, once_per_frame
-from ..indirect.cache import cached_light
-from ..lights import light_table
+from ..core.bindings import Bindings
+from ..core.frame import Frame, once_per_frame
+from ..gi.lookup import cached_light
+from ..lights.table import light_table
+from ..media.medium import PARTS, Volumes, attenuation, fill, volumes
+from ..media.slices import EVEN, Slices
 from ..passes.gbuffer import SEE_THROUGH, scene_features
-from ..passes.shadows import shadows
-from .medium import PARTS, Volumes, attenuation, fill, volumes
-from .slices import EVEN, Slices
+from ..shadows.maps import shadows
 
 # By whether the image is a draft: the least pixels to a cell, and the most cells across the whole frame.
 CELL_PIXELS = {True: 4, False: 2}
@@ -87,7 +87,7 @@ def _ambient_light(frame: Frame, grid: Bindings) -> Texture:
     def add(sky: float, surfaces: float, emission: bool) -> None:
         params = Bindings({"params": Block({"sides": 6, "sky": sky, "surfaces": surfaces})})
         sources = grid | cached_light(frame, emission) | attenuation(frame) | params
-        _compute(frame, "fog ambient light", "volumes/ambient.glsl", sources, {"out_ambient": ambient})
+        _compute(frame, "fog ambient light", "volumes/ambient.comp.glsl", sources, {"out_ambient": ambient})
 
     is_bounced, has_emitters = frame.settings.volumes.bounced_light, Feature.EMISSION in scene_features(frame)
     add(1.0, float(is_bounced or has_emitters), emission=True)
@@ -110,10 +110,10 @@ def _build(frame: Frame, found: Volumes) -> Froxels | None:
     if light_table(frame).lights and (frame.sample.is_draft or scene_features(frame) & SEE_THROUGH):
         lamps = graph.texture((*slices.size, slices.count))
         sources = cells | light_table(frame).bindings | shadows(frame)
-        _compute(frame, "fog lamp light", "volumes/lamps.glsl", sources, {"out_lamps": lamps})
+        _compute(frame, "fog lamp light", "volumes/lamps.comp.glsl", sources, {"out_lamps": lamps})
         lit |= Bindings({"lamp_light": lamps}, {"LAMPS": 1})
 
     optical_depth, glow, light = (Texture((*slices.size, slices.count + 1)) for _ in range(3))
     sums = {"out_optical_depth": optical_depth, "out_glow": glow, "out_light": light}
-    _compute(frame, "fog integration", "volumes/integrate.glsl", cells | lit, sums, by_column=True)
+    _compute(frame, "fog integration", "volumes/integrate.comp.glsl", cells | lit, sums, by_column=True)
     return Froxels(slices, {part: medium[part] for part in kept}, optical_depth, glow, light)

@@ -1,0 +1,1 @@
+"""F12, animations and `blender -b`: results, tiles and other frames."""

@@ -1,0 +1,91 @@
+"""F12, animations and `blender -b`: one view layer of one frame, into Blender's render result."""
+
+from dataclasses import replace
+from typing import Any
+
+from ..errors import PenumbraError
+from ..render.core.frame import Problems
+from ..render.outputs import COMBINED, Output
+from ..render.post import lut
+from ..render.renderer import Renderer
+from ..scene.scene import Scene
+from ..settings import Settings
+from ..sync import view_transform
+from ..sync.scene import SceneSync
+from ..sync.settings import read_settings
+from . import main_thread, notices
+from .earlier_frames import EarlierFrames
+from .results import ResultFiller
+from .timeline import Timeline
+from .view_layer import lacking_passes, wanted_outputs
+
+MATERIAL_PREVIEW_SAMPLES = 4
+
+
+class _MainThreadSync(SceneSync):
+    """Reading a scene uploads its images."""
+
+    def update(self, *arguments: Any) -> Scene:
+        return main_thread.call(super().update, *arguments)
+
+
+class FinalRender:
+    """It lives as long as its engine, which is one still or one whole animation."""
+
+    def __init__(self) -> None:
+        self.renderer = Renderer()
+        self._sync = _MainThreadSync()
+        self._view_layer = ""
+        self._earlier: dict[tuple[str, str], EarlierFrames] = {}  # by view layer and stereo view
+        self._reported: set[str] = set()
+
+    def render(self, engine: Any, depsgraph: Any) -> None:
+        settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
+        settings = _for_preview(settings) if engine.is_preview else settings
+        outputs = [COMBINED] if engine.is_preview else wanted_outputs(depsgraph.view_layer)
+        main_thread.call(lut.table, settings.grade)  # refuse a bad one before any work is done
+        self.renderer.problems = Problems()
+        engine.update_stats("", "Reading the scene")
+        # Each view layer has a graph of its own, whose updates say nothing about the last one's.
+        self._sync.changes.everything |= depsgraph.view_layer.name != self._view_layer
+        self._sync.changes.note(depsgraph)
+        self._view_layer = depsgraph.view_layer.name
+        attributes = frozenset(each.attribute for each in outputs if each.attribute)
+        with Timeline(engine, depsgraph, self._sync, attributes) as timeline:
+            for output in outputs[1:]:
+                engine.add_pass(output.name, len(output.channels), output.channels, layer=self._view_layer)
+            width, height = engine.resolution_x, engine.resolution_y
+            result = engine.begin_result(0, 0, width, height, layer=self._view_layer, view=engine.active_view_get())
+            try:
+                self._fill(engine, timeline, result, settings, outputs)
+            finally:
+                engine.end_result(result)
+        self._report(engine, timeline)
+
+    def _fill(self, engine: Any, timeline: Timeline, result: Any, settings: Settings, outputs: list[Output]) -> None:
+        earlier = self._earlier.setdefault((self._view_layer, engine.active_view_get()), EarlierFrames(self.renderer))
+        past = main_thread.call(earlier.recall, engine, timeline, settings)
+        ResultFiller(self.renderer, engine, timeline, result, settings, outputs, past).run()
+
+    def _report(self, engine: Any, timeline: Timeline) -> None:
+        scene, camera, problems = timeline.depsgraph.scene, timeline.camera, self.renderer.problems
+        warnings = [*timeline.present.scene.warnings, *problems.warnings]
+        if camera.data.type not in ("PERSP", "ORTHO"):
+            warnings.append(f'Camera "{camera.name}" is drawn in perspective: its type is not supported')
+        if lacking := lacking_passes(timeline.depsgraph.view_layer):
+            warnings.append(f"These passes are not supported, and are left out: {', '.join(lacking.values())}")
+        warnings.extend(filter(None, [view_transform.stacking_notice(scene)]))
+        if not engine.is_preview:
+            notices.publish(scene, (*problems.errors, *warnings))
+        for warning in warnings:
+            if warning not in self._reported:
+                self._reported.add(warning)
+                engine.report({"WARNING"}, warning)
+        if problems.errors:
+            raise PenumbraError(". ".join(problems.errors))
+
+
+def _for_preview(settings: Settings) -> Settings:
+    """Blender renders one for each material in a list, and again at every turn of a slider."""
+    sampling = replace(settings.sampling, render=MATERIAL_PREVIEW_SAMPLES)
+    return replace(settings, sampling=sampling, gi=replace(settings.gi, method="NONE"))

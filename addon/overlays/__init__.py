@@ -1,1 +1,0 @@
-"""What the draw handlers of overlay.py do."""

@@ -1,0 +1,1 @@
+"""The frame graph, and what every pass is given."""

@@ -1,0 +1,1 @@
+"""Meshes, instances and materials on the GPU, and how to draw them."""

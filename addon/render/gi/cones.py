@@ -1,0 +1,35 @@
+"""The voxels, filtered into ever coarser copies for cones; voxels/filtered.glsl has the layout."""
+
+import itertools
+import math
+
+from ...device import Block, Image, Texture
+from ..core.bindings import Bindings
+from ..core.frame import Frame
+from ..core.tables import rows, store, with_params
+from .clipmap import MOST_LEVELS
+from .radiance import radiance
+
+MIPS = 5
+MOST_STEPS = 96
+
+
+def filtered_voxels(frame: Frame, emission: bool) -> Bindings:
+    """For voxels/cones.glsl."""
+    lit = radiance(frame)
+    captured, surfels = lit.probes.voxels, lit.surfels(frame, emission)
+    coarsest = 1 << MIPS - 1
+    rooms = (2 * coarsest * math.ceil(level.size[2] / coarsest) for level in captured.levels)
+    *starts, depth = 0, *itertools.accumulate(rooms)
+    block = Block({"starts": rows([[start, 0, 0, 0] for start in starts], MOST_LEVELS), "steps": MOST_STEPS})
+
+    def build(volume: Texture) -> None:
+        volume.clear()  # filtering reads the gaps, with a weight of zero that NaN would survive
+        bindings = captured.surfels | Bindings({"cones": block, "surfel_radiance": surfels, "filtered": Image(volume)})
+        for (index, level), mip in itertools.product(enumerate(captured.levels), range(MIPS)):
+            own = with_params(Bindings(defines={"FROM_SURFELS": mip == 0}), {"level": index, "mip": mip})
+            store("voxels/filter.frag.glsl", bindings | own, math.prod(math.ceil(side / 2**mip) for side in level.size))
+
+    width, height = (max(level.size[axis] for level in captured.levels) for axis in (0, 1))
+    volume = lit.derive(frame, ("voxel filter", emission), Texture((6 * width, height, depth)), build)
+    return Bindings({"cones": block, "filtered": volume}, {"VOXEL_CONES": 1})

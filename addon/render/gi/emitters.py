@@ -1,0 +1,47 @@
+"""Points on the emitting surfels, drawn by their power, for gi/emitters.glsl, and their light on all surfels."""
+
+import numpy as np
+
+from ...device import Block, Texture
+from ...scene.materials import Feature
+from ..core.bindings import Bindings
+from ..core.frame import Frame
+from ..core.tables import fill, table, with_params
+from .voxels import Voxels, voxels
+
+POINTS = 4096
+CANDIDATES = 8
+SURFEL_RAYS = 4
+BACK_SHARE = 0.15  # most backs are inside a solid
+
+
+def emitters(frame: Frame) -> Bindings | None:
+    """None if nothing emits."""
+    if Feature.EMISSION not in frame.scene.geometry.models.features:
+        return None
+    captured = voxels(frame)
+    return frame.memory.get(emitters, captured, lambda: _draw_points(captured))
+
+
+def _draw_points(captured: Voxels) -> Bindings | None:
+    count = 2 * captured.patches
+    powers, points = table(count, "RGBA32F"), Texture((3, POINTS), "RGBA32F")
+    params = {"surfels": max(count, 1), "back_share": BACK_SHARE}
+    fill("voxels/power.frag.glsl", with_params(captured.surfels, params), {"out_power": powers})
+    power, place_low, place_high, _ = powers.read().reshape(-1, 4)[:count].T.astype(np.float64)
+    surfels = np.flatnonzero(power > 0)
+    if not len(surfels):
+        return None
+    # The GPU numbered the patches as they came. This order is the same each time, and keeps neighbours together.
+    surfels = surfels[np.lexsort((place_low[surfels], place_high[surfels], surfels % 2))]
+    running = np.cumsum(power[surfels])
+    chosen = surfels[np.searchsorted(running, (np.arange(POINTS) + 0.5) / POINTS * running[-1])]
+    listed = Bindings({"chosen": Texture.from_array(chosen.astype(np.float32).reshape(-1, 1, 1), "R32F")})
+    fill("voxels/emitter_points.frag.glsl", captured.surfels | listed, {"out_point": points})
+    block = Block({"power": float(running[-1]), "back_share": BACK_SHARE, "candidates": CANDIDATES})
+    aimed = Bindings(
+        {"emitter_points": points, "emitters": block, "voxel_paints": captured.paints}, {"HAS_EMITTERS": 1}
+    )
+    light, params = table(count), {"surfels": count, "rays": SURFEL_RAYS}
+    fill("voxels/inject_emitters.frag.glsl", with_params(captured.surfels | aimed, params), {"out_light": light})
+    return aimed | Bindings({"emitter_light": light})

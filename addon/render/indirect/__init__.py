@@ -1,1 +1,0 @@
-"""Bounced light and reflections. docs/indirect-light.md describes the methods."""

@@ -1,0 +1,1 @@
+"""The lamps and the sky."""

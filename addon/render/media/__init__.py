@@ -1,0 +1,1 @@
+"""Participating media, evaluated on a grid. Lights and fog both build on them."""

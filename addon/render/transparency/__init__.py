@@ -1,0 +1,1 @@
+"""Blended and refracting surfaces, drawn over the opaque ones."""

@@ -1,0 +1,1 @@
+"""The Rendered viewport, and the overlay on any other."""

@@ -1,0 +1,75 @@
+/* Rays aimed at emitting surfels, from the table `emitter_points` (render/gi/emitters.py). They share each
+ * emitter's light with the rays that meet it by chance. Veach and Guibas 1995, "Optimally Combining Sampling Techniques". */
+#include "lib/brdf.glsl"
+#include "voxels/trace.glsl"
+
+/* A surface that gathers light, and how many rays of each kind it sends. */
+struct Gatherer {
+  vec3 origin;
+  vec3 normal;
+  mat3 frame; /* Of its lobe. */
+  vec3 eye; /* In that frame. */
+  vec2 alpha;
+  float albedo; /* Of its lobe, under a reflectance of 1. */
+  vec3 rays; /* Diffuse, glossy, and aimed at emitters. */
+  float nearest; /* No point of an emitter counts as closer than this. */
+};
+
+/* The diffuse and the glossy lobe in a direction. Each integrates to 1, and is about how densely one ray covers it. */
+vec2 ray_densities(Gatherer gatherer, vec3 direction)
+{
+  vec3 local = direction * gatherer.frame, halfway = normalize(gatherer.eye + vec3(local.xy, max(local.z, 0.0)));
+  vec2 alpha = gatherer.alpha;
+  float facets = 1.0 / (PI * alpha.x * alpha.y * square(length_squared(vec3(halfway.xy / alpha, halfway.z))));
+  float glossy = facets * smith_visibility(gatherer.eye, vec3(local.xy, max(local.z, 1e-4)), alpha) * local.z / gatherer.albedo;
+  return vec2(max(dot(direction, gatherer.normal), 0.0) / PI, local.z > 0.0 ? glossy : 0.0);
+}
+
+/* How densely the table covers the direction to a point of an emitter. */
+float emitter_density(vec3 emission, bool from_back, float distance_to, float cosine)
+{
+  return luminance(emission) * (from_back ? emitters.back_share : 1.0) / emitters.power * square(distance_to) / max(cosine, 1e-4);
+}
+
+/* The shares of a point's diffuse and glossy light that the aimed rays carry. They are worth more than their number,
+ * since each is the best of several. */
+vec2 aimed_shares(Gatherer gatherer, vec2 by_chance, float aimed)
+{
+  vec2 ratio = by_chance * gatherer.rays.xy / max(4.0 * gatherer.rays.z * aimed, 1e-20);
+  return 1.0 / (1.0 + min(ratio * ratio, 1e20));
+}
+
+struct Aim {
+  vec3 direction;
+  float distance;
+  int surfel;
+  vec3 diffuse; /* What it brings if nothing is in the way. */
+  vec3 glossy;
+};
+
+/* Talbot et al. 2005, "Importance Resampling for Global Illumination". */
+Aim aim_at_emitter(Gatherer gatherer, vec2 random, int candidates)
+{
+  Aim aim = make_Aim(gatherer.normal, 0.0, -1, vec3(0.0), vec3(0.0));
+  float total = 0.0, chosen = 1.0, count = float(textureSize(emitter_points, 0).y);
+  int i = 0;
+  do {
+    int entry = int(min((float(i) + random.y) / float(max(candidates, 1)) * count, count - 1.0));
+    vec4 place = texelFetch(emitter_points, ivec2(0, entry), 0), normal = texelFetch(emitter_points, ivec2(1, entry), 0);
+    vec3 emission = texelFetch(emitter_points, ivec2(2, entry), 0).rgb, offset = place.xyz - from_anchor(gatherer.origin);
+    vec3 direction = normalize_or(offset, gatherer.normal);
+    float cosine = -dot(direction, normal.xyz), density = max(emitter_density(emission, normal.w > 0.0, max(length(offset), gatherer.nearest), cosine), 1e-20);
+    vec2 by_chance = ray_densities(gatherer, direction);
+    vec2 weights = cosine > 0.0 ? by_chance * aimed_shares(gatherer, by_chance, density) / density : vec2(0.0);
+    float worth = luminance(emission) * (weights.x + 0.1 * weights.y) * (normal.w > 0.0 ? emitters.back_share : 1.0);
+    total += worth;
+    float odds = worth / max(total, 1e-30);
+    if (random.x < odds) {
+      aim = make_Aim(direction, length(offset), int(place.w), emission * weights.x, emission * weights.y);
+      chosen = worth;
+    }
+    random.x = random.x < odds ? random.x / odds : (random.x - odds) / max(1.0 - odds, 1e-9);
+  } while (++i < candidates);
+  float scale = total / (chosen * float(max(candidates, 1)));
+  return make_Aim(aim.direction, aim.distance, aim.surfel, aim.diffuse * scale, aim.glossy * scale);
+}

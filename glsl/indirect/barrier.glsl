@@ -1,3 +1,0 @@
-/* Nothing: see barrier() in render/indirect/tables.py. */
-
-void main() {}

@@ -1,0 +1,3 @@
+/* Nothing: see barrier() in render/core/tables.py. */
+
+void main() {}

@@ -1,0 +1,14 @@
+/* The world's volume in one slice. */
+#include "material/closures.glsl"
+#include "generated/nodes"
+#include "media/store.glsl"
+
+void main()
+{
+  object = no_instance();
+  vec3 position = cell_position();
+  ShadingPoint point = point_dx = point_dy = blank_point();
+  point.position = point.local_position = position + view.origin;
+  point.normal = point.true_normal = point.incoming = toward_eye(position);
+  store_medium(evaluate_volume(point), 1.0);
+}

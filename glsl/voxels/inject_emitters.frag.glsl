@@ -1,0 +1,20 @@
+/* The emitters' light on each surfel: what a white one would reflect. */
+#include "gi/sequence.glsl"
+#include "voxels/surfels.glsl"
+#include "gi/emitters.glsl"
+
+void main()
+{
+  int index = min(invocation(), params.surfels - 1), i = 0;
+  Surfel surfel = load_surfel(index);
+  vec3 origin = above_surfel(surfel), sum = vec3(0.0);
+  Gatherer gatherer = make_Gatherer(origin, surfel.normal, mat3(0.0), vec3(0.0, 0.0, 1.0), vec2(1.0), 1.0, vec3(0.0, 0.0, 1.0), 0.5 * surfel.cell);
+  vec3 lattice = floor((origin + view.origin) / surfel.cell);
+  vec2 shift = vec2(dot(lattice, vec3(0.8191725, 0.6710436, 0.5497005)), dot(lattice, vec3(0.5497005, 0.8191725, 0.6710436)));
+  do {
+    Aim aim = aim_at_emitter(gatherer, fract(lattice_point(i) + shift), emitters.candidates);
+    VoxelHit hit = trace_voxels(origin, surfel.normal, aim.direction, aim.distance - 0.1 * surfel.cell, 0u);
+    sum += hit.surfel < 0 || hit.surfel == aim.surfel ? aim.diffuse : vec3(0.0);
+  } while (++i < params.rays);
+  out_light = finite(vec4(sum / float(params.rays), 0.0));
+}

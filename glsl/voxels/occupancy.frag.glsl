@@ -1,0 +1,12 @@
+/* The start of `voxel_gaps`: which axes of a cell have a patch, or the largest distance if none has. */
+#include "lib/table.glsl"
+
+void main()
+{
+  int last = textureSize(voxel_cells, 0).x * textureSize(voxel_cells, 0).y - 1;
+  uint axes = 0u;
+  for (int axis = 0; axis < 3; axis++) {
+    axes |= min(texelFetch(voxel_cells, table_texel(min(3 * invocation() + axis, last)), 0).r, 1u) << uint(axis);
+  }
+  out_gap = uvec4(axes == 0u ? 31u << 3u : axes);
+}
