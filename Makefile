@@ -59,4 +59,4 @@ lint: setup
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) tools/check_imports.py
 	@mkdir -p build/typed/penumbra && $(foreach each,$(SOURCE),ln -sfn ../../../$(each) build/typed/penumbra/ &&) true
-	cd build/typed && ../../$(PYTHON) -m mypy --config-file ../../pyproject.toml penumbra
+	cd build/typed && ../../$(PYTHON) -m mypy --explicit-package-bases --config-file ../../pyproject.toml penumbra

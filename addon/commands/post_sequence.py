@@ -13,7 +13,7 @@ from ..formats import image_layers
 from ..formats.image_files import ImageFile, Window
 from ..formats.image_layers import Layer
 from ..render.core.graph import FrameGraph
-from ..render.post import chain, memory
+from ..render.post import chain, history
 from ..render.post.plate import Plate
 from .post_layers import CameraOptions, FileSettings, FileView, layer_names
 
@@ -33,7 +33,7 @@ class SequenceDeveloper:
         self._job = job
         self._files = files
         self._pool = TexturePool()
-        self._look_backs: defaultdict[str, memory.LookBack] = defaultdict(memory.LookBack)  # by view
+        self._look_backs: defaultdict[str, history.HistoryWindow] = defaultdict(history.HistoryWindow)  # by view
         self._left_out: set[str] = set()
 
     def develop(self, frame: int, output: Path) -> None:
@@ -60,17 +60,17 @@ class SequenceDeveloper:
         settings, view = self._job.settings, self._view(file, layer)
         plate = view.plate(frame)
 
-        def glimpse(other: int) -> memory.Glimpse | None:
+        def frame_summary(other: int) -> history.FrameSummary | None:
             seen = plate if other == frame else self._earlier_plate(other, layer.view)
             if seen is None:
                 return None
             graph = FrameGraph(self._pool)
-            result = memory.glimpse(graph, seen.color, seen.film, settings, seen.velocity)
+            result = history.frame_summary(graph, seen.color, seen.film, settings, seen.velocity)
             graph.execute()
             return result
 
         rate = self._job.frames_per_second
-        past = self._look_backs[layer.view].recall(self._pool, frame, rate, None, settings, glimpse)
+        past = self._look_backs[layer.view].recall(self._pool, frame, rate, None, settings, frame_summary)
         graph = FrameGraph(self._pool)
         result = chain.add(graph, view.with_depth(graph, plate), settings, past)
         graph.execute([result])

@@ -1,7 +1,7 @@
 """The only wrapper over Blender's gpu module."""
 
 from .blocks import Block, Rows, Uniform
-from .commands import Tape, command_list
+from .commands import CommandBuffer, command_list
 from .context import description, ensure_context, limits, wait_for
 from .draw import Inputs, Outputs, clear_depth, compute, cover, fullscreen, present, target
 from .geometry import Batch, IndexBuffer, VertexBuffer, screen_triangle
@@ -12,6 +12,7 @@ from .texture import Image, Layer, Loan, Texture, TexturePool
 __all__ = [
     "Batch",
     "Block",
+    "CommandBuffer",
     "Defines",
     "Image",
     "IndexBuffer",
@@ -23,7 +24,6 @@ __all__ = [
     "Rows",
     "ShaderError",
     "Source",
-    "Tape",
     "Texture",
     "TexturePool",
     "Uniform",

@@ -10,9 +10,9 @@ import gpu
 import numpy as np
 
 from ..arrays import Floats, Ints
-from .lifetime import Holder
+from .lifetime import GpuResource
 
-MOST_SHARED = 2048
+MAX_SHARED = 2048
 _PLAIN_TYPES = frozenset((float, int, bool, tuple))
 
 
@@ -48,7 +48,7 @@ def _field(name: str, value: Uniform) -> _Field:
     return 8 if array.size == 2 else 16, f"{'' if is_float else 'i'}vec{array.size} {name};", data
 
 
-class Block(Holder):
+class Block(GpuResource):
     """Named values for a shader. Bound under the name `view`, GLSL reads them as `view.name`."""
 
     _shared: ClassVar[dict[str, "Block"]] = {}
@@ -68,7 +68,7 @@ class Block(Holder):
         if not _PLAIN_TYPES.issuperset(map(type, values.values())):
             return cls(values)
         key = repr(values)  # unlike equality, it tells 1 from 1.0
-        if len(cls._shared) > MOST_SHARED:
+        if len(cls._shared) > MAX_SHARED:
             cls._shared.clear()
         return cls._shared.get(key) or cls._shared.setdefault(key, cls(values))
 

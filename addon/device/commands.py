@@ -15,16 +15,16 @@ from .statistics import counters
 type Command = tuple[Callable[..., object], tuple[Any, ...]]
 type State = tuple[str, str, bool]  # blending, depth test, depth write
 
-MOST_WAITING_TARGETS = 28  # Blender attaches a texture to 32 frame buffers at most
+MAX_WAITING_TARGETS = 28  # Blender attaches a texture to 32 frame buffers at most
 _gpu_state: Any = gpu.state
 
 
-class Tape:
+class CommandBuffer:
     """Commands that were issued, to issue again."""
 
     def __init__(self) -> None:
         self.commands: list[Command] = []
-        self.is_spoiled = False  # by a read-back, on whose result later commands may depend
+        self.is_invalid = False  # by a read-back, on whose result later commands may depend
 
     def uses_of(self, storages: Sequence[object]) -> list[list[int]]:
         """For each of these textures or buffers, the commands that bind it."""
@@ -55,7 +55,7 @@ class CommandList:
         self._depth = self._targets = 0
         self._open: list[tuple[bool, State]] = []  # for each `begin`: whether it bound a frame buffer, and its state
         self._state: State | None = None  # after the waiting commands, if that is known
-        self.tape: Tape | None = None
+        self.command_buffer: CommandBuffer | None = None
 
     def __enter__(self) -> "CommandList":
         if self._depth == 0:
@@ -92,7 +92,7 @@ class CommandList:
         if self._open:
             self._change_state(self._open[-1][1])
         self._targets += 1
-        if self._targets >= MOST_WAITING_TARGETS:
+        if self._targets >= MAX_WAITING_TARGETS:
             self.flush()
 
     def _change_state(self, state: State) -> None:
@@ -103,16 +103,16 @@ class CommandList:
     def forget_state(self) -> None:
         self._state = None
 
-    def record(self, tape: Tape | None) -> None:
-        """From here on, keep the commands on `tape` as well, or on none."""
-        if tape is not self.tape:
+    def record(self, command_buffer: CommandBuffer | None) -> None:
+        """From here on, keep the commands on `command_buffer` as well, or on none."""
+        if command_buffer is not self.command_buffer:
             self.flush()
-            self.tape = tape
+            self.command_buffer = command_buffer
             self.forget_state()
 
     def flush(self) -> None:
-        if self.tape:
-            self.tape.commands += self.waiting
+        if self.command_buffer:
+            self.command_buffer.commands += self.waiting
         # A binding does not keep its buffer alive, so the commands of a target that is still open are kept.
         self._issued = [*self._issued, self.waiting] if self._open else []
         commands, self.waiting, self._targets = self.waiting, [], 0
@@ -164,8 +164,8 @@ def flush() -> None:
     """Before anything is read back."""
     if current := _current.get():
         current.flush()
-        if current.tape:
-            current.tape.is_spoiled = True
+        if current.command_buffer:
+            current.command_buffer.is_invalid = True
 
 
 # The calls in which the driver does the work. The benchmark times them apart.

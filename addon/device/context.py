@@ -13,7 +13,7 @@ from ..errors import PenumbraError
 from . import commands
 from .texture import Texture
 
-MOST_SAMPLERS = 32  # Vulkan drivers report far more, but Mesa's stalls on a shader with 40
+MAX_SAMPLERS = 32  # Vulkan drivers report far more, but Mesa's stalls on a shader with 40
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def description() -> str:
 
 @cache
 def limits() -> Limits:
-    sizes = gpu.capabilities.max_texture_size_get(), min(gpu.capabilities.max_textures_frag_get(), MOST_SAMPLERS)
+    sizes = gpu.capabilities.max_texture_size_get(), min(gpu.capabilities.max_textures_frag_get(), MAX_SAMPLERS)
     return Limits(*sizes, is_software=gpu.platform.device_type_get() == "SOFTWARE")
 
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from . import commands
-from .lifetime import Holder
+from .lifetime import GpuResource
 from .program import Program
 from .statistics import counters
 
 
-class VertexBuffer(Holder):
+class VertexBuffer(GpuResource):
     """One float attribute, from an array of (vertices, components)."""
 
     def __init__(self, name: str, values: Floats) -> None:
@@ -26,7 +26,7 @@ class VertexBuffer(Holder):
         counters["vertex uploads"] += 1
 
 
-class IndexBuffer(Holder):
+class IndexBuffer(GpuResource):
     """Triangles, from an array of (triangles, 3)."""
 
     def __init__(self, triangles: Ints) -> None:
@@ -34,7 +34,7 @@ class IndexBuffer(Holder):
         self.buffer: Any = gpu.types.GPUIndexBuf(type="TRIS", seq=indices)
 
 
-class Batch(Holder):
+class Batch(GpuResource):
     """Something to draw. It belongs to the GPU context that first draws it."""
 
     def __init__(

@@ -7,19 +7,19 @@ import atexit
 from typing import Any, Self
 from weakref import WeakSet
 
-_holders: WeakSet["Holder"] = WeakSet()
+_resources: WeakSet["GpuResource"] = WeakSet()
 
 
-class Holder:
+class GpuResource:
     """Base of every class that keeps an object of the gpu module in an attribute."""
 
     def __new__(cls, *_args: Any, **_kwargs: Any) -> Self:
-        holder = super().__new__(cls)
-        _holders.add(holder)
-        return holder
+        resource = super().__new__(cls)
+        _resources.add(resource)
+        return resource
 
 
 @atexit.register
 def _free_all() -> None:
-    for holder in list(_holders):
-        vars(holder).clear()
+    for resource in list(_resources):
+        vars(resource).clear()

@@ -16,7 +16,7 @@ from . import commands
 from .blocks import Block
 from .constructors import with_constructors
 from .includes import expand
-from .lifetime import Holder
+from .lifetime import GpuResource
 from .pruning import pruned
 from .statistics import counters
 from .texture import Image, Layer, Texture
@@ -27,7 +27,7 @@ type Outputs = Mapping[str, Texture | Layer]
 type Kinds = tuple[tuple[str, tuple[str, str]], ...]  # each input's name, and how it is declared
 type Pairs = tuple[tuple[str, str], ...]
 
-MOST_CACHED_PROGRAMS = 1024
+MAX_CACHED_PROGRAMS = 1024
 SPARE_SAMPLER = "spare_sampler"
 
 
@@ -62,7 +62,7 @@ def fragment_source(fragment: str) -> Source:
     return Source(fragment)
 
 
-class Program(Holder):
+class Program(GpuResource):
     def __init__(self, shader: Any, repeated_input: str | None) -> None:
         self.shader = shader
         self._repeated_input = repeated_input
@@ -116,7 +116,7 @@ def program(source: Source, inputs: Inputs, outputs: Outputs, defines: Defines) 
     known = _caches[threading.get_ident() == _MAIN_THREAD]
     found = known.get(key)
     if found is None:
-        if len(known) >= MOST_CACHED_PROGRAMS:
+        if len(known) >= MAX_CACHED_PROGRAMS:
             del known[min(known, key=lambda each: getattr(known[each], "last_use", 0))]
         output_types = tuple(zip(outputs, ["UVEC4" if each else "VEC4" for each in are_integer], strict=True))
         found = known[key] = _compile(source, tuple(zip(inputs, input_kinds, strict=True)), output_types, defines)

@@ -18,7 +18,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import PenumbraError
 from . import commands
-from .lifetime import Holder
+from .lifetime import GpuResource
 from .statistics import counters, texture_memory
 
 type Storage = Any  # a GPUTexture
@@ -27,7 +27,7 @@ _serial_numbers = itertools.count()
 _lending_pool: ContextVar["TexturePool | None"] = ContextVar("lending pool", default=None)
 
 
-class _Memory(Holder):
+class _Allocation(GpuResource):
     """What passes from one texture to the next."""
 
     def __init__(self, storage: Storage, size: int = 0) -> None:
@@ -55,7 +55,7 @@ class Texture:
     Float textures are filtered bilinearly and clamp at their edges; read integer and depth ones with texelFetch.
     """
 
-    _memory: _Memory | None = None
+    _allocation: _Allocation | None = None
     _lender: "weakref.ref[TexturePool] | None" = None
 
     def __init__(self, size: tuple[int, ...], format: str = "RGBA16F", layers: int = 0) -> None:
@@ -87,12 +87,12 @@ class Texture:
         # Mesa's software rasteriser filters anisotropically with a slow Gaussian, which also blurs magnified images.
         storage.anisotropic_filter(gpu.platform.device_type_get() != "SOFTWARE")
         texture = cls((storage.width, storage.height), storage.format)
-        texture._memory = _Memory(storage)
+        texture._allocation = _Allocation(storage)
         return texture
 
     @property
     def storage(self) -> Storage:
-        return (self._memory or self._borrow()).storage
+        return (self._allocation or self._borrow()).storage
 
     @property
     def shape(self) -> Shape:
@@ -119,13 +119,13 @@ class Texture:
             texels = texels.astype(np.float32) / 255
         return texels.reshape(*((self.layers,) if self.layers else ()), *self.size[::-1], self.channels)
 
-    def _borrow(self) -> _Memory:
+    def _borrow(self) -> _Allocation:
         if pool := _lending_pool.get():
             pool.lend(self)
             self._lender = weakref.ref(pool)
-        return self._memory or self._allocate(None)
+        return self._allocation or self._allocate(None)
 
-    def _allocate(self, data: Any) -> _Memory:
+    def _allocate(self, data: Any) -> _Allocation:
         format: Any = self.format
         try:
             storage = gpu.types.GPUTexture(self.size, layers=self.layers, format=format, data=data)
@@ -134,8 +134,8 @@ class Texture:
             raise PenumbraError(f"The GPU could not allocate a {sides} texture: {error}") from error
         counters["texture bytes"] += self.bytes
         storage.filter_mode(not (self.is_integer or self.is_depth))
-        self._memory = _Memory(storage, self.bytes)
-        return self._memory
+        self._allocation = _Allocation(storage, self.bytes)
+        return self._allocation
 
 
 @dataclass(frozen=True)
@@ -165,15 +165,15 @@ class Image:
         return self.texture.storage
 
 
-type Loan = tuple[Shape, _Memory]
+type Loan = tuple[Shape, _Allocation]
 
 
 class TexturePool:
     """Lends memory to textures. What nobody borrowed between two calls of `trim` is freed."""
 
     def __init__(self) -> None:
-        self._recent: defaultdict[Shape, list[_Memory]] = defaultdict(list)
-        self._idle: defaultdict[Shape, list[_Memory]] = defaultdict(list)
+        self._recent: defaultdict[Shape, list[_Allocation]] = defaultdict(list)
+        self._idle: defaultdict[Shape, list[_Allocation]] = defaultdict(list)
 
     @contextmanager
     def lending(self) -> Iterator[None]:
@@ -187,16 +187,16 @@ class TexturePool:
     def lend(self, texture: Texture) -> None:
         shape = texture.shape
         if spare := self._recent[shape] or self._idle[shape]:
-            texture._memory = spare.pop()
+            texture._allocation = spare.pop()
 
     def reclaim(self, texture: Texture) -> None:
-        if texture._memory:
-            self._recent[texture.shape].append(texture._memory)
-            texture._memory = None
+        if texture._allocation:
+            self._recent[texture.shape].append(texture._allocation)
+            texture._allocation = None
 
     def loans(self, textures: Iterable[Texture]) -> list[Loan]:
         """The memory that these textures have now."""
-        return [(each.shape, each._memory) for each in textures if each._memory]
+        return [(each.shape, each._allocation) for each in textures if each._allocation]
 
     def hold(self, loans: Iterable[Loan]) -> bool:
         """Whether all of this memory is spare. It then counts as borrowed lately."""
@@ -213,7 +213,7 @@ class TexturePool:
         shape, memory = loan
         self._recent[shape].remove(memory)
         texture = Texture(*shape)
-        texture._memory = memory
+        texture._allocation = memory
         return texture
 
     def trim(self) -> None:

@@ -8,7 +8,7 @@ from ..render.core.graph import FrameGraph
 from ..render.optics import film_of
 from ..render.outputs import COMBINED
 from ..render.outputs.motion import VECTOR
-from ..render.post import memory
+from ..render.post import history
 from ..render.renderer import Picture, Renderer
 from ..settings import Settings
 from ..sync.settings import read_settings
@@ -27,26 +27,26 @@ class EarlierFrames:
 
     def __init__(self, renderer: Renderer) -> None:
         self._renderer = renderer
-        self._look_back = memory.LookBack()
+        self._history_window = history.HistoryWindow()
         self._last: tuple[float, Moment] | None = None
-        self._still: dict[object, memory.Glimpse] = {}  # the last glimpse, if nothing moved in it
+        self._still: dict[object, history.FrameSummary] = {}  # the last glimpse, if nothing moved in it
 
-    def recall(self, engine: Any, timeline: Timeline, settings: Settings) -> memory.Memory | None:
-        if not memory.is_needed(settings):
+    def recall(self, engine: Any, timeline: Timeline, settings: Settings) -> history.History | None:
+        if not history.is_needed(settings):
             return None
         render = timeline.depsgraph.scene.render
         full = (engine.resolution_x, engine.resolution_y)
-        scale = min(memory.glimpse_texels(settings) / max(full), 1)
+        scale = min(history.summary_texels(settings) / max(full), 1)
         size = (max(round(full[0] * scale), 1), max(round(full[1] * scale), 1))
-        take = partial(self._glimpse, engine, timeline, size, settings)
+        take = partial(self._summary, engine, timeline, size, settings)
         shot = (size, timeline.camera.session_uid)
-        return self._look_back.recall(
+        return self._history_window.recall(
             self._renderer.pool, timeline.frame, render.fps / render.fps_base, shot, settings, take
         )
 
-    def _glimpse(
+    def _summary(
         self, engine: Any, timeline: Timeline, size: tuple[int, int], wanted: Settings, frame: int
-    ) -> memory.Glimpse | None:
+    ) -> history.FrameSummary | None:
         if engine.test_break() or not timeline.is_same_shot(frame):
             return None
         engine.update_stats("", f"Looking back at frame {frame}")
@@ -60,19 +60,19 @@ class EarlierFrames:
         # While nothing changes, one picture serves all frames.
         is_still, key = last is not None and _looks_the_same(moment, last), (size, settings, wanted)
         before = last if wanted.trails.enabled else None
-        glimpse = (is_still and self._still.get(key)) or self._render(moment, before, size, settings, wanted)
-        self._still = {key: glimpse} if is_still or before is None else {}
-        return glimpse
+        frame_summary = (is_still and self._still.get(key)) or self._render(moment, before, size, settings, wanted)
+        self._still = {key: frame_summary} if is_still or before is None else {}
+        return frame_summary
 
     def _render(
         self, moment: Moment, before: Moment | None, size: tuple[int, int], settings: Settings, wanted: Settings
-    ) -> memory.Glimpse:
+    ) -> history.FrameSummary:
         picture = Picture(size, 1, (COMBINED, VECTOR) if before else (COMBINED,))
         moving = moment.between(before.pose, moment.pose) if before else moment
         self._renderer.add_sample(picture, moving.scene, moving.camera, settings)
         graph = FrameGraph(self._renderer.pool)
         image, vectors = picture.means[COMBINED.name], picture.means.get(VECTOR.name)
-        glimpse = memory.glimpse(graph, image, film_of(moment.camera, size), wanted, vectors)
+        frame_summary = history.frame_summary(graph, image, film_of(moment.camera, size), wanted, vectors)
         graph.execute(timings=self._renderer.timings)
         self._renderer.release(picture)
-        return glimpse
+        return frame_summary

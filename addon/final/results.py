@@ -12,7 +12,7 @@ from ..arrays import Floats
 from ..render.outputs import COMBINED, Output
 from ..render.outputs.motion import VECTOR
 from ..render.post import chain
-from ..render.post.memory import Memory
+from ..render.post.history import History
 from ..render.renderer import Picture, Renderer, post_outputs
 from ..render.tiling import Border, Span, Tile
 from ..settings import Settings
@@ -31,7 +31,7 @@ class ResultFiller:
     result: Any
     settings: Settings
     outputs: list[Output]
-    past: Memory | None
+    past: History | None
 
     def __post_init__(self) -> None:
         self._size = (self.result.resolution_x, self.result.resolution_y)  # of the border, if there is one

@@ -97,8 +97,9 @@ def _compile(owner: Any, domain: Domain, environment: Environment, write: Callab
     builder, details = translated(limits().samplers - PASS_SAMPLERS)
     least_spare = limits().samplers - LIGHTING_PASS_SAMPLERS
     if builder.features & LIGHTS_ITSELF and len(builder.textures) > max(least_spare, 2):
-        lean, lean_details = translated(least_spare)
-        details["lean"] = cache(partial(lean.finish, **lean_details))  # finishing copies the images, so it waits
+        fallback, fallback_details = translated(least_spare)
+        # Finishing copies the images, so it waits until a pass asks.
+        details["sampler_fallback"] = cache(partial(fallback.finish, **fallback_details))
     return builder.finish(**details)
 
 

@@ -5,7 +5,7 @@ from ..scene.materials import Feature
 from .core.frame import Frame, once_per_frame
 from .optics import blurred
 from .passes.ambient import Ambient, Sources, ambient
-from .passes.antialias import smooth_edges
+from .passes.antialias import add_mlaa
 from .passes.gbuffer import scene_features
 from .passes.lighting import SurfaceLight, combine, direct_light
 from .passes.subsurface import scatter_subsurface
@@ -55,5 +55,5 @@ def combined(frame: Frame) -> Texture:
     color = add_transparency(frame, color)
     inked = add_lines(frame, color)
     if (soft := blurred(frame, inked)) is not inked:
-        return smooth_edges(frame, soft)
-    return add_lines(frame, smooth_edges(frame, color))  # ink has smooth edges of its own
+        return add_mlaa(frame, soft)
+    return add_lines(frame, add_mlaa(frame, color))  # ink has smooth edges of its own

@@ -13,13 +13,13 @@ from ..scene.geometry import Flags
 from ..scene.scene import Scene
 from ..settings import Settings
 from . import optics
-from .core.frame import Frame, Memory, Problems
+from .core.frame import Frame, FrameCache, Problems
 from .core.graph import Footprint, FrameGraph
 from .core.sampling import Sample
 from .core.view import View
 from .outputs import COMBINED, OUTPUTS, Output
 from .passes.gbuffer import gbuffer
-from .post import chain, memory
+from .post import chain, history
 from .post.plate import Plate
 from .replay import Replay
 
@@ -70,13 +70,13 @@ class Renderer:
         """With `replays` it keeps frame buffers from one draft to the next, so its context must outlive it."""
         self.pool = TexturePool()
         self._replay = Replay(self.pool) if replays else None
-        self.memory = Memory()
+        self.cache = FrameCache()
         self.problems = Problems()
         self.timings: dict[str, float] | None = None  # set it to {} to collect the seconds of each pass
         self.footprint: Footprint | None = None  # set it to collect what the passes need
 
     def frame(self, scene: Scene, camera: Camera, settings: Settings, view: View) -> Frame:
-        return Frame(FrameGraph(self.pool), scene, settings, camera, view, self.memory, self.problems)
+        return Frame(FrameGraph(self.pool), scene, settings, camera, view, self.cache, self.problems)
 
     def add_sample(
         self,
@@ -115,7 +115,7 @@ class Renderer:
         scene: Scene,
         camera: Camera,
         settings: Settings,
-        past: memory.Memory | None,
+        past: history.History | None,
         frame: int,
         working_space: str,
     ) -> None:

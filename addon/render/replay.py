@@ -52,10 +52,10 @@ def _changing(frame: Frame) -> list[object]:
 
 def _lasting(scene: Scene) -> object:
     """In a drag, all but the instances' places and the materials' constants. A full draft follows when it pauses."""
-    if scene.hold is None:
+    if scene.gi_freeze is None:
         return scene
     shapes = [(it.variant, it.settings, it.textures, it.may_mirror) for it in scene.geometry.materials]
-    return scene.hold, scene.lights, scene.world, scene.film, scene.geometry.bounds.tobytes(), shapes
+    return scene.gi_freeze, scene.lights, scene.world, scene.film, scene.geometry.bounds.tobytes(), shapes
 
 
 class Replay:
@@ -87,8 +87,8 @@ class Replay:
         counters["replays"] += 1
         shadows(frame)
         frame.graph.execute()
-        recorded.recording.tape.rebind(recorded.uses, _changing(frame))
-        recorded.recording.tape.play()
+        recorded.recording.command_buffer.rebind(recorded.uses, _changing(frame))
+        recorded.recording.command_buffer.play()
         frame.problems.warnings |= recorded.problems.warnings
         frame.problems.errors |= recorded.problems.errors
         self._recorded = recorded
@@ -102,10 +102,10 @@ class Replay:
         vars(view)["block"] = block
         recording = frame.graph.recording = Recording()
         means = render(replace(frame, camera=watched, view=view))
-        if not (recording.tape.is_spoiled or "was_asked" in vars(watched)):
+        if not (recording.command_buffer.is_invalid or "was_asked" in vars(watched)):
             loans = dict(zip(means, self._pool.loans(means.values()), strict=True))
             problems = Problems(dict(frame.problems.warnings), dict(frame.problems.errors))
             self._recorded = _Recorded(
-                surroundings, recording, recording.tape.uses_of(_changing(frame)), loans, problems
+                surroundings, recording, recording.command_buffer.uses_of(_changing(frame)), loans, problems
             )
         return means

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 
-MOST_CLUSTERS = 1024  # besides the instances that stay by themselves
+MAX_CLUSTERS = 1024  # besides the instances that stay by themselves
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,14 +39,14 @@ class Clusters:
 def cluster(centres: Floats, halves: Floats) -> Clusters:
     """By the cells of a grid. An instance that is larger than a cell stays by itself."""
     count = len(centres)
-    if count <= 4 * MOST_CLUSTERS:
+    if count <= 4 * MAX_CLUSTERS:
         return Clusters(centres, halves, np.arange(count))
     low, size = centres.min(axis=0), np.ptp(centres, axis=0)
     cell = max(float(size.max()), 1e-9)
-    while np.prod(size // (cell / 1.26) + 1) <= MOST_CLUSTERS and cell > 1e-9:
+    while np.prod(size // (cell / 1.26) + 1) <= MAX_CLUSTERS and cell > 1e-9:
         cell /= 1.26
     keys = np.ravel_multi_index(tuple(((centres - low) // cell).astype(int).T), tuple((size // cell + 1).astype(int)))
-    keys = np.where(halves.max(axis=1) > cell, MOST_CLUSTERS + np.arange(count), keys)
+    keys = np.where(halves.max(axis=1) > cell, MAX_CLUSTERS + np.arange(count), keys)
     order = np.argsort(keys, kind="stable")
     _, starts, of_instance = np.unique(keys[order], return_index=True, return_inverse=True)
     lows, highs = (

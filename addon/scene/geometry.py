@@ -69,8 +69,8 @@ class Geometry:
         """Those in use. The G-buffer stores a material as its index here."""
         return self.models.materials
 
-    def restyled(self, successors: Mapping[Material, Material]) -> Self:
-        edited = dataclasses.replace(self, models=self.models.restyled(successors))
+    def with_materials(self, successors: Mapping[Material, Material]) -> Self:
+        edited = dataclasses.replace(self, models=self.models.with_materials(successors))
         if edited.models.bounds is self.models.bounds:
             vars(edited).update(boxes=self.boxes, corners=self.corners, clusters=self.clusters)
         return edited

@@ -87,7 +87,9 @@ class Material:
     culls_back_faces: bool = False
     culls_back_faces_in_shadow: bool = False
     displacement_reach: float = 0.0
-    lean: Callable[[], "Material"] | None = None  # the same with fewer samplers, for a pass that needs most of them
+    sampler_fallback: Callable[[], "Material"] | None = (
+        None  # the same with fewer samplers, for a pass that needs most of them
+    )
 
     @property
     def features(self) -> Feature:

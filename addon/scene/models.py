@@ -67,7 +67,7 @@ class Arrangement:
 
     def fingerprints(self, of_materials: list[int]) -> Ints:
         by_slot = np.array(of_materials, dtype=np.int64)[self._materials] * (2 * self._slots + 1)
-        return np.asarray(mixed(self._serials) + np.add.reduceat(by_slot, self._first_parts).view(np.uint64))
+        return np.asarray(hash64(self._serials) + np.add.reduceat(by_slot, self._first_parts).view(np.uint64))
 
 
 class Models:
@@ -97,7 +97,7 @@ class Models:
             for each in self.arrangement.models
         )
 
-    def restyled(self, successors: Mapping[Material, Material]) -> Self:
+    def with_materials(self, successors: Mapping[Material, Material]) -> Self:
         """With other materials, at a cost that does not grow with the number of models."""
         edited = object.__new__(type(self))
         edited.arrangement, edited.counts = self.arrangement, self.counts
@@ -156,7 +156,7 @@ class Models:
         return self.arrangement.over_parts(combine, np.array(have_it)).astype(bool)
 
 
-def mixed(words: Ints) -> Ints:
+def hash64(words: Ints) -> Ints:
     """Scrambles 64-bit words, so that sums of them rarely collide."""
     words = words * np.uint64(0x9E37_79B9_7F4A_7C15)
     return np.asarray((words ^ words >> np.uint64(29)) * np.uint64(0xBF58_476D_1CE4_E5B9))

@@ -9,7 +9,7 @@ from .materials import Material
 
 
 @dataclass(frozen=True)
-class Film:
+class FilmSettings:
     """Blender's own settings that shape the image and its passes."""
 
     is_transparent: bool
@@ -29,11 +29,11 @@ class ProbeVolume:
 
 
 @dataclass(frozen=True, eq=False)
-class Hold:
+class GiFreeze:
     """While the artist drags something, bounced light stays that of the geometry at the drag's start."""
 
     geometry: Geometry
-    loose: Mask  # the instances that move, and take no part in it
+    moving: Mask  # the instances that move, and take no part in it
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,13 +41,13 @@ class Scene:
     geometry: Geometry
     lights: tuple[Light, ...]
     world: Material
-    film: Film
+    film: FilmSettings
     frame: float
     warnings: tuple[str, ...]
     probe_volumes: tuple[ProbeVolume, ...] = ()
-    hold: Hold | None = None
+    gi_freeze: GiFreeze | None = None
 
     @property
-    def bouncing(self) -> Geometry | Hold:
+    def gi_geometry(self) -> Geometry | GiFreeze:
         """What caches of bounced light depend on."""
-        return self.hold or self.geometry
+        return self.gi_freeze or self.geometry

@@ -17,10 +17,10 @@ from ..settings import ObjectSettings
 from .attributes import read_object_attribute
 from .changes import uid_of
 from .lights import read_light
-from .linking import MOST_SETS, LinkSets
+from .linking import MAX_SETS, LinkSets
 from .mesh_cache import MeshCache
 from .meshes import FARTHEST, read_mesh
-from .originals import survey, unflagged_properties
+from .originals import unreported_properties, visibility_state
 from .points import read_points
 from .randoms import object_random
 from .settings import PLAIN_OBJECT, format_warnings, read_object_settings
@@ -39,7 +39,7 @@ _RAYS = {
 
 
 @dataclass
-class _Run:
+class _InstanceGroup:
     """Instances that share an object, an instancer and a mesh, and so all but their place."""
 
     mesh: Mesh
@@ -54,7 +54,7 @@ class _Run:
     attributes: dict[Attribute, list[tuple[float, ...]]] = field(default_factory=dict)
 
 
-class Walk:
+class InstanceWalk:
     """After `run`: the geometry, the lights, and what is needed to move either without walking again."""
 
     def __init__(
@@ -66,14 +66,14 @@ class Walk:
         self.lights: dict[object, Light | None] = {}  # by the object's uid, unless it is instanced
         self.material_uids: set[int] = set()
         self.light_uids: dict[int, int] = {}  # of objects, to their data's
-        self.entangled: set[int] = set()  # objects that instance or are instanced, or have hair
+        self.instancing_uids: set[int] = set()  # objects that instance or are instanced, or have hair
         self.warnings: dict[str, None] = {}
-        self.unflagged = unflagged_properties()
-        self.survey: object = None
-        self._plain: dict[int, _Run] = {}
+        self.unreported = unreported_properties()
+        self.visibility_state: object = None
+        self._plain: dict[int, _InstanceGroup] = {}
 
     def run(self, is_reshaped: Callable[[int], bool], is_shown: Callable[[Any], bool]) -> Geometry:
-        known: dict[tuple[Any, ...], list[_Run]] = {}
+        known: dict[tuple[Any, ...], list[_InstanceGroup]] = {}
         memo: dict[Any, Any] = {}
         self._meshes.start_walk()
         for instance in self._depsgraph.object_instances:
@@ -82,7 +82,7 @@ class Walk:
             key = (uid, parent.original.session_uid if parent else 0, data and data.as_pointer(), instance.show_self)
             if key not in known:
                 if parent:
-                    self.entangled.update(key[:2])
+                    self.instancing_uids.update(key[:2])
                 is_changed = is_reshaped(key[0]) or is_reshaped(key[1])
                 known[key] = self._runs_of(instance, is_changed) if is_shown(parent or obj) else []
             identity = hash((key[:2], instance.persistent_id[:])) if parent else uid
@@ -96,11 +96,11 @@ class Walk:
                     values.append(read_object_attribute(instance, attribute, memo))
         self._meshes.end_walk()
         self._plain = {
-            key[0]: runs[0] for key, runs in known.items() if len(runs) == 1 and key[0] not in self.entangled
+            key[0]: runs[0] for key, runs in known.items() if len(runs) == 1 and key[0] not in self.instancing_uids
         }
-        self.survey = survey(self._depsgraph, is_shown)
+        self.visibility_state = visibility_state(self._depsgraph, is_shown)
         if self.links.receivers.is_overfull or self.links.blockers.is_overfull:
-            self.warnings[f"Only {MOST_SETS} light linking collections work; further lights reach everything"] = None
+            self.warnings[f"Only {MAX_SETS} light linking collections work; further lights reach everything"] = None
         return _gather([each for runs in known.values() for each in runs], self.links)
 
     def add_light(self, obj: Any, world_from_light: Floats, key: object) -> None:
@@ -125,7 +125,7 @@ class Walk:
         self._plain[uid_of(obj)] = runs[0]
         return earlier.mesh, runs[0].mesh
 
-    def _runs_of(self, instance: Any, is_reshaped: bool) -> list[_Run]:
+    def _runs_of(self, instance: Any, is_reshaped: bool) -> list[_InstanceGroup]:
         obj = instance.object
         if obj.type in UNDRAWN:
             self.warnings[f'Object "{obj.name_full}" is left out: {UNDRAWN[obj.type]} are not supported'] = None
@@ -145,7 +145,7 @@ class Walk:
             readers[""] = partial(READERS[obj.type], obj, wanted)
         for modifier in obj.modifiers if instance.show_particles else ():
             if self._is_hair(modifier):
-                self.entangled.add(uid_of(obj))
+                self.instancing_uids.add(uid_of(obj))
                 is_render = self._depsgraph.mode == "RENDER"
                 readers[modifier.name] = partial(read_particle_hair, obj, modifier.particle_system, wanted, is_render)
         keys = [(obj.data.as_pointer(), part, wanted) for part in readers]
@@ -162,7 +162,7 @@ class Walk:
         if own is not PLAIN_OBJECT:
             self.warnings.update(dict.fromkeys(format_warnings(obj)))
         return [
-            _Run(mesh, key, uids, materials, details, own, attributes={each: [] for each in per_object})
+            _InstanceGroup(mesh, key, uids, materials, details, own, attributes={each: [] for each in per_object})
             for key, mesh in meshes.items()
             if mesh
         ]
@@ -192,8 +192,8 @@ def _is_one_mesh(obj: Any) -> bool:
     return not (made.instances_pointcloud() or made.curves or made.pointcloud or made.volume)
 
 
-def _gather(runs: list[_Run], links: LinkSets) -> Geometry:
-    by_model: defaultdict[tuple[Mesh, tuple[Material, ...]], list[_Run]] = defaultdict(list)
+def _gather(runs: list[_InstanceGroup], links: LinkSets) -> Geometry:
+    by_model: defaultdict[tuple[Mesh, tuple[Material, ...]], list[_InstanceGroup]] = defaultdict(list)
     for each in runs:
         by_model[each.mesh, each.materials].append(each)
     models, total = [], 0

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Ints
 
-MOST_SETS = 24  # the bits travel in a 32-bit float
+MAX_SETS = 24  # the bits travel in a 32-bit float
 
 
 class _Sets:
@@ -22,7 +22,7 @@ class _Sets:
         if collection is None:
             return 0
         if collection.session_uid not in self._members:
-            if len(self._members) == MOST_SETS:
+            if len(self._members) == MAX_SETS:
                 self.is_overfull = True
                 return 0
             self._members[collection.session_uid] = _members_of(collection)

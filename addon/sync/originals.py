@@ -9,13 +9,13 @@ import numpy as np
 from .changes import uid_of
 
 # What sync reads of an object, and Blender reports no differently from an edit of the object's material.
-_UNFLAGGED = {
+_UNREPORTED = {
     "color": (np.float32, 4),
     "pass_index": (np.int32, 1),
     "is_shadow_catcher": (np.bool_, 1),
     **{f"visible_{ray}": (np.bool_, 1) for ray in ("camera", "shadow", "diffuse", "glossy", "volume_scatter")},
 }
-MOST_LOOKED_UP = 100  # each lookup follows a linked list
+MAX_LOOKED_UP = 100  # each lookup follows a linked list
 
 
 def _column(name: str, kind: Any, width: int) -> Any:
@@ -25,11 +25,11 @@ def _column(name: str, kind: Any, width: int) -> Any:
     return values
 
 
-def unflagged_properties() -> bytes:
-    return b"".join(_column(name, *layout).tobytes() for name, layout in _UNFLAGGED.items())
+def unreported_properties() -> bytes:
+    return b"".join(_column(name, *layout).tobytes() for name, layout in _UNREPORTED.items())
 
 
-def survey(depsgraph: Any, is_shown: Callable[[Any], bool]) -> object:
+def visibility_state(depsgraph: Any, is_shown: Callable[[Any], bool]) -> object:
     """All that an update of the scene itself may change about its objects. It does not grow with their instances."""
     layer, background = depsgraph.view_layer, depsgraph.scene.background_set
     objects = [(obj.name_full, obj.is_holdout, is_shown(obj)) for obj in depsgraph.objects]
@@ -43,7 +43,7 @@ def _layer_flags(collection: Any) -> object:
 
 def evaluated_objects(depsgraph: Any, uids: set[int]) -> Iterator[Any]:
     """Those of these objects that the graph has."""
-    if len(uids) > MOST_LOOKED_UP:
+    if len(uids) > MAX_LOOKED_UP:
         return (obj for obj in depsgraph.objects if uid_of(obj) in uids)
     known = _column("session_uid", np.int32, 1) if uids else np.empty(0)
     indices = [index for uid in uids for index in np.flatnonzero(known == uid).tolist()]

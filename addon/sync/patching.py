@@ -10,8 +10,8 @@ import numpy as np
 from ..scene.geometry import Geometry, Mesh
 from ..scene.materials import Feature, Material
 from .changes import Changes, uid_of
-from .instances import Walk, placements
-from .originals import evaluated_objects, survey, unflagged_properties
+from .instances import InstanceWalk, placements
+from .originals import evaluated_objects, unreported_properties, visibility_state
 from .shading import ShadingCache
 
 _DRAW_NOTHING = ("ARMATURE", "LATTICE")
@@ -22,34 +22,38 @@ class Patch:
     """Each step gives None if it takes a walk after all."""
 
     depsgraph: Any
-    walk: Walk
+    walk: InstanceWalk
     shading: ShadingCache
     changes: Changes
 
-    def applied_to(self, geometry: Geometry, is_shown: Callable[[Any], bool], is_hasty: bool) -> Geometry | None:
+    def applied_to(self, geometry: Geometry, is_shown: Callable[[Any], bool], defers_checks: bool) -> Geometry | None:
         """It also brings the walk's lights up to date."""
         walk, changes = self.walk, self.changes
-        if changes.everything or changes.structure or changes.moved & walk.entangled:
+        if changes.everything or changes.structure or changes.moved & walk.instancing_uids:
             return None
-        if any(self.shading.is_stale(data) for obj, data in walk.light_uids.items() if obj in walk.entangled):
+        if any(self.shading.is_stale(data) for obj, data in walk.light_uids.items() if obj in walk.instancing_uids):
             return None
         # An Attribute node may read any property of the scene.
-        if changes.scene and (geometry.attributes or survey(self.depsgraph, is_shown) != walk.survey):
+        if changes.scene and (
+            geometry.attributes or visibility_state(self.depsgraph, is_shown) != walk.visibility_state
+        ):
             return None
-        if changes.touched and not is_hasty and unflagged_properties() != walk.unflagged:
+        if changes.touched and not defers_checks and unreported_properties() != walk.unreported:
             return None
-        restyled = self._restyled(geometry)
-        reshaped = None if restyled is None else self._reshaped(restyled)
+        with_materials = self._with_new_materials(geometry)
+        reshaped = None if with_materials is None else self._reshaped(with_materials)
         return None if reshaped is None else self._moved(reshaped)
 
-    def _restyled(self, geometry: Geometry) -> Geometry | None:
+    def _with_new_materials(self, geometry: Geometry) -> Geometry | None:
         stale = self.shading.stale_materials(self.walk.material_uids)
         successors: dict[Material, Material] = {}
         for block in (each for each in bpy.data.materials if each.session_uid in stale) if stale else ():
             successors[stale[block.session_uid]] = self.shading.material(block.evaluated_get(self.depsgraph))
         if len(successors) < len(stale) or any(_needs(old) != _needs(new) for old, new in successors.items()):
             return None
-        return geometry.restyled(successors) if any(old is not new for old, new in successors.items()) else geometry
+        return (
+            geometry.with_materials(successors) if any(old is not new for old, new in successors.items()) else geometry
+        )
 
     def _reshaped(self, geometry: Geometry) -> Geometry | None:
         successors: dict[Mesh, Mesh] = {}

@@ -10,9 +10,9 @@ from ..device import counters
 from ..scene.geometry import Geometry, Models
 from ..scene.lights import Light
 from ..scene.materials import Attribute, Feature
-from ..scene.scene import Film, Scene
+from ..scene.scene import FilmSettings, Scene
 from .changes import Changes, uid_of
-from .instances import Walk
+from .instances import InstanceWalk
 from .mesh_cache import MeshCache
 from .patching import Patch
 from .probe_volumes import read_probe_volumes
@@ -30,7 +30,7 @@ class SceneSync:
         self.changes = Changes(everything=True)
         self._meshes = MeshCache()
         self._shading = ShadingCache()
-        self._walk: Walk | None = None
+        self._walk: InstanceWalk | None = None
         self._scene: Scene | None = None
         self._attributes: frozenset[Attribute] = frozenset()
 
@@ -39,11 +39,11 @@ class SceneSync:
         depsgraph: Any,
         attributes: frozenset[Attribute] = frozenset(),
         is_shown: Callable[[Any], bool] = lambda _: True,
-        is_hasty: bool = False,
+        defers_checks: bool = False,
     ) -> Scene:
         """The scene now; the same object as before if nothing changed. All meshes get `attributes`.
 
-        If it `is_hasty`, objects that may have been touched stay in `changes`, for the next update to look at.
+        If it `defers_checks`, objects that may have been touched stay in `changes`, for the next update to look at.
         """
         changes, blender = self.changes, depsgraph.scene_eval
         self.changes = Changes(everything=True)  # stays so if this update fails half way
@@ -59,10 +59,10 @@ class SceneSync:
                 changes.moved.add(uid)
         geometry = None
         if old and walk and attributes == self._attributes:
-            geometry = Patch(depsgraph, walk, self._shading, changes).applied_to(old.geometry, is_shown, is_hasty)
+            geometry = Patch(depsgraph, walk, self._shading, changes).applied_to(old.geometry, is_shown, defers_checks)
         if walk is None or geometry is None:
             counters["scene walks"] += 1
-            walk = Walk(depsgraph, self._meshes, self._shading, attributes)
+            walk = InstanceWalk(depsgraph, self._meshes, self._shading, attributes)
             geometry = walk.run(
                 lambda uid: changes.everything or uid in changes.reshaped or uid in changes.likely_intact, is_shown
             )
@@ -82,7 +82,11 @@ class SceneSync:
             warnings += ("The scene has no light and no world, so it is black: add either",)
         scene = Scene(geometry, lights, world, _read_film(depsgraph), frame, warnings, read_probe_volumes(depsgraph))
         self._scene = old if old and _is_same(scene, old) else scene
-        self._walk, self._attributes, self.changes = walk, attributes, Changes(touched=is_hasty and changes.touched)
+        self._walk, self._attributes, self.changes = (
+            walk,
+            attributes,
+            Changes(touched=defers_checks and changes.touched),
+        )
         return self._scene
 
 
@@ -101,11 +105,11 @@ def _is_same(new: Any, old: Any) -> bool:
     return bool(np.array_equal(new, old) if isinstance(new, np.ndarray) else new == old)
 
 
-def _read_film(depsgraph: Any) -> Film:
+def _read_film(depsgraph: Any) -> FilmSettings:
     scene = depsgraph.scene_eval
     world = scene.world
     mist = world and world.mist_settings
-    return Film(
+    return FilmSettings(
         is_transparent=scene.render.film_transparent,
         filter_size=scene.render.filter_size,
         exposure=scene.view_settings.exposure,

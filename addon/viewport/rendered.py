@@ -14,7 +14,7 @@ from ..render.optics import film_of
 from ..render.outputs import COMBINED, Output
 from ..render.outputs.motion import VECTOR
 from ..render.post import chain, lut
-from ..render.post.memory import LiveMemory
+from ..render.post.history import LiveHistory
 from ..render.post.plate import Plate
 from ..render.renderer import Picture, Renderer, post_outputs
 from ..scene.camera import Camera, Motion, Pose
@@ -78,13 +78,13 @@ class Viewport:
         self._draft: Picture | None = None
         self._final: Picture | None = None
         self._developed: object = None  # all that the shown picture's development depends on
-        self._memory, self._clock = LiveMemory(), _Clock()
+        self._history, self._clock = LiveHistory(), _Clock()
         self._notice: str | None = None
 
     @property
     def is_converged(self) -> bool:
         is_sampled = self._draft is not None and (self._final is None or self._final.is_done)
-        return is_sampled and self._memory.is_settled and not (self._is_stale or self._drags.is_holding)
+        return is_sampled and self._history.is_settled and not (self._is_stale or self._drags.is_frozen)
 
     def note_changes(self, depsgraph: Any) -> None:
         self._sync.changes.note(depsgraph)
@@ -110,7 +110,7 @@ class Viewport:
     def render(self, context: Any, depsgraph: Any, output: Output = COMBINED) -> Texture:
         """Do one redraw's work, and return the best image so far. Only Combined gets the camera and film effects."""
         scene, has_paused = self._scene, self._drags.has_paused
-        if self._is_stale or scene is None or (has_paused and self._drags.is_holding):
+        if self._is_stale or scene is None or (has_paused and self._drags.is_frozen):
             scene = self._read(context, depsgraph, goes_on=not has_paused)
         settings, is_picture = self._settings, output == COMBINED
         camera = _camera_of(context, depsgraph)
@@ -131,18 +131,18 @@ class Viewport:
             self._sampled = sampled
             if is_edited:
                 self._drags.note_drawn()
-        elif self._final and not self._final.is_done and not self._drags.is_holding:
+        elif self._final and not self._final.is_done and not self._drags.is_frozen:
             self.renderer.add_sample(self._final, scene, camera, settings)
         final = self._final
         shown = final if final and (final.is_done or final.samples_done >= LEAST_SHOWN) else self._draft
         if not is_picture:
-            self._memory, self._notice = LiveMemory(), None
+            self._history, self._notice = LiveHistory(), None
             return shown.means[output.name]
         self._notice = view_transform.stacking_notice(context.scene)
         try:
             self._develop(context, shown, scene, camera, has_restarted)
         except PenumbraError as error:  # such as a missing LUT: show the plain picture, and say why
-            self._memory, self._developed, self._notice = LiveMemory(), None, str(error)
+            self._history, self._developed, self._notice = LiveHistory(), None, str(error)
             return shown.means[COMBINED.name]
         return shown.image
 
@@ -151,14 +151,14 @@ class Viewport:
         scene = self._sync.update(
             depsgraph,
             is_shown=lambda obj: obj.visible_in_viewport_get(space) and self._is_shown(obj),
-            is_hasty=goes_on and self._drags.is_holding,
+            defers_checks=goes_on and self._drags.is_frozen,
         )
         is_plain_edit = not (changes.everything or changes.structure or changes.scene or changes.node_groups)
         if not (earlier and earlier.frame == scene.frame and is_plain_edit):
             self._settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
             self._sampled_settings = replace(self._settings, **_AFTER_SAMPLING)
         scene = self._drags.follow(scene, goes_on)
-        self._is_stale = self._sync.changes.touched and not self._drags.is_holding
+        self._is_stale = self._sync.changes.touched and not self._drags.is_frozen
         return scene
 
     def _restart(
@@ -186,11 +186,11 @@ class Viewport:
         settings = self._settings
         space = "" if chain.is_idle(settings) else view_transform.working_space()  # Blender is slow to tell
         developed = (picture, picture.samples_done, settings, space, lut.table(settings.grade))
-        if developed == self._developed and self._memory.is_settled:
+        if developed == self._developed and self._history.is_settled:
             return
         vectors = picture.means.get(VECTOR.name) if has_restarted else None
         plate = Plate(picture.means[COMBINED.name], film_of(camera, picture.size), velocity=vectors)
-        past = self._memory.update(self.renderer.pool, plate, settings, self._clock.read(context), has_restarted)
+        past = self._history.update(self.renderer.pool, plate, settings, self._clock.read(context), has_restarted)
         self.renderer.develop(picture, scene, camera, settings, past, context.scene.frame_current, space)
         self._developed = developed
 

@@ -1,7 +1,7 @@
 /* Ambient light for each pixel, from what was gathered around it or, with no method, from the sky and its occlusion.
  *
  *   out_diffuse  as in Reflected
- *   out_around   what lies around the specular lobe
+ *   out_specular_radiance   what lies around the specular lobe
  *   out_image    the lit surface, for reflections on the screen; alpha is 0 on the background */
 #include "ao/apply.glsl"
 #include "gbuffer/read.glsl"
@@ -44,32 +44,32 @@ void main()
   Surface surface = surface_at(pixel);
   vec3 position = position_of_pixel(pixel), eye = toward_eye(position);
   vec3 from_sky = sky_irradiance(surface.normal), bounced = vec3(0.0);
-  vec4 around = vec4(0.0, 0.0, 0.0, 1.0);
+  vec4 specular_radiance = vec4(0.0, 0.0, 0.0, 1.0);
 #if GATHERED
   Gathered gathered = gathered_at(pixel, position, surface.smooth_normal);
   /* The sky's own harmonics are exact, so the rays only measure which share of it is seen. */
-  float open = clamp01(gathered.diffuse.a / max(gathered.lean.a, 1e-9));
-  float leaning = dot(gathered.lean.xyz, surface.normal - surface.smooth_normal) / max(luminance(gathered.diffuse.rgb) + gathered.diffuse.a, 1e-9);
-  float bump = clamp(1.0 + leaning, 0.25, 2.0);
+  float open = clamp01(gathered.diffuse.a / max(gathered.irradiance_gradient.a, 1e-9));
+  float gradient_gain = dot(gathered.irradiance_gradient.xyz, surface.normal - surface.smooth_normal) / max(luminance(gathered.diffuse.rgb) + gathered.diffuse.a, 1e-9);
+  float bump = clamp(1.0 + gradient_gain, 0.25, 2.0);
   vec3 smooth_sky = sky_irradiance(surface.smooth_normal), seen_sky = smooth_sky * open;
 #  if !PLAIN_SKY
-  seen_sky = gathered.sky.rgb * (luminance(smooth_sky) / max(gathered.lean.a, 1e-9));
+  seen_sky = gathered.sky.rgb * (luminance(smooth_sky) / max(gathered.irradiance_gradient.a, 1e-9));
 #  endif
   from_sky = mix(seen_sky * bump, from_sky * open, open * open);
   bounced = gathered.diffuse.rgb * (bump * indirect.strength);
-  around = gathered.glossy;
+  specular_radiance = gathered.glossy;
 #endif
 #if OCCLUSION
   float visibility = pow(max(texelFetch(occlusion, pixel, 0).r, 1e-6), params.occlusion_power);
   from_sky *= visibility_with_bounces(visibility, surface.diffuse);
   bounced *= visibility_with_bounces(visibility, surface.diffuse);
-  around *= specular_visibility(visibility, surface.specular, eye);
+  specular_radiance *= specular_visibility(visibility, surface.specular, eye);
 #endif
   vec3 diffuse = params.sky * from_sky + bounced;
   out_diffuse = is_surface ? finite(vec4(diffuse, 0.0)) : vec4(0.0);
-  out_around = is_surface ? finite(around) : vec4(0.0);
+  out_specular_radiance = is_surface ? finite(specular_radiance) : vec4(0.0);
 #if TRANSLUCENCY
-  vec3 transmitted = surface.translucency * diffuse_ambience(ambience_at(position, -surface.true_normal, is_surface && max_of(surface.translucency) > 0.0), -surface.normal);
+  vec3 transmitted = surface.translucency * diffuse_irradiance(irradiance_sh_at(position, -surface.true_normal, is_surface && max_of(surface.translucency) > 0.0), -surface.normal);
   out_transmitted = is_surface ? finite(vec4(transmitted, 0.0)) : vec4(0.0);
 #endif
 #if REFLECTED
@@ -80,7 +80,7 @@ void main()
 #  endif
   vec3 image = params.emission * surface.emission + surface.diffuse * (ambient + texelFetch(direct_diffuse, pixel, 0).rgb);
   vec3 mirrored_sky = sky_radiance(lobe_direction(surface.specular, eye), surface.specular.roughness);
-  image += glossy_albedo(surface, eye) * (around.rgb + around.a * mirrored_sky) + texelFetch(direct_specular, pixel, 0).rgb;
+  image += glossy_albedo(surface, eye) * (specular_radiance.rgb + specular_radiance.a * mirrored_sky) + texelFetch(direct_specular, pixel, 0).rgb;
 #  if TRANSLUCENCY
   image += transmitted + texelFetch(direct_transmitted, pixel, 0).rgb;
 #  endif

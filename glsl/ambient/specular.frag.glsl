@@ -15,7 +15,7 @@ vec4 traced_at(ivec2 pixel, vec3 position)
     ivec2 texel = clamp(ivec2(floor(at)) + ivec2(i & 1, i >> 1), ivec2(0), textureSize(traced, 0) - 1), other = gathering_pixel(texel);
     vec4 found = texelFetch(traced, texel, 0);
     vec2 weights = mix(1.0 - within, within, vec2(i & 1, i >> 1));
-    float weight = likeness(position, smooth_normal_at(pixel), position_of_pixel(other), smooth_normal_at(other), tolerance);
+    float weight = bilateral_weight(position, smooth_normal_at(pixel), position_of_pixel(other), smooth_normal_at(other), tolerance);
     weight = found.a < 0.0 ? 0.0 : weight * (weights.x * weights.y + 1e-3);
     sum += weight * found;
     total += weight;
@@ -32,10 +32,10 @@ void main()
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   Surface surface = surface_at(pixel);
   vec3 position = position_of_pixel(pixel);
-  vec4 first = texelFetch(gathered_around, pixel, 0), second = first;
+  vec4 first = texelFetch(gathered_specular_radiance, pixel, 0), second = first;
 #if REFLECTED
-  vec4 own = traced_at(pixel, position), sharpest = mix(first, own, own.a < 0.0 ? 0.0 : traced_share(sharpest_lobe(surface)));
-  second = is_second_sharper(surface) ? sharpest : mix(first, sharpest, traced_share(surface.second));
+  vec4 own = traced_at(pixel, position), sharpest = mix(first, own, own.a < 0.0 ? 0.0 : ssr_weight(sharpest_lobe(surface)));
+  second = is_second_sharper(surface) ? sharpest : mix(first, sharpest, ssr_weight(surface.second));
   first = is_second_sharper(surface) ? first : sharpest;
 #endif
   vec4 parts = vec4(1.0, 1.0, 1.0, params.sky);

@@ -4,7 +4,7 @@
 #include "lib/noise.glsl"
 #include "gbuffer/depth.glsl"
 
-struct Occlusion {
+struct GtaoQuery {
   vec3 position;
   vec3 normal;
   vec3 true_normal;
@@ -24,11 +24,11 @@ float arc_weight(float angle, float tilt, vec2 tilt_circle)
 
 uint sectors_from(float share) { return share >= 1.0 ? 0u : 0xffffffffu << uint(max(share, 0.0) * 32.0); }
 
-float ambient_visibility(Occlusion query)
+float gtao_visibility(GtaoQuery query)
 {
   const int STEPS = 8;
   vec3 position = world_to_view(query.position), eye = world_to_view(toward_eye(query.position));
-  vec3 normal = world_to_view(query.normal), plane = world_to_view(query.true_normal);
+  vec3 normal = world_to_view(query.normal), face_normal = world_to_view(query.true_normal);
   normal = normalize(normal + eye * max(0.02 - dot(normal, eye), 0.0));
   float pixel_size = pixel_size_at(-position.z);
   float reach_pixels = min(query.reach / pixel_size, 0.5 * max_of(view.size));
@@ -54,7 +54,7 @@ float ambient_visibility(Occlusion query)
       float height = dot(front, eye), aside = sqrt(max(length_squared(front) - height * height, 1e-20));
       float chord = sqrt(max(square(query.reach) - aside * aside, 0.0));
       float top = min(height, chord), bottom = max(height - thickness, -chord);
-      bool occludes = top > bottom && dot(front, plane) > 0.02 * aside + 0.1 * pixel_size && !is_background(found.x) &&
+      bool occludes = top > bottom && dot(front, face_normal) > 0.02 * aside + 0.1 * pixel_size && !is_background(found.x) &&
                       (query.only_instance < 0 || int(found.y) == query.only_instance);
       vec2 angles = min(vec2(atan(aside, top), atan(aside, bottom)), horizon);
       float rounding = noise.x / 32.0;

@@ -17,7 +17,7 @@ void main()
   } while (++i <= radius);
   Gathered mean = mean_of(sum);
   out_diffuse = finite(mean.diffuse);
-  out_lean = finite(mean.lean);
+  out_irradiance_gradient = finite(mean.irradiance_gradient);
   out_glossy = finite(mean.glossy);
   out_sky = finite(mean.sky);
 }

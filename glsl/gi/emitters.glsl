@@ -4,7 +4,7 @@
 #include "voxels/trace.glsl"
 
 /* A surface that gathers light, and how many rays of each kind it sends. */
-struct Gatherer {
+struct GatherPoint {
   vec3 origin;
   vec3 normal;
   mat3 frame; /* Of its lobe. */
@@ -16,30 +16,30 @@ struct Gatherer {
 };
 
 /* The diffuse and the glossy lobe in a direction. Each integrates to 1, and is about how densely one ray covers it. */
-vec2 ray_densities(Gatherer gatherer, vec3 direction)
+vec2 bsdf_pdfs(GatherPoint gather_point, vec3 direction)
 {
-  vec3 local = direction * gatherer.frame, halfway = normalize(gatherer.eye + vec3(local.xy, max(local.z, 0.0)));
-  vec2 alpha = gatherer.alpha;
+  vec3 local = direction * gather_point.frame, halfway = normalize(gather_point.eye + vec3(local.xy, max(local.z, 0.0)));
+  vec2 alpha = gather_point.alpha;
   float facets = 1.0 / (PI * alpha.x * alpha.y * square(length_squared(vec3(halfway.xy / alpha, halfway.z))));
-  float glossy = facets * smith_visibility(gatherer.eye, vec3(local.xy, max(local.z, 1e-4)), alpha) * local.z / gatherer.albedo;
-  return vec2(max(dot(direction, gatherer.normal), 0.0) / PI, local.z > 0.0 ? glossy : 0.0);
+  float glossy = facets * smith_visibility(gather_point.eye, vec3(local.xy, max(local.z, 1e-4)), alpha) * local.z / gather_point.albedo;
+  return vec2(max(dot(direction, gather_point.normal), 0.0) / PI, local.z > 0.0 ? glossy : 0.0);
 }
 
 /* How densely the table covers the direction to a point of an emitter. */
-float emitter_density(vec3 emission, bool from_back, float distance_to, float cosine)
+float emitter_pdf(vec3 emission, bool from_back, float distance_to, float cosine)
 {
   return luminance(emission) * (from_back ? emitters.back_share : 1.0) / emitters.power * square(distance_to) / max(cosine, 1e-4);
 }
 
 /* The shares of a point's diffuse and glossy light that the aimed rays carry. They are worth more than their number,
  * since each is the best of several. */
-vec2 aimed_shares(Gatherer gatherer, vec2 by_chance, float aimed)
+vec2 mis_weights(GatherPoint gather_point, vec2 by_chance, float aimed)
 {
-  vec2 ratio = by_chance * gatherer.rays.xy / max(4.0 * gatherer.rays.z * aimed, 1e-20);
+  vec2 ratio = by_chance * gather_point.rays.xy / max(4.0 * gather_point.rays.z * aimed, 1e-20);
   return 1.0 / (1.0 + min(ratio * ratio, 1e20));
 }
 
-struct Aim {
+struct EmitterSample {
   vec3 direction;
   float distance;
   int surfel;
@@ -48,28 +48,28 @@ struct Aim {
 };
 
 /* Talbot et al. 2005, "Importance Resampling for Global Illumination". */
-Aim aim_at_emitter(Gatherer gatherer, vec2 random, int candidates)
+EmitterSample sample_emitter(GatherPoint gather_point, vec2 random, int candidates)
 {
-  Aim aim = make_Aim(gatherer.normal, 0.0, -1, vec3(0.0), vec3(0.0));
+  EmitterSample emitter_sample = make_EmitterSample(gather_point.normal, 0.0, -1, vec3(0.0), vec3(0.0));
   float total = 0.0, chosen = 1.0, count = float(textureSize(emitter_points, 0).y);
   int i = 0;
   do {
     int entry = int(min((float(i) + random.y) / float(max(candidates, 1)) * count, count - 1.0));
     vec4 place = texelFetch(emitter_points, ivec2(0, entry), 0), normal = texelFetch(emitter_points, ivec2(1, entry), 0);
-    vec3 emission = texelFetch(emitter_points, ivec2(2, entry), 0).rgb, offset = place.xyz - from_anchor(gatherer.origin);
-    vec3 direction = normalize_or(offset, gatherer.normal);
-    float cosine = -dot(direction, normal.xyz), density = max(emitter_density(emission, normal.w > 0.0, max(length(offset), gatherer.nearest), cosine), 1e-20);
-    vec2 by_chance = ray_densities(gatherer, direction);
-    vec2 weights = cosine > 0.0 ? by_chance * aimed_shares(gatherer, by_chance, density) / density : vec2(0.0);
+    vec3 emission = texelFetch(emitter_points, ivec2(2, entry), 0).rgb, offset = place.xyz - from_anchor(gather_point.origin);
+    vec3 direction = normalize_or(offset, gather_point.normal);
+    float cosine = -dot(direction, normal.xyz), density = max(emitter_pdf(emission, normal.w > 0.0, max(length(offset), gather_point.nearest), cosine), 1e-20);
+    vec2 by_chance = bsdf_pdfs(gather_point, direction);
+    vec2 weights = cosine > 0.0 ? by_chance * mis_weights(gather_point, by_chance, density) / density : vec2(0.0);
     float worth = luminance(emission) * (weights.x + 0.1 * weights.y) * (normal.w > 0.0 ? emitters.back_share : 1.0);
     total += worth;
     float odds = worth / max(total, 1e-30);
     if (random.x < odds) {
-      aim = make_Aim(direction, length(offset), int(place.w), emission * weights.x, emission * weights.y);
+      emitter_sample = make_EmitterSample(direction, length(offset), int(place.w), emission * weights.x, emission * weights.y);
       chosen = worth;
     }
     random.x = random.x < odds ? random.x / odds : (random.x - odds) / max(1.0 - odds, 1e-9);
   } while (++i < candidates);
   float scale = total / (chosen * float(max(candidates, 1)));
-  return make_Aim(aim.direction, aim.distance, aim.surfel, aim.diffuse * scale, aim.glossy * scale);
+  return make_EmitterSample(emitter_sample.direction, emitter_sample.distance, emitter_sample.surfel, emitter_sample.diffuse * scale, emitter_sample.glossy * scale);
 }

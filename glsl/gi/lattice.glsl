@@ -7,12 +7,12 @@ ivec2 gathering_pixel(ivec2 texel) { return min(texel * params.stride + params.o
 /* One of the `count` points that a texel takes in this sample. */
 vec2 interleaved_point(ivec2 texel, int index, int count)
 {
-  vec2 point = lattice_point((view.sample_index * 16 + interleaved_turn(texel, view.sample_index)) * count + index);
+  vec2 point = lattice_point((view.sample_index * 16 + interleaved_index(texel, view.sample_index)) * count + index);
   return vec2(point.y, point.x + 0.5 / float(16 * count * view.sample_count));
 }
 
 /* How much light two points share: all of it if they lie on one smooth surface and face much the same way. */
-float likeness(vec3 position, vec3 normal, vec3 other_position, vec3 other_normal, float tolerance)
+float bilateral_weight(vec3 position, vec3 normal, vec3 other_position, vec3 other_normal, float tolerance)
 {
   vec3 apart = other_position - position;
   float step_between = abs(dot(apart, normal + other_normal)) / (tolerance + 0.1 * length(apart));

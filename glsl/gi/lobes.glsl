@@ -9,7 +9,7 @@ vec3 lobe_direction(Lobe lobe, vec3 eye)
 }
 
 /* A direction from the lobe, made `share` as wide. Those that would enter the surface are mirrored out of it. */
-vec3 sample_lobe(Lobe lobe, float anisotropy, vec3 tangent, vec3 plane, vec3 eye, float share, vec2 random)
+vec3 sample_lobe(Lobe lobe, float anisotropy, vec3 tangent, vec3 face_normal, vec3 eye, float share, vec2 random)
 {
   mat3 frame = lobe_frame(lobe.normal, anisotropy > 0.01 ? tangent : eye);
   vec3 local_eye = above_horizon(eye, frame);
@@ -17,7 +17,7 @@ vec3 sample_lobe(Lobe lobe, float anisotropy, vec3 tangent, vec3 plane, vec3 eye
   /* The widest facets reflect below the horizon, and count for little. */
   random.y /= 1.0 + alpha.x * alpha.y;
   vec3 direction = frame * reflect(-local_eye, sample_visible_normal(local_eye, alpha, random));
-  return direction - 2.0 * min(dot(direction, plane), 0.0) * plane;
+  return direction - 2.0 * min(dot(direction, face_normal), 0.0) * face_normal;
 }
 
 /* Whether the second lobe, a coat for one, shows a clearer image than the first. */
@@ -39,13 +39,13 @@ Lobe sharpest_lobe(Surface surface)
   return surface.specular;
 }
 
-vec3 glossy_light(Surface surface, vec3 eye, vec4 around_first, vec4 around_second, vec3 diffuse_light)
+vec3 glossy_light(Surface surface, vec3 eye, vec4 first_radiance, vec4 second_radiance, vec3 diffuse_light)
 {
   vec3 from_sky = sky_over_lobe(surface.specular, surface.anisotropy, surface.tangent, eye);
-  vec3 light = lobe_albedo(surface.specular, eye) * (around_first.rgb + around_first.a * from_sky);
+  vec3 light = lobe_albedo(surface.specular, eye) * (first_radiance.rgb + first_radiance.a * from_sky);
 #if SECOND_LOBE
   from_sky = sky_over_lobe(surface.second, 0.0, vec3(0.0), eye);
-  light += lobe_albedo(surface.second, eye) * (around_second.rgb + around_second.a * from_sky);
+  light += lobe_albedo(surface.second, eye) * (second_radiance.rgb + second_radiance.a * from_sky);
 #endif
 #if SHEEN
   light += surface.sheen * diffuse_light;

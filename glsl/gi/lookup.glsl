@@ -3,7 +3,7 @@
  *
  *   vec3 cached_light(position, normal)   what a white Lambertian surface there reflects
  *
- * For several directions at one point, call ambience_at() once and ambience_toward() for each. */
+ * For several directions at one point, call irradiance_sh_at() once and evaluate_irradiance() for each. */
 #include "gi/loops.glsl"
 #include "gi/sequence.glsl"
 #include "lib/table.glsl"
@@ -20,13 +20,13 @@
 #endif
 
 /* Spherical harmonics, convolved with the cosine: of the surfaces' light, and in alpha of the visible sky's luminance. */
-struct Ambience {
+struct IrradianceSH {
   vec4 harmonics[9];
 };
 
-/* `plane` is the normal of the surface that the point is on; zero in the air. Unless it `matters`, the probes are
+/* `face_normal` is the normal of the surface that the point is on; zero in the air. Unless it `matters`, the probes are
  * not read. */
-Ambience ambience_at(vec3 position, vec3 plane, bool matters)
+IrradianceSH irradiance_sh_at(vec3 position, vec3 face_normal, bool matters)
 {
   vec4 harmonics[9];
   for (int i = 0; i < 9; i++) {
@@ -34,26 +34,26 @@ Ambience ambience_at(vec3 position, vec3 plane, bool matters)
   }
   float open = 1.0;
 #if HAS_PROBES
-  open = add_probes(position, plane, matters, harmonics);
+  open = add_probes(position, face_normal, matters, harmonics);
 #endif
 #if HAS_LPV
-  add_propagated(position, plane, harmonics);
+  add_lpv(position, face_normal, harmonics);
 #endif
 #if HAS_RSM
-  add_virtual_lights(position, plane, harmonics);
+  add_vpls(position, face_normal, harmonics);
 #endif
-  Ambience ambience;
+  IrradianceSH irradiance_sh;
   for (int i = 0; i < 9; i++) {
-    ambience.harmonics[i] = harmonics[i] + vec4(0.0, 0.0, 0.0, open * luminance(sky.irradiance[i].rgb));
+    irradiance_sh.harmonics[i] = harmonics[i] + vec4(0.0, 0.0, 0.0, open * luminance(sky.irradiance[i].rgb));
   }
-  return ambience;
+  return irradiance_sh;
 }
 
-Ambience ambience_at(vec3 position, vec3 plane) { return ambience_at(position, plane, true); }
+IrradianceSH irradiance_sh_at(vec3 position, vec3 face_normal) { return irradiance_sh_at(position, face_normal, true); }
 
 /* The mean radiance of other surfaces around a direction, and the share of the sky's that arrives. The lobe is a cosine
  * at a `sharpness` of 0, and as narrow as nine coefficients allow at 1. */
-vec4 ambience_toward(Ambience ambience, vec3 direction, float sharpness)
+vec4 evaluate_irradiance(IrradianceSH irradiance_sh, vec3 direction, float sharpness)
 {
 #if HAS_PROBES
   float basis[9], open = 0.0;
@@ -61,7 +61,7 @@ vec4 ambience_toward(Ambience ambience, vec3 direction, float sharpness)
   vec4 sum = vec4(0.0);
   for (int i = 0; i < 9; i++) {
     float weight = basis[i] * mix(1.0, 1.0 / sh_lambert(i), 0.6 * sharpness);
-    sum += ambience.harmonics[i] * weight;
+    sum += irradiance_sh.harmonics[i] * weight;
     open += luminance(sky.irradiance[i].rgb) * weight;
   }
   return vec4(max(sum.rgb, 0.0), clamp01(sum.a / max(open, 1e-9)));
@@ -70,10 +70,10 @@ vec4 ambience_toward(Ambience ambience, vec3 direction, float sharpness)
 #endif
 }
 
-vec3 diffuse_ambience(Ambience ambience, vec3 normal)
+vec3 diffuse_irradiance(IrradianceSH irradiance_sh, vec3 normal)
 {
-  vec4 light = ambience_toward(ambience, normal, 0.0);
+  vec4 light = evaluate_irradiance(irradiance_sh, normal, 0.0);
   return indirect.strength * light.rgb + light.a * sky_irradiance(normal);
 }
 
-vec3 cached_light(vec3 position, vec3 normal) { return diffuse_ambience(ambience_at(position, normal), normal); }
+vec3 cached_light(vec3 position, vec3 normal) { return diffuse_irradiance(irradiance_sh_at(position, normal), normal); }

@@ -8,10 +8,10 @@ struct NearHit {
   float distance; /* Negative if there is none. */
 };
 
-NearHit trace_near(vec3 position, vec3 plane, vec3 direction, float reach, float jitter)
+NearHit trace_near(vec3 position, vec3 face_normal, vec3 direction, float reach, float jitter)
 {
   float pixel_size = pixel_size_at(depth_of(position));
-  vec3 start = world_to_view(position), heading = world_to_view(direction), up = world_to_view(plane);
+  vec3 start = world_to_view(position), heading = world_to_view(direction), up = world_to_view(face_normal);
   NearHit hit = make_NearHit(ivec2(0), -1.0);
   int i = 0;
   while (i < params.near_steps) {

@@ -2,7 +2,7 @@
 
 /* A texel's turn among the 4 x 4 that share one set of points (Keller and Heidrich 2001, "Interleaved Sampling"):
  * Bayer's order, moved on with each sample. */
-int interleaved_turn(ivec2 texel, int sample_index)
+int interleaved_index(ivec2 texel, int sample_index)
 {
   int mixed = texel.x ^ texel.y;
   return (((mixed & 1) << 3 | (texel.y & 1) << 2 | (mixed & 2) | (texel.y & 2) >> 1) + 7 * sample_index) & 15;

@@ -29,7 +29,7 @@ void main()
   float roughness = unpack_surface(texelFetch(gbuffer_geometry, gathering_pixel(texel), 0), uvec4(0u)).specular.roughness;
   vec4 own_glossy = texelFetch(gathered_glossy, texel, 0);
   out_diffuse = finite(mean.diffuse);
-  out_lean = finite(mean.lean);
+  out_irradiance_gradient = finite(mean.irradiance_gradient);
   out_glossy = finite(mix(own_glossy, mean.glossy, smoothstep(0.3, 0.6, roughness)));
   out_sky = finite(vec4(mean.sky.rgb, texelFetch(gathered_sky, texel, 0).a));
 }

@@ -20,12 +20,12 @@ void show_probes(ProbeGrid grid, vec3 origin, vec3 direction, inout float neares
     float radius = min_of(spacing_of(grid)) * (probe.w > 0.0 ? 0.1 : 0.04), middle = dot(probe.xyz - origin, direction);
     float chord = square(radius) - length_squared(origin + direction * middle - probe.xyz), front = middle - sqrt(max(chord, 0.0));
     if (chord > 0.0 && front > 4.0 * radius && front < nearest) {
-      Ambience ambience;
+      IrradianceSH irradiance_sh;
       for (int j = 0; j < 9; j++) {
-        ambience.harmonics[j] = texelFetch(probe_harmonics, table_texel(9 * probe_index(grid, ivec3(cell)) + j), 0);
+        irradiance_sh.harmonics[j] = texelFetch(probe_harmonics, table_texel(9 * probe_index(grid, ivec3(cell)) + j), 0);
       }
       nearest = front;
-      shown = probe.w > 0.0 ? diffuse_ambience(ambience, normalize(origin + direction * front - probe.xyz)) : vec3(0.5, 0.0, 0.0);
+      shown = probe.w > 0.0 ? diffuse_irradiance(irradiance_sh, normalize(origin + direction * front - probe.xyz)) : vec3(0.5, 0.0, 0.0);
     }
   }
 }

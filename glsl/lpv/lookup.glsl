@@ -1,7 +1,7 @@
 /* Adds the propagated light to harmonics like the probes'. */
 #include "lpv/grid.glsl"
 
-void add_propagated(vec3 position, vec3 plane, inout vec4 harmonics[9])
+void add_lpv(vec3 position, vec3 face_normal, inout vec4 harmonics[9])
 {
   vec3 point = position + (view.origin - lpv.anchor);
   float left = 1.0;
@@ -11,7 +11,7 @@ void add_propagated(vec3 position, vec3 plane, inout vec4 harmonics[9])
     float cell = lpv.lows[i].w, inset = min_of(0.5 * vec3(lpv.size) - abs(point - lpv.centres[i].xyz) / cell);
     float share = left * clamp01(i + 1 == lpv.count ? 1.0 + inset / 4.0 : (inset - 2.0) / 4.0);
     /* Cells behind the surface hold the light of its other side. */
-    vec3 at = in_cascade(i, point) + plane;
+    vec3 at = in_cascade(i, point) + face_normal;
     mat3x4 light = mat3x4(interpolate_cascade(lpv_red, i, at), interpolate_cascade(lpv_green, i, at), interpolate_cascade(lpv_blue, i, at));
     mat4x3 bands = transpose(light) * share;
     /* Light arrives from against its direction of travel. */

@@ -13,7 +13,7 @@ void main()
 #if OF_VOXELS
   Surfel surfel = load_surfel(2 * index);
   vec3 point = surfel.position, normal = surfel.normal, flux = vec3(0.0);
-  vec3 albedo = 0.5 * (albedo_of(load_paint(2 * index)).rgb + albedo_of(load_paint(2 * index + 1)).rgb);
+  vec3 albedo = 0.5 * (albedo_of(load_surfel_material(2 * index)).rgb + albedo_of(load_surfel_material(2 * index + 1)).rgb);
   float area = own_area(surfel);
   int source = 2;
 #else

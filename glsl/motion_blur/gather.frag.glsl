@@ -3,7 +3,7 @@
 
 #include "lib/math.glsl"
 
-#define MOST_TAPS 96
+#define MAX_TAPS 96
 
 ivec2 pixel_at(vec2 offset) { return clamp(ivec2(floor(gl_FragCoord.xy + offset)), ivec2(0), textureSize(image, 0) - 1); }
 
@@ -16,7 +16,7 @@ float passes_over(vec3 other, vec3 own)
   return smoothstep(0.2, 0.4, unlike) * smoothstep(-0.01, 0.01, nearer);
 }
 
-int tap_count(vec2 arm) { return clamp(int(2.0 * length(arm)) + 2, 4, MOST_TAPS); }
+int tap_count(vec2 arm) { return clamp(int(2.0 * length(arm)) + 2, 4, MAX_TAPS); }
 
 void main()
 {
@@ -31,7 +31,7 @@ void main()
   float noise = fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
 
   int count = length(own.xy) < 0.5 ? 0 : tap_count(own.xy);
-  float jitter = count == MOST_TAPS ? noise : 0.5;
+  float jitter = count == MAX_TAPS ? noise : 0.5;
   float total = 1e-3; /* Where everything on the streak is in front, the pixel itself is all there is. */
   result *= total;
   for (int i = 0; i < count; i++) {
@@ -43,7 +43,7 @@ void main()
   result /= total;
 
   count = tap_count(longest);
-  jitter = count == MOST_TAPS ? noise : 0.5;
+  jitter = count == MAX_TAPS ? noise : 0.5;
   float reach = length(longest);
   vec4 front = vec4(0.0);
   float cover = 0.0;

@@ -35,7 +35,7 @@ void main()
   object = load_instance(details.x);
   vec3 origin = start, heading = direction, position = start + direction * hit.x;
   to_object(leaf, origin, heading);
-  ShadingPoint point = triangle_point(triangle, part, plane_crossing(triangle, origin, heading).yz, 1.0);
+  ShadingPoint point = triangle_point(triangle, part, intersect_triangle(triangle, origin, heading).yz, 1.0);
 
   /* Bump needs two steps along the surface, each about a pixel long. */
   vec3 corner = entry_texel(mesh_triangles, 4, triangle, 0).xyz;

@@ -3,9 +3,9 @@
 #include "lib/view.glsl"
 
 /* Far enough off the surface, on the side that the ray leaves from, that rounding cannot bring it back. */
-vec4 ray_origin_at(vec3 position, vec3 plane, vec3 direction)
+vec4 ray_origin_at(vec3 position, vec3 face_normal, vec3 direction)
 {
-  return vec4(position + plane * (dot(plane, direction) < 0.0 ? -1.0 : 1.0) * (1e-4 * length(position) + 1e-7), 0.0);
+  return vec4(position + face_normal * (dot(face_normal, direction) < 0.0 ? -1.0 : 1.0) * (1e-4 * length(position) + 1e-7), 0.0);
 }
 
 vec4 ray_direction_of(vec3 direction, float roughness) { return vec4(direction, 1.0 + roughness); }
@@ -19,14 +19,14 @@ vec3 visible_facet(vec3 normal, float roughness, vec3 eye, vec2 random)
   return roughness < 0.02 ? normal : frame * sample_visible_normal(above_horizon(eye, frame), alpha, random);
 }
 
-/* `direction`, mirrored if need be to the side of `plane` that `side` names. */
-vec3 kept_on_side(vec3 direction, vec3 plane, float side) { return direction - 2.0 * plane * side * min(side * dot(direction, plane), 0.0); }
+/* `direction`, mirrored if need be to the side of `face_normal` that `side` names. */
+vec3 kept_on_side(vec3 direction, vec3 face_normal, float side) { return direction - 2.0 * face_normal * side * min(side * dot(direction, face_normal), 0.0); }
 
 /* Through a facet into a medium of relative index `eta`, or back from it where the light cannot pass. An index of 1 is
  * a thin sheet, which only scatters. */
-vec3 transmitted_direction(vec3 eye, vec3 normal, vec3 facet, vec3 plane, float eta)
+vec3 transmitted_direction(vec3 eye, vec3 normal, vec3 facet, vec3 face_normal, float eta)
 {
   vec3 refracted = eta == 1.0 ? normalize(0.7 * (normal - facet) - eye) : refract(-eye, facet, 1.0 / eta);
   bool passes = length_squared(refracted) > 0.0;
-  return kept_on_side(passes ? refracted : reflect(-eye, facet), plane, passes ? -1.0 : 1.0);
+  return kept_on_side(passes ? refracted : reflect(-eye, facet), face_normal, passes ? -1.0 : 1.0);
 }

@@ -7,10 +7,10 @@
 #include "rays/ray.glsl"
 #include "bvh/traverse.glsl"
 
-vec3 cached_radiance(Ambience ambience, vec3 direction, float roughness)
+vec3 cached_radiance(IrradianceSH irradiance_sh, vec3 direction, float roughness)
 {
-  vec4 around = ambience_toward(ambience, direction, 1.0 - roughness);
-  return around.rgb + around.a * sky_radiance(direction, roughness);
+  vec4 specular_radiance = evaluate_irradiance(irradiance_sh, direction, 1.0 - roughness);
+  return specular_radiance.rgb + specular_radiance.a * sky_radiance(direction, roughness);
 }
 
 void main()
@@ -23,7 +23,7 @@ void main()
   uvec4 onward = texelFetch(hit_onward, pixel, 0);
   Surface surface = unpack_surface(texelFetch(hit_geometry, pixel, 0), texelFetch(hit_colors, pixel, 0));
   Lobe lobe = surface.specular;
-  vec3 plane = surface.true_normal, clear = unpack_color(onward.x), refraction = unpack_color(onward.y), mirror = lobe_albedo(lobe, eye);
+  vec3 face_normal = surface.true_normal, clear = unpack_color(onward.x), refraction = unpack_color(onward.y), mirror = lobe_albedo(lobe, eye);
 
   /* The material's own Fresnel term is for light that enters glass. Leaving it, more is turned back. */
   float eta = uintBitsToFloat(onward.z);
@@ -34,8 +34,8 @@ void main()
     refraction *= (turned_back < 1.0 ? 1.0 - turned_back : 1.0) / max(1.0 - entering, 0.05);
     mirror *= turned_back < 1.0 ? turned_back / max(entering, 1e-4) : 0.0;
   }
-  vec3 refracted = transmitted_direction(eye, normal, facet, plane, eta);
-  vec3 mirrored = kept_on_side(reflect(-eye, visible_facet(lobe.normal, lobe.roughness, eye, random)), plane, 1.0);
+  vec3 refracted = transmitted_direction(eye, normal, facet, face_normal, eta);
+  vec3 mirrored = kept_on_side(reflect(-eye, visible_facet(lobe.normal, lobe.roughness, eye, random)), face_normal, 1.0);
 
   vec3 strengths = vec3(mean_of(clear), mean_of(refraction), lobe.roughness < ROUGHEST_MIRROR ? mean_of(mirror) : 0.0);
   strengths.z *= step(FAINTEST_RAY, strengths.z);
@@ -46,17 +46,17 @@ void main()
   float visibility;
   Reflected lamps = direct_light_toward(surface, position, eye, load_instance(leaf_details(int(hit.y)).x).light_sets, visibility);
   lamps.specular *= float(eta >= 1.0); /* Within glass, only the shadow map's errors would let a lamp through. */
-  Ambience ambience = ambience_at(position, plane);
-  vec3 radiance = params.emission * emission.rgb + radiance_of(surface, lamps) + surface.diffuse * diffuse_ambience(ambience, surface.normal);
+  IrradianceSH irradiance_sh = irradiance_sh_at(position, face_normal);
+  vec3 radiance = params.emission * emission.rgb + radiance_of(surface, lamps) + surface.diffuse * diffuse_irradiance(irradiance_sh, surface.normal);
   for (int way = 0; way < params.ways; way++) {
     vec3 share = way == 0 ? clear : (way == 1 ? refraction : mirror);
     vec3 direction = way == 0 ? ray.xyz : (way == 1 ? refracted : reflect(-eye, lobe.normal));
-    radiance += way == taken ? vec3(0.0) : share * cached_radiance(ambience, direction, way == 2 ? lobe.roughness : ray.w - 1.0);
+    radiance += way == taken ? vec3(0.0) : share * cached_radiance(irradiance_sh, direction, way == 2 ? lobe.roughness : ray.w - 1.0);
   }
   out_radiance = vec4(finite(weight * radiance), 0.0);
 
   vec3 direction = taken == 0 ? ray.xyz : (taken == 1 ? refracted : mirrored);
-  out_origins = ray_origin_at(position, plane, direction);
+  out_origins = ray_origin_at(position, face_normal, direction);
   out_directions = taken < 0 ? vec4(0.0) : ray_direction_of(direction, max(ray.w - 1.0, taken == 0 ? 0.0 : (taken == 1 ? emission.a : lobe.roughness)));
   out_weights = vec4(weight * (taken == 0 ? clear : (taken == 1 ? refraction : mirror)), 0.0);
 }

@@ -3,7 +3,7 @@
 #include "rays/ray.glsl"
 #include "bvh/traverse.glsl"
 
-float traced_visibility(Light light, vec3 position, vec3 plane, vec2 noise)
+float traced_visibility(Light light, vec3 position, vec3 face_normal, vec2 noise)
 {
   vec3 toward = is_sun(light) ? light.axes[2] : light.position - position;
   mat3 axes = is_area(light) ? light.axes : basis_around(normalize(toward));
@@ -12,8 +12,8 @@ float traced_visibility(Light light, vec3 position, vec3 plane, vec2 noise)
     vec2 disk = unit_circle(TAU * (noise.x + GOLDEN_STEP * float(i))) * sqrt((float(i) + noise.y) / float(shadows.rays));
     vec3 ray = toward + axes * vec3(on_outline(light, disk) * light.half_size, 0.0);
     /* Parts of the light under the horizon give nothing, and so hide nothing. */
-    float weight = max(dot(normalize(ray), plane), 0.0) + 1e-4;
-    Hit hit = trace_ray(ray_origin_at(position, plane, plane).xyz, kept_on_side(ray, plane, 1.0), is_sun(light) ? 1e20 : 1.0,
+    float weight = max(dot(normalize(ray), face_normal), 0.0) + 1e-4;
+    Hit hit = trace_ray(ray_origin_at(position, face_normal, face_normal).xyz, kept_on_side(ray, face_normal, 1.0), is_sun(light) ? 1e20 : 1.0,
                         INSTANCE_CASTS_SHADOW, int(light_texel(light.index, 7).y), true);
     lit += weight * float(hit.leaf < 0);
     total += weight;

@@ -15,5 +15,5 @@ void main()
   vec3 flux = incident.irradiance * color.rgb * (place.w * unsoftened * light.factors.x);
   vec3 toward = normal.w < 0.0 ? normalize_or(params.eye - place.xyz, normal.xyz) : incident.direction;
   out_flux = place.w > 0.0 ? vec4(normal.w < 0.0 ? vec3(0.0) : flux, place.w / max(dot(toward, normal.xyz), 0.25)) : vec4(0.0);
-  out_claim = vec4(mean_of(abs(out_flux.rgb)) * pow(voxels.lows[0].w / level_at(place.xyz).cell, 3.0));
+  out_weight = vec4(mean_of(abs(out_flux.rgb)) * pow(voxels.lows[0].w / level_at(place.xyz).cell, 3.0));
 }

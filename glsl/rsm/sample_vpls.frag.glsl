@@ -20,7 +20,7 @@ void main()
   int row = search(row_sums, ivec2(0), ivec2(0, 1), size.y, random.x);
   ivec2 texel = ivec2(search(texel_sums, ivec2(0, row), ivec2(1, 0), size.x, random.y), row);
   vec3 flux = texelFetch(rsm_flux, texel, 0).rgb;
-  flux *= texelFetch(row_sums, ivec2(0, size.y - 1), 0).r / max(texelFetch(rsm_claims, texel, 0).r, 1e-30);
+  flux *= texelFetch(row_sums, ivec2(0, size.y - 1), 0).r / max(texelFetch(rsm_weights, texel, 0).r, 1e-30);
   int column = int(gl_FragCoord.x);
   out_light = column == 0 ? texelFetch(rsm_places, texel, 0) : (column == 1 ? texelFetch(rsm_normals, texel, 0) : vec4(flux, 0.0));
 }

@@ -20,11 +20,11 @@ void main()
     vec4 found = texelFetch(traced, other, 0);
     vec3 other_normal = normal_at(gathering_pixel(other));
     float weight = float(min(params.radius + 1 - abs(i), 2 * params.radius - 2)) * pow(width + 1e-9, float(abs(i)));
-    weight *= likeness(position, normal, position_of_pixel(gathering_pixel(other)), other_normal, tolerance);
+    weight *= bilateral_weight(position, normal, position_of_pixel(gathering_pixel(other)), other_normal, tolerance);
     weight *= clamp01(2.0 - distance(normal, other_normal) / (alpha + 0.01));
     weight = found.a < 0.0 || width < 0.02 ? 0.0 : weight;
     sum += weight * found;
     total += weight;
   } while (++i <= params.radius);
-  out_around = finite(sum / total);
+  out_specular_radiance = finite(sum / total);
 }

@@ -6,7 +6,7 @@
 void main()
 {
   ivec2 pixel = gathering_pixel(ivec2(gl_FragCoord.xy));
-  if (is_background(depth_at(pixel)) || traced_share(sharpest_lobe(surface_at(pixel))) <= 0.0) {
+  if (is_background(depth_at(pixel)) || ssr_weight(sharpest_lobe(surface_at(pixel))) <= 0.0) {
     discard;
   }
 }

@@ -5,14 +5,14 @@
 #endif
 
 /* The radiance of the surfaces that a ray meets, and in alpha the share of it that reaches the sky. The ray leaves
- * `position`, whose surface has the normal `plane`; `aperture` is the tangent of the half angle that it stands for.
+ * `position`, whose surface has the normal `face_normal`; `aperture` is the tangent of the half angle that it stands for.
  * Unless `is_needed`, the result is not used, and should cost as little as it can. */
-vec4 reflection_miss(vec3 position, vec3 plane, vec3 direction, float aperture, bool is_needed)
+vec4 reflection_miss(vec3 position, vec3 face_normal, vec3 direction, float aperture, bool is_needed)
 {
 #if HAS_VOXELS
   float distance_to;
-  vec3 origin = position + plane * (0.15 * level_at(position).cell);
-  return voxel_light(origin, plane, direction, aperture, is_needed ? 1e30 : 0.0, true, distance_to);
+  vec3 origin = position + face_normal * (0.15 * level_at(position).cell);
+  return voxel_light(origin, face_normal, direction, aperture, is_needed ? 1e30 : 0.0, true, distance_to);
 #else
   return vec4(0.0, 0.0, 0.0, 1.0);
 #endif

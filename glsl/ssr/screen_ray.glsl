@@ -35,7 +35,7 @@ bool overlaps(float from, float to, vec2 bounds) { return max(from, to) >= bound
 /* Both searches move `along` past the next pixel that the ray may hit, and return that pixel, or (-1, -1).
  *
  * This one visits every pixel that it cannot skip in a block. Uludag 2014, "Hi-Z Screen-Space Cone-Traced Reflections". */
-ivec2 search_hierarchy(ScreenRay ray, inout float along, inout int steps)
+ivec2 march_hiz(ScreenRay ray, inout float along, inout int steps)
 {
   int level = 0;
   ivec2 found = ivec2(-1);
@@ -43,7 +43,7 @@ ivec2 search_hierarchy(ScreenRay ray, inout float along, inout int steps)
     ivec2 pixel = ray_pixel(ray, along), block = pixel >> (2 * level);
     vec2 walls = ((vec2(block) + step(0.0, ray.heading)) * float(1 << (2 * level)) - ray.start) / ray.heading;
     float leaves = min(max(min(walls.x, walls.y), along) + 0.01, ray.span);
-    vec2 bounds = texelFetch(depth_bounds, level == 0 ? ivec2(0) : block + ivec2(level == 1 ? 0 : (level == 2 ? params.columns.x : params.columns.y), 0), 0).rg;
+    vec2 bounds = texelFetch(hiz_buffer, level == 0 ? ivec2(0) : block + ivec2(level == 1 ? 0 : (level == 2 ? params.columns.x : params.columns.y), 0), 0).rg;
     bounds = level == 0 ? vec2(depth_at(pixel)) : bounds;
     bool meets = overlaps(ray_depth(ray, along), ray_depth(ray, leaves), bounds);
     found = meets && level == 0 ? pixel : found;
@@ -56,7 +56,7 @@ ivec2 search_hierarchy(ScreenRay ray, inout float along, inout int steps)
 }
 
 /* This one takes ever longer strides, and then halves the one in which the ray went behind something. */
-ivec2 search_line(ScreenRay ray, float jitter, inout float along, inout int steps)
+ivec2 march_linear(ScreenRay ray, float jitter, inout float along, inout int steps)
 {
   float before = along;
   bool meets = false;
@@ -84,7 +84,7 @@ struct ScreenHit {
 };
 
 /* A search only proposes pixels. The ray hits one if it passes through the front of that pixel's plane close by. */
-ScreenHit trace_screen(vec3 position, vec3 direction, float reach, bool is_sharp, float jitter)
+ScreenHit trace_ssr_ray(vec3 position, vec3 direction, float reach, bool is_sharp, float jitter)
 {
   ScreenRay ray = screen_ray(position, direction, reach);
   ScreenHit hit = make_ScreenHit(vec2(0.0), ivec2(0), -1.0);
@@ -93,13 +93,13 @@ ScreenHit trace_screen(vec3 position, vec3 direction, float reach, bool is_sharp
   while (steps > 0) {
     ivec2 pixel;
     if (is_sharp) {
-      pixel = search_hierarchy(ray, along, steps);
+      pixel = march_hiz(ray, along, steps);
     }
     else {
-      pixel = search_line(ray, jitter, along, steps);
+      pixel = march_linear(ray, jitter, along, steps);
     }
-    vec3 found = position_of_pixel(max(pixel, 0)), plane = true_normal_at(max(pixel, 0));
-    float facing = dot(plane, direction), distance_to = dot(found - position, plane) / min(facing, -1e-4);
+    vec3 found = position_of_pixel(max(pixel, 0)), face_normal = true_normal_at(max(pixel, 0));
+    float facing = dot(face_normal, direction), distance_to = dot(found - position, face_normal) / min(facing, -1e-4);
     vec2 uv = uv_of(position + direction * distance_to);
     bool is_exact = distance_to > 0.0 && max_of(abs(uv * view.size - vec2(pixel) - 0.5)) < 1.5;
     float nearest = dot(found - position, direction);

@@ -1,5 +1,5 @@
 /* One ray for the sharpest lobe of a pixel: across the screen, and then by reflection_miss().
- * `out_around` is as in gi/lobes.glsl. `out_hit` is the share that the screen gave, then the distance to it. */
+ * `out_specular_radiance` is as in gi/lobes.glsl. `out_hit` is the share that the screen gave, then the distance to it. */
 #include "gbuffer/read.glsl"
 #include "gi/flags.glsl"
 #include "gi/lattice.glsl"
@@ -22,7 +22,7 @@ void main()
   vec2 random = interleaved_point(texel, 0, 1);
   float anisotropy = is_second_sharper(surface) ? 0.0 : surface.anisotropy;
   vec3 direction = sample_lobe(lobe, anisotropy, surface.tangent, surface.true_normal, eye, sqrt(1.0 - blur * blur), random);
-  ScreenHit hit = trace_screen(position, direction, params.reach, lobe.roughness < SHARP_ROUGHNESS, fract(61.0 * random.x));
+  ScreenHit hit = trace_ssr_ray(position, direction, params.reach, lobe.roughness < SHARP_ROUGHNESS, fract(61.0 * random.x));
 
   float width = 2.0 * aperture * hit.distance / pixel_size_at(depth_at(hit.pixel));
   vec4 color = pyramid_blur(lit_image, lit_pyramid, hit.uv, width);
@@ -45,9 +45,9 @@ void main()
   out_origin = ray_origin_at(position, surface.true_normal, direction);
   out_direction = is_left_to_rays ? ray_direction_of(direction, sqrt(aperture)) : vec4(0.0);
 #endif
-  vec4 around = reflection_miss(position, surface.true_normal, direction, aperture, share < 1.0 && !is_left_to_rays);
-  around = is_left_to_rays ? vec4(0.0) : around;
-  around = share > 0.0 ? mix(around, vec4(color.rgb / color.a, 0.0), share) : around;
-  out_around = finite(around);
+  vec4 specular_radiance = reflection_miss(position, surface.true_normal, direction, aperture, share < 1.0 && !is_left_to_rays);
+  specular_radiance = is_left_to_rays ? vec4(0.0) : specular_radiance;
+  specular_radiance = share > 0.0 ? mix(specular_radiance, vec4(color.rgb / color.a, 0.0), share) : specular_radiance;
+  out_specular_radiance = finite(specular_radiance);
   out_hit = vec4(share, min(hit.distance, HALF_MAX), 0.0, 0.0);
 }

@@ -6,15 +6,15 @@
 Reflected forward_ambient_light(Surface surface, vec3 position, bool needs_specular)
 {
   vec3 eye = toward_eye(position);
-  Ambience ambience = ambience_at(position, surface.true_normal, needs_specular || max_of(surface.diffuse + surface.translucency) > 0.0);
+  IrradianceSH irradiance_sh = irradiance_sh_at(position, surface.true_normal, needs_specular || max_of(surface.diffuse + surface.translucency) > 0.0);
   Reflected light = no_light();
-  light.diffuse = diffuse_ambience(ambience, surface.normal);
+  light.diffuse = diffuse_irradiance(irradiance_sh, surface.normal);
   Lobe lobe = surface.specular;
-  vec4 around = ambience_toward(ambience, lobe_direction(lobe, eye), 1.0 - lobe.roughness);
-  around.rgb *= indirect.reflects;
-  light.specular = glossy_light(surface, eye, around, around, light.diffuse);
+  vec4 specular_radiance = evaluate_irradiance(irradiance_sh, lobe_direction(lobe, eye), 1.0 - lobe.roughness);
+  specular_radiance.rgb *= indirect.reflects;
+  light.specular = glossy_light(surface, eye, specular_radiance, specular_radiance, light.diffuse);
 #if TRANSLUCENCY
-  light.transmitted = surface.translucency * diffuse_ambience(ambience, -surface.normal);
+  light.transmitted = surface.translucency * diffuse_irradiance(irradiance_sh, -surface.normal);
 #endif
   return light;
 }

@@ -13,13 +13,13 @@ void main()
   }
   vec3 position = position_at(at.xy, slice_depth(at.z));
   mat3 frame = basis_around(-toward_eye(position));
-  Ambience ambience = ambience_at(position, vec3(0.0));
+  IrradianceSH irradiance_sh = irradiance_sh_at(position, vec3(0.0));
   vec3 sum = vec3(0.0);
   float ahead = 0.0;
   for (int i = 0; i < params.sides; i++) {
     vec3 local = vec3(equal(ivec3(i / 2), ivec3(0, 1, 2))) * ((i & 1) == 0 ? 1.0 : -1.0), direction = frame * local;
-    vec4 around = ambience_toward(ambience, direction, 0.0);
-    vec3 light = params.surfaces * indirect.strength * around.rgb + params.sky * around.a * sky_irradiance(direction);
+    vec4 indirect_radiance = evaluate_irradiance(irradiance_sh, direction, 0.0);
+    vec3 light = params.surfaces * indirect.strength * indirect_radiance.rgb + params.sky * indirect_radiance.a * sky_irradiance(direction);
     light *= volume_transmittance(position, direction, 1e30);
     sum += light;
     ahead += local.z * mean_of(light);

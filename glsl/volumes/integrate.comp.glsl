@@ -23,10 +23,10 @@ void main()
     return;
   }
   float stretch = distance(position_at(uv, 1.0), position_at(uv, 2.0));
-  vec3 optical_depth = vec3(0.0), glow = vec3(0.0), all_light = vec3(0.0);
+  vec3 optical_depth = vec3(0.0), ambient_inscatter = vec3(0.0), all_light = vec3(0.0);
   for (int i = 0; i <= slices.count; i++) {
     imageStore(out_optical_depth, ivec3(column, i), vec4(min(optical_depth, 100.0), 0.0));
-    imageStore(out_glow, ivec3(column, i), finite(vec4(glow, 0.0)));
+    imageStore(out_ambient_inscatter, ivec3(column, i), finite(vec4(ambient_inscatter, 0.0)));
     imageStore(out_light, ivec3(column, i), finite(vec4(all_light, 0.0)));
 
     ivec3 cell = ivec3(column, min(i, slices.count - 1));
@@ -35,13 +35,13 @@ void main()
     vec3 added_depth = max(texelFetch(medium_extinction, cell, 0).rgb, 0.0) * span;
     vec4 phase = texelFetch(medium_phase, cell, 0) / max(mean_of(scattering), 1e-7);
     vec4 ambient = textureLod(ambient_light, vec3(uv, (float(i) + 0.5) / float(slices.count)), 0.0);
-    float leaning = clamp(ambient.a / max(mean_of(ambient.rgb), 1e-9), -1.0, 1.0) * mix(phase.x, phase.z, phase.y);
-    vec3 source = max(ambient.rgb, 0.0) * max(1.0 + 1.5 * leaning, 0.0) * scattering;
+    float anisotropy = clamp(ambient.a / max(mean_of(ambient.rgb), 1e-9), -1.0, 1.0) * mix(phase.x, phase.z, phase.y);
+    vec3 source = max(ambient.rgb, 0.0) * max(1.0 + 1.5 * anisotropy, 0.0) * scattering;
     source += max(texelFetch(medium_emission, cell, 0).rgb, 0.0);
     /* The mean transmittance within the slice, by its series where the quotient would cancel. */
     vec3 within = mix((1.0 - exp(-added_depth)) / max(added_depth, 1e-9), 1.0 - 0.5 * added_depth, lessThan(added_depth, vec3(0.01)));
     vec3 weight = exp(-optical_depth) * within * span;
-    glow += source * weight;
+    ambient_inscatter += source * weight;
 #if LAMPS
     source += lamps_in(cell);
 #endif

@@ -15,7 +15,7 @@ void main()
   ShadingPoint point = mesh_point();
   Surface surface = mesh_surface(point);
   unused = vec4(0.0);
-  Level level = load_level(0);
+  ClipmapLevel level = load_level(0);
   vec3 normal = to_axis(point.true_normal, params.axis), size = to_axis(vec3(level.size), params.axis);
   vec3 at = vec3(gl_FragCoord.xy / 4.0, to_axis(mesh_position, params.axis).z / level.cell + 0.5 * size.z);
   ivec3 cell = ivec3(from_axis(floor(at), params.axis));
@@ -30,7 +30,7 @@ void main()
   ivec2 corner = ivec2(gl_FragCoord.xy) & 3;
   uint hidden = (object.flags & INSTANCE_SEEN_BY_GLOSSY) == 0 ? PATCH_UNREFLECTED : 0u;
   imageAtomicOr(sums, sum_texel(index, side, SUM_MASK), 0x63u << uint(corner.x + 5 * corner.y) | hidden);
-  if (imageAtomicAdd(sums, sum_texel(index, side, SUM_COUNT), 1u) >= MOST_FRAGMENTS) {
+  if (imageAtomicAdd(sums, sum_texel(index, side, SUM_COUNT), 1u) >= MAX_FRAGMENTS) {
     return;
   }
   /* Glossy light is passed on too, as if it were diffuse. */

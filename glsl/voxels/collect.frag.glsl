@@ -16,7 +16,7 @@ vec2 halves(uint bits) { return vec2(bits & 0xffffu, bits >> 16u); }
 Side take_side(int cell, int side)
 {
   Side result;
-  result.count = float(min(take(cell, side, SUM_COUNT), MOST_FRAGMENTS));
+  result.count = float(min(take(cell, side, SUM_COUNT), MAX_FRAGMENTS));
   float share = 1.0 / max(result.count, 1.0);
   result.plane.xy = (halves(take(cell, side, SUM_SLOPES)) * share - 128.0) / 120.0;
   result.plane.z = float(take(cell, side, SUM_HEIGHT)) * share / 4096.0 - 2.0;
@@ -29,7 +29,7 @@ Side take_side(int cell, int side)
 }
 
 /* A mask is larger than its fragments, so that patches join. An emitter must keep its power all the same. */
-uvec4 paint_of(Side side, uint mask)
+uvec4 pack_surfel_material(Side side, uint mask)
 {
   return uvec4(side.color, pack_radiance(side.emission * min(side.count / 16.0 / mask_area(mask), 1.0)), side.light_sets, 0u);
 }
@@ -37,7 +37,7 @@ uvec4 paint_of(Side side, uint mask)
 void main()
 {
   unused = vec4(0.0);
-  Level level = load_level(0);
+  ClipmapLevel level = load_level(0);
   int cell = min(invocation(), level.size.x * level.size.y * level.size.z - 1);
   uint fragments = imageLoad(sums, sum_texel(cell, 0, SUM_COUNT)).r | imageLoad(sums, sum_texel(cell, 1, SUM_COUNT)).r;
   if (cell != invocation() || fragments == 0u) {
@@ -62,7 +62,7 @@ void main()
     uint mask = up.mask | down.mask, place = pack_place(cell_of(level, cell), params.axis);
     imageStore(cells, table_texel(3 * cell + params.axis), uvec4(index + 1));
     imageStore(planes, table_texel(index), uvec4(pack_plane(upper.plane), pack_plane(lower.plane), mask | flags, place));
-    imageStore(paints, table_texel(2 * index), paint_of(upper, mask));
-    imageStore(paints, table_texel(2 * index + 1), paint_of(lower, mask));
+    imageStore(surfel_materials, table_texel(2 * index), pack_surfel_material(upper, mask));
+    imageStore(surfel_materials, table_texel(2 * index + 1), pack_surfel_material(lower, mask));
   }
 }

@@ -4,7 +4,7 @@
 
 /* What a step of one cell of this mip meets. Weighted by the direction's own components, the steps through a wall add
  * up to a coverage of one at any angle. Each axis looks a little ahead, or the cone would see the walls behind it. */
-vec4 cone_step(Level level, int mip, vec3 position, vec3 direction)
+vec4 cone_step(ClipmapLevel level, int mip, vec3 position, vec3 direction)
 {
   const float LOOK_AHEAD = 0.5;
   vec3 at = in_cells(level, position) / float(1 << mip), size = vec3(mip_size(level, mip));
@@ -21,14 +21,14 @@ vec4 cone_step(Level level, int mip, vec3 position, vec3 direction)
 /* The radiance of surfaces from `start` on, and in alpha the share that reaches the sky. */
 vec4 trace_cone(vec3 origin, vec3 normal, vec3 direction, float aperture, float start, float reach)
 {
-  Level outermost = load_level(voxels.count - 1);
+  ClipmapLevel outermost = load_level(voxels.count - 1);
   /* A cone must stay clear of the surface that it leaves. */
   float widening = min(2.0 * aperture, max(dot(direction, normal), 0.05)), along = start;
   vec4 sum = vec4(0.0);
   int steps = reach > 0.0 ? cones.steps : 0;
   while (steps > 0) {
     vec3 position = origin + direction * along;
-    Level level = level_at(position);
+    ClipmapLevel level = level_at(position);
     int mip = clamp(int(log2(max(widening * along / level.cell, 1.0))), 0, COARSEST_MIP);
     /* The margin covers what is lost where a cone changes mips within a wall. */
     vec4 met = 1.25 * cone_step(level, mip, position, direction);

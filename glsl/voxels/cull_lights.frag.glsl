@@ -4,7 +4,7 @@
 void main()
 {
   int words = (lighting.count + 31) / 32, word = int(gl_FragCoord.y) % words;
-  Level level = load_level(int(gl_FragCoord.y) / words);
+  ClipmapLevel level = load_level(int(gl_FragCoord.y) / words);
   vec3 block = vec3((ivec3(gl_FragCoord.x) >> ivec3(0, 3, 6)) & 7), size = vec3(level.size) * level.cell / 8.0;
   vec3 low = level.low + block * size;
   uint bits = 0u;

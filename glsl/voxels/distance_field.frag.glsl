@@ -3,7 +3,7 @@
 
 void main()
 {
-  Level level = load_level(0);
+  ClipmapLevel level = load_level(0);
   ivec3 cell = min(cell_of(level, invocation()), level.size - 1), along = ivec3(from_axis(vec3(0.0, 0.0, 1.0), params.axis));
   uint own = texelFetch(earlier, table_texel(invocation()), 0).r, gap = min(own >> 3u, uint(params.largest));
   int index = cell_index(level, cell), stride = cell_index(level, along);
@@ -13,5 +13,5 @@ void main()
                        texelFetch(earlier, table_texel(index + min(i, above) * stride), 0).r);
     gap = min(gap, max(nearest >> 3u, uint(i)));
   }
-  out_gap = uvec4(gap << 3u | (own & 7u));
+  out_distance = uvec4(gap << 3u | (own & 7u));
 }

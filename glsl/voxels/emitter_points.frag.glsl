@@ -15,5 +15,5 @@ void main()
   vec2 within = mix(vec2(EDGES[bit % 5], EDGES[bit / 5]), vec2(EDGES[bit % 5 + 1], EDGES[bit / 5 + 1]), random.yz);
   vec4 place = vec4(point_on_surfel(stored, index & 1, within), float(index));
   vec4 normal = vec4(load_surfel(index).normal, float(is_back(stored, index & 1)));
-  out_point = texel.x == 0 ? place : (texel.x == 1 ? normal : vec4(emission_of(load_paint(index)), 0.0));
+  out_point = texel.x == 0 ? place : (texel.x == 1 ? normal : vec4(emission_of(load_surfel_material(index)), 0.0));
 }

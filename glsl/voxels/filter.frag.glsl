@@ -6,7 +6,7 @@
 void main()
 {
   unused = vec4(0.0);
-  Level level = load_level(params.level), coarse = level;
+  ClipmapLevel level = load_level(params.level), coarse = level;
   coarse.size = mip_size(level, params.mip);
   ivec3 cell = cell_of(coarse, level.first + invocation());
   vec4 seen[6] = vec4[6](vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0), vec4(0.0));

@@ -5,9 +5,9 @@
 
 #define COARSEST_MIP 4
 
-ivec3 mip_size(Level level, int mip) { return (level.size + (1 << mip) - 1) >> mip; }
+ivec3 mip_size(ClipmapLevel level, int mip) { return (level.size + (1 << mip) - 1) >> mip; }
 
-ivec3 mip_corner(Level level, int mip, int direction)
+ivec3 mip_corner(ClipmapLevel level, int mip, int direction)
 {
   int room = 2 * (mip_size(level, COARSEST_MIP).z << COARSEST_MIP);
   return ivec3(direction * mip_size(level, mip).x, 0, int(cones.starts[level.index].x) + room - (room >> mip));

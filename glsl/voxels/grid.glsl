@@ -2,7 +2,7 @@
 #include "lib/table.glsl"
 #include "lib/math.glsl"
 
-struct Level {
+struct ClipmapLevel {
   int index;
   vec3 low; /* From voxels.anchor. */
   float cell;
@@ -10,17 +10,17 @@ struct Level {
   int first;
 };
 
-Level load_level(int index)
+ClipmapLevel load_level(int index)
 {
   vec4 low = voxels.lows[index], size = voxels.sizes[index];
-  return make_Level(index, low.xyz, low.w, ivec3(size.xyz), int(size.w));
+  return make_ClipmapLevel(index, low.xyz, low.w, ivec3(size.xyz), int(size.w));
 }
 
-int cell_index(Level level, ivec3 cell) { return level.first + cell.x + level.size.x * (cell.y + level.size.y * cell.z); }
-bool has_cell(Level level, ivec3 cell) { return all(lessThan(uvec3(cell), uvec3(level.size))); }
+int cell_index(ClipmapLevel level, ivec3 cell) { return level.first + cell.x + level.size.x * (cell.y + level.size.y * cell.z); }
+bool has_cell(ClipmapLevel level, ivec3 cell) { return all(lessThan(uvec3(cell), uvec3(level.size))); }
 
 /* The inverse of cell_index(). By floats: few GPUs divide integers quickly. */
-ivec3 cell_of(Level level, int index)
+ivec3 cell_of(ClipmapLevel level, int index)
 {
   int row = int((float(index - level.first) + 0.5) / float(level.size.x)), slice = int((float(row) + 0.5) / float(level.size.y));
   return ivec3(index - level.first - row * level.size.x, row - slice * level.size.y, slice);

@@ -7,7 +7,7 @@ void main()
 {
   int index = min(invocation(), params.patches - 1);
   Surfel upper = load_surfel(2 * index), lower = load_surfel(2 * index + 1);
-  int light_sets = int(load_paint(2 * index).z | load_paint(2 * index + 1).z);
+  int light_sets = int(load_surfel_material(2 * index).z | load_surfel_material(2 * index + 1).z);
   uint place = load_patch(index).w;
   ivec3 block = ivec3((vec3(cell_of_place(place)) + 0.5) * 8.0 / vec3(load_level(upper.level).size));
   vec3 sums[2] = vec3[2](vec3(0.0), vec3(0.0));

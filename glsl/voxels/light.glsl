@@ -23,7 +23,7 @@ VoxelLight trace_light(vec3 origin, vec3 normal, vec3 direction, float aperture,
   VoxelLight result = make_VoxelLight(hit.surfel < 0 ? vec4(0.0, 0.0, 0.0, 1.0) : vec4(radiance, 0.0), vec3(0.0), hit);
   result.hit.distance = hit.surfel < 0 ? 1e30 : hit.distance;
 #if HAS_EMITTERS
-  result.emission = hit.surfel < 0 ? vec3(0.0) : unpack_radiance(texelFetch(voxel_paints, table_texel(max(hit.surfel, 0)), 0).y);
+  result.emission = hit.surfel < 0 ? vec3(0.0) : unpack_radiance(texelFetch(surfel_materials, table_texel(max(hit.surfel, 0)), 0).y);
 #endif
 #if VOXEL_CONES
   vec4 farther = trace_cone(origin, normal, direction, aperture, ray_reach - 2.0 * level_at(origin).cell, hit.surfel < 0 ? reach : 0.0);

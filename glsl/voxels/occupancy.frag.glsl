@@ -1,4 +1,4 @@
-/* The start of `voxel_gaps`: which axes of a cell have a patch, or the largest distance if none has. */
+/* The start of `voxel_distances`: which axes of a cell have a patch, or the largest distance if none has. */
 #include "lib/table.glsl"
 
 void main()
@@ -8,5 +8,5 @@ void main()
   for (int axis = 0; axis < 3; axis++) {
     axes |= min(texelFetch(voxel_cells, table_texel(min(3 * invocation() + axis, last)), 0).r, 1u) << uint(axis);
   }
-  out_gap = uvec4(axes == 0u ? 31u << 3u : axes);
+  out_distance = uvec4(axes == 0u ? 31u << 3u : axes);
 }

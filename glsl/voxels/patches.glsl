@@ -5,10 +5,10 @@
  * plane within the cell, and its own colours. A mask of 5 x 5 bits, whose outer ones are cut in half by the cell's
  * faces, tells which part of the cell the patch fills. Patch p has the surfels 2p (up) and 2p + 1 (down).
  *
- *   voxel_gaps    for each cell: a bit for each axis that has a patch, then the distance to the nearest cell with any
+ *   voxel_distances    for each cell: a bit for each axis that has a patch, then the distance to the nearest cell with any
  *   voxel_cells   for each cell and axis: its patch + 1, or 0
  *   voxel_planes  for each patch: the upper plane, the lower plane, the mask with the flags below, and its place
- *   voxel_paints  for each surfel: albedo and translucency, emission, light linking sets
+ *   surfel_materials  for each surfel: albedo and translucency, emission, light linking sets
  */
 #include "lib/packing.glsl"
 #include "voxels/grid.glsl"

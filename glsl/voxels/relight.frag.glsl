@@ -35,14 +35,14 @@ vec3 ambient_light(int index)
 void main()
 {
   int index = min(invocation(), max(params.surfels - 1, 0));
-  uvec4 paint = load_paint(index);
-  vec4 albedo = albedo_of(paint);
+  uvec4 surfel_material = load_surfel_material(index);
+  vec4 albedo = albedo_of(surfel_material);
   vec3 ambient = ambient_light(index), arriving = ambient + lamp_light(index);
 #if TRANSLUCENCY
   arriving = mix(arriving, ambient_light(index ^ 1) + lamp_light(index ^ 1), albedo.a);
 #endif
   /* Alpha tells surfaces from the sky. */
-  vec4 radiance = vec4(params.emission * emission_of(paint) + albedo.rgb * arriving, 1.0);
+  vec4 radiance = vec4(params.emission * emission_of(surfel_material) + albedo.rgb * arriving, 1.0);
   vec3 direction = probe_direction(invocation() - params.surfels);
   out_radiance = finite(invocation() < params.surfels ? radiance : vec4(sky_radiance(direction, params.sky_blur), 0.0));
   out_ambient = finite(vec4(ambient, 0.0));

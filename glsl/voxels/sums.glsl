@@ -10,7 +10,7 @@
 #define SUM_EMISSION 6 /* And the next two. */
 #define SUM_LIGHT_SETS 9
 
-const uint MOST_FRAGMENTS = 255u; /* Bytes then add up within 16 bits. */
+const uint MAX_FRAGMENTS = 255u; /* Bytes then add up within 16 bits. */
 const float EMISSION_STEPS = 4096.0;
 const float BRIGHTEST_EMISSION = 4000.0;
 

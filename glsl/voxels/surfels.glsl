@@ -12,7 +12,7 @@ struct Surfel {
 /* From voxels.anchor. `within` is from the cell's centre, across the patch's axis. */
 vec3 point_on_surfel(uvec4 stored, int side, vec2 within)
 {
-  Level level = load_level(level_of_place(stored.w));
+  ClipmapLevel level = load_level(level_of_place(stored.w));
   vec3 plane = unpack_plane(side == 0 ? stored.x : stored.y);
   vec3 offset = from_axis(vec3(within, plane.z + dot(plane.xy, within)), axis_of_place(stored.w));
   return level.low + (vec3(cell_of_place(stored.w)) + 0.5 + offset) * level.cell;
@@ -23,7 +23,7 @@ vec3 point_on_surfel(uvec4 stored, int side, vec2 within)
 Surfel load_surfel(int index)
 {
   uvec4 stored = load_patch(index >> 1);
-  Level level = load_level(level_of_place(stored.w));
+  ClipmapLevel level = load_level(level_of_place(stored.w));
   int axis = axis_of_place(stored.w), side = index & 1;
   vec3 plane = unpack_plane(side == 0 ? stored.x : stored.y);
   vec3 centre = level.low + (vec3(cell_of_place(stored.w)) + 0.5) * level.cell;
@@ -48,6 +48,6 @@ float own_area(Surfel surfel)
 /* Where its rays start. */
 vec3 above_surfel(Surfel surfel) { return surfel.position + surfel.normal * (0.1 * surfel.cell); }
 
-uvec4 load_paint(int index) { return texelFetch(voxel_paints, table_texel(index), 0); }
-vec4 albedo_of(uvec4 paint) { return unpackUnorm4x8(paint.x); } /* Alpha is the share that passes through. */
-vec3 emission_of(uvec4 paint) { return unpack_radiance(paint.y); }
+uvec4 load_surfel_material(int index) { return texelFetch(surfel_materials, table_texel(index), 0); }
+vec4 albedo_of(uvec4 surfel_material) { return unpackUnorm4x8(surfel_material.x); } /* Alpha is the share that passes through. */
+vec3 emission_of(uvec4 surfel_material) { return unpack_radiance(surfel_material.y); }

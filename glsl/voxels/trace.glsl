@@ -11,9 +11,9 @@ struct VoxelHit {
 };
 
 vec3 from_anchor(vec3 position) { return position + (view.origin - voxels.anchor); }
-vec3 in_cells(Level level, vec3 position) { return (from_anchor(position) - level.low) / level.cell; }
+vec3 in_cells(ClipmapLevel level, vec3 position) { return (from_anchor(position) - level.low) / level.cell; }
 
-int patch_at(Level level, ivec3 cell, int axis)
+int patch_at(ClipmapLevel level, ivec3 cell, int axis)
 {
   bool is_inside = has_cell(level, cell);
   int found = int(texelFetch(voxel_cells, table_texel(is_inside ? 3 * cell_index(level, cell) + axis : 0), 0).r);
@@ -23,11 +23,11 @@ int patch_at(Level level, ivec3 cell, int axis)
 uvec4 load_patch(int index) { return texelFetch(voxel_planes, table_texel(max(index, 0)), 0); }
 
 /* The finest level that holds a point. */
-Level level_at(vec3 position)
+ClipmapLevel level_at(vec3 position)
 {
   int found = voxels.count - 1;
   for (int i = found - 1; i >= 0; i--) {
-    Level level = load_level(i);
+    ClipmapLevel level = load_level(i);
     found = has_cell(level, ivec3(floor(in_cells(level, position)))) ? i : found;
   }
   return load_level(found);
@@ -41,7 +41,7 @@ struct CellRay {
   uint ignored; /* Patches with any of these flags let it pass. */
 };
 
-void hit_patch(Level level, ivec3 cell, int axis, CellRay ray, float start, inout VoxelHit hit)
+void hit_patch(ClipmapLevel level, ivec3 cell, int axis, CellRay ray, float start, inout VoxelHit hit)
 {
   int index = int(texelFetch(voxel_cells, table_texel(3 * cell_index(level, cell) + axis), 0).r) - 1;
   uvec4 stored = load_patch(index);
@@ -62,19 +62,19 @@ void hit_patch(Level level, ivec3 cell, int axis, CellRay ray, float start, inou
 }
 
 /* Between two distances, in cells. */
-VoxelHit march_level(Level level, CellRay ray, float start, float end)
+VoxelHit march_level(ClipmapLevel level, CellRay ray, float start, float end)
 {
   VoxelHit hit = make_VoxelHit(-1, end + 0.5, vec3(0.0), false, 0u);
-  vec3 slowness = 1.0 / ray.direction, heading = sign(ray.direction), last = vec3(level.size - 1);
+  vec3 inverse_direction = 1.0 / ray.direction, heading = sign(ray.direction), last = vec3(level.size - 1);
   float along = start;
   while (along < end) {
     vec3 cell = vec3(0.0);
     uint stored = 0u;
     while (along < end) {
       cell = clamp(floor(ray.origin + ray.direction * along), vec3(0.0), last);
-      stored = texelFetch(voxel_gaps, table_texel(cell_index(level, ivec3(cell))), 0).r;
+      stored = texelFetch(voxel_distances, table_texel(cell_index(level, ivec3(cell))), 0).r;
       vec3 walls = cell + 0.5 + heading * (max(float(int(stored >> 3u)), 1.0) - 0.5);
-      along = max(min_of((walls - ray.origin) * slowness), along) + 2e-3;
+      along = max(min_of((walls - ray.origin) * inverse_direction), along) + 2e-3;
       BREAK_IF(stored <= 7u || along >= end);
     }
     uint axes = stored & 7u;
@@ -93,7 +93,7 @@ VoxelHit march_level(Level level, CellRay ray, float start, float end)
 VoxelHit trace_voxels(vec3 position, vec3 leaving, vec3 direction, float reach, uint ignored)
 {
   direction = mix(direction, vec3(1e-6), lessThan(abs(direction), vec3(1e-6)));
-  vec3 origin = from_anchor(position), slowness = 1.0 / direction;
+  vec3 origin = from_anchor(position), inverse_direction = 1.0 / direction;
   VoxelHit hit = make_VoxelHit(-1, 0.0, vec3(0.0), false, 0u);
   float start = 0.0;
   int legs = 2 * voxels.count;
@@ -101,14 +101,14 @@ VoxelHit trace_voxels(vec3 position, vec3 leaving, vec3 direction, float reach, 
     int chosen = -1, i = 0;
     float end = reach, next = reach;
     do {
-      vec3 low = (voxels.lows[i].xyz - origin) * slowness, high = low + voxels.sizes[i].xyz * voxels.lows[i].w * slowness;
+      vec3 low = (voxels.lows[i].xyz - origin) * inverse_direction, high = low + voxels.sizes[i].xyz * voxels.lows[i].w * inverse_direction;
       float enters = max_of(min(low, high)), leaves = min_of(max(low, high));
       bool is_ahead = leaves > max(enters, start), is_inside = is_ahead && enters <= start;
       end = chosen < 0 && is_ahead ? min(end, is_inside ? leaves : enters) : end;
       chosen = chosen < 0 && is_inside ? i : chosen;
       next = is_ahead && i != chosen ? min(next, enters) : next;
     } while (++i < voxels.count);
-    Level level = load_level(max(chosen, 0));
+    ClipmapLevel level = load_level(max(chosen, 0));
     CellRay ray = make_CellRay((origin - level.low) / level.cell, direction, leaving, ignored);
     hit = march_level(level, ray, start / level.cell, chosen < 0 ? -1.0 : end / level.cell);
     start = chosen < 0 ? end : max(end, next);
@@ -125,7 +125,7 @@ vec3 ray_origin(vec3 position, vec3 normal, vec3 eye) { return position + (0.2 *
  * the ray's side stands in for it. */
 int lit_surfel(VoxelHit hit, vec3 origin, vec3 direction)
 {
-  Level level = load_level(level_of_place(hit.place));
+  ClipmapLevel level = load_level(level_of_place(hit.place));
   ivec3 cell = cell_of_place(hit.place);
   int axis = axis_of_place(hit.place);
   vec3 point = in_cells(level, origin + direction * hit.distance) - direction * 0.05 - vec3(cell) - 0.5, away = vec3(0.0);
@@ -143,7 +143,7 @@ int lit_surfel(VoxelHit hit, vec3 origin, vec3 direction)
 /* The surfel that stands for a point of a real surface, or -1. */
 int surfel_at(vec3 position, vec3 normal)
 {
-  Level level = level_at(position);
+  ClipmapLevel level = level_at(position);
   int axis = dominant_axis(normal), found = patch_at(level, ivec3(floor(in_cells(level, position))), axis);
   return found < 0 ? -1 : 2 * found + int(to_axis(normal, axis).z < 0.0);
 }

@@ -269,7 +269,7 @@ def test_many_small_meshes_are_drawn_merged_and_look_the_same(scene, monkeypatch
     before = counters["draw calls"]
     merged = rendering.penumbra("DRAFT")
     assert counters["draw calls"] - before < 40
-    monkeypatch.setattr(batches, "FEWEST_MERGED", 1000)
+    monkeypatch.setattr(batches, "MIN_MERGED", 1000)
     assert np.array_equal(rendering.render(), merged)
     assert (
         rendering.relative_error(*(rendering.blocks(each, 2) for each in (rendering.penumbra(), rendering.cycles())))

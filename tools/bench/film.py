@@ -22,7 +22,7 @@ SIZE = (1280, 720)
 EFFECTS: dict[str, tuple[dict[str, Any], tuple[str, ...]]] = {
     "Depth of field, f/0.5": ({"dof.enabled": True}, ("depth of field",)),
     "Motion blur, a pan of 20 pixels": ({"motion_blur.enabled": True}, ("motion vectors", "motion blur")),
-    "Automatic exposure": ({"exposure.enabled": True}, ("memory", "exposure")),
+    "Automatic exposure": ({"exposure.enabled": True}, ("history", "exposure")),
     "Bloom": ({"bloom.enabled": True}, ("bloom",)),
     "Lens flare": ({"flare.enabled": True}, ("flare",)),
     "Aberration, vignette and grain": ({f"{each}.enabled": True for each in ("aberration", "vignette", "grain")}, ()),

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...addon import device
 from ...addon.device import Source, Texture
-from ...addon.render.bvh.tables import ray_tables
+from ...addon.render.bvh.tables import bvh_tables
 from ...addon.render.core.view import View
 from ...addon.render.renderer import Renderer
 from ...addon.settings import Settings
@@ -44,7 +44,7 @@ def _row(triangles: int) -> tuple[str, ...]:
     scene, camera = SceneSync().update(depsgraph), render_camera(depsgraph, eye)
     synced = time.perf_counter()
     view = View(camera, SIZE)
-    inputs = {**ray_tables(Renderer().frame(scene, camera, Settings(), view)).inputs, "view": view.block}
+    inputs = {**bvh_tables(Renderer().frame(scene, camera, Settings(), view)).inputs, "view": view.block}
     built = time.perf_counter()
     result, seconds = Texture(SIZE, "R32F"), []
     for _ in range(4):

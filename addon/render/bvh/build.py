@@ -15,7 +15,7 @@ NOWHERE = 1e30  # where the box of an empty leaf lies
 
 
 @dataclass(frozen=True)
-class Tree:
+class Bvh:
     nodes: Floats  # (first_leaf, 3, 4): the low and high corners of each inner node's two children
     items: Ints  # (leaves, leaf size): indices of the boxes, or -1
 
@@ -24,7 +24,7 @@ class Tree:
         return len(self.items)
 
 
-def build(low: Floats, high: Floats, most_per_leaf: int) -> Tree:
+def build(low: Floats, high: Floats, most_per_leaf: int) -> Bvh:
     count = len(low)
     depth = max(math.ceil(math.log2(count / most_per_leaf)), 0)
     slots = math.ceil(count / 2**depth) << depth
@@ -34,8 +34,8 @@ def build(low: Floats, high: Floats, most_per_leaf: int) -> Tree:
     order = np.arange(slots)
     for level in range(depth):
         groups = centres.reshape(3, 1 << level, -1)
-        glimpse = groups[:, :, :: max(groups.shape[2] // 64, 1)]
-        widest = np.ptp(np.ascontiguousarray(glimpse.transpose(2, 0, 1)), axis=0).argmax(axis=0)
+        subsample = groups[:, :, :: max(groups.shape[2] // 64, 1)]
+        widest = np.ptp(np.ascontiguousarray(subsample.transpose(2, 0, 1)), axis=0).argmax(axis=0)
         keys = groups[widest, np.arange(1 << level)]
         moves = (
             np.argpartition(keys, keys.shape[1] // 2, axis=1) + np.arange(0, slots, keys.shape[1])[:, None]
@@ -53,4 +53,4 @@ def build(low: Floats, high: Floats, most_per_leaf: int) -> Tree:
             np.where(lows <= highs, np.stack([lows, highs]), NOWHERE).transpose(1, 0, 2).reshape(-1, 12)
         )
         lows, highs = np.minimum(lows[0::2], lows[1::2]), np.maximum(highs[0::2], highs[1::2])
-    return Tree(nodes.reshape(-1, 3, 4), items)
+    return Bvh(nodes.reshape(-1, 3, 4), items)

@@ -16,7 +16,7 @@ from ..geometry.gpu_scene import table_texture
 from .build import build
 
 PER_ROW = 2048  # entries of a table, as in bvh/traverse.glsl
-MOST_ENTRIES = 1 << 24  # indices travel in 32-bit floats
+MAX_ENTRIES = 1 << 24  # indices travel in 32-bit floats
 
 
 def is_tracing(frame: Frame) -> bool:
@@ -29,13 +29,13 @@ def is_tracing(frame: Frame) -> bool:
 
 
 @dataclass(frozen=True)
-class _MeshTree:
+class _Blas:
     nodes: Floats
     triangles: Floats  # (n, 4, 4): three corners, each with its vertex's index; then the index of the mesh's part
     leaf_size: int
 
 
-def _mesh_tree(mesh: Mesh) -> _MeshTree:
+def _build_blas(mesh: Mesh) -> _Blas:
     counters["mesh trees"] += 1
     vertices = np.concatenate(list(mesh.triangles.values()))
     parts = np.repeat(np.arange(len(mesh.triangles)), [len(each) for each in mesh.triangles.values()])
@@ -46,45 +46,45 @@ def _mesh_tree(mesh: Mesh) -> _MeshTree:
     rows[:, :3, :3], rows[:, :3, 3] = corners.take(items, axis=1).transpose(1, 0, 2), vertices[items]
     rows[:, 3, 0] = parts[items]
     rows[items < 0] = 0
-    return _MeshTree(built.nodes, rows, built.items.shape[1])
+    return _Blas(built.nodes, rows, built.items.shape[1])
 
 
 class _Meshes:
     """All meshes' trees and vertices, end to end."""
 
-    def __init__(self, meshes: tuple[Mesh, ...], known: WeakKeyDictionary[Mesh, _MeshTree]) -> None:
-        trees = [known.get(mesh) or known.setdefault(mesh, _mesh_tree(mesh)) for mesh in meshes]
+    def __init__(self, meshes: tuple[Mesh, ...], known: WeakKeyDictionary[Mesh, _Blas]) -> None:
+        trees = [known.get(mesh) or known.setdefault(mesh, _build_blas(mesh)) for mesh in meshes]
         vertices = [
             np.stack([np.pad(mesh.normals, ((0, 0), (0, 1))), *mesh.attributes.values()], axis=1).reshape(-1, 1, 4)
             for mesh in meshes
         ]
         tables = [[each.nodes for each in trees], [each.triangles for each in trees], vertices]
         starts = np.array([np.cumsum([0, *map(len, table)]) for table in tables]).T
-        if starts.max() > MOST_ENTRIES:
+        if starts.max() > MAX_ENTRIES:
             raise PenumbraError(
-                f"The meshes are too large to trace: over {MOST_ENTRIES:,} entries. Turn Traced Rays off"
+                f"The meshes are too large to trace: over {MAX_ENTRIES:,} entries. Turn Traced Rays off"
             )
         self.roots = {
             mesh: (start[0], len(each.nodes), start[1], each.leaf_size)
             for mesh, each, start in zip(meshes, trees, starts, strict=False)
         }
         self.first_vertices = dict(zip(meshes, starts[:, 2].tolist(), strict=False))
-        names = ("mesh_nodes", "mesh_triangles", "mesh_vertices")
+        names = ("blas_nodes", "mesh_triangles", "mesh_vertices")
         self.inputs = {
             name: table_texture(np.concatenate(table), PER_ROW) for name, table in zip(names, tables, strict=True)
         }
 
 
-def ray_tables(frame: Frame) -> Bindings:
+def bvh_tables(frame: Frame) -> Bindings:
     """For bvh/traverse.glsl, without `view`. Moving an object builds only the tree over the instances again."""
     geometry = frame.scene.geometry
-    known: WeakKeyDictionary[Mesh, _MeshTree] = frame.memory.get("mesh trees", None, WeakKeyDictionary)
+    known: WeakKeyDictionary[Mesh, _Blas] = frame.cache.get("mesh trees", None, WeakKeyDictionary)
     unique = tuple(dict.fromkeys(model.mesh for model in geometry.models))
-    meshes = frame.memory.get(_Meshes, unique, lambda: _Meshes(unique, known))
-    return frame.memory.get("instance tree", geometry, lambda: _over_instances(geometry, meshes))
+    meshes = frame.cache.get(_Meshes, unique, lambda: _Meshes(unique, known))
+    return frame.cache.get("instance tree", geometry, lambda: _build_tlas(geometry, meshes))
 
 
-def _over_instances(geometry: Geometry, meshes: _Meshes) -> Bindings:
+def _build_tlas(geometry: Geometry, meshes: _Meshes) -> Bindings:
     solid = np.flatnonzero(~geometry.with_feature(Feature.NO_SURFACE))
     centres, halves = (each[solid] for each in geometry.boxes)
     halves = halves + 1e-6 * (halves + np.abs(centres)).max(axis=1, keepdims=True)  # covers rounding to 32 bits
@@ -105,10 +105,10 @@ def _over_instances(geometry: Geometry, meshes: _Meshes) -> Bindings:
     leaves[:, 3] = geometry.per_instance(np.array([meshes.roots[model.mesh] for model in geometry.models]))[instances]
     leaves[:, 4] = np.stack(details, axis=1)[instances]
     inputs: dict[str, Texture | Block] = {
-        "instance_nodes": table_texture(built.nodes, PER_ROW),
-        "instance_leaves": table_texture(leaves, PER_ROW),
+        "tlas_nodes": table_texture(built.nodes, PER_ROW),
+        "tlas_leaves": table_texture(leaves, PER_ROW),
         "mesh_parts": table_texture(_parts(geometry, meshes), PER_ROW),
-        "ray_tree": Block({"first_leaf": built.first_leaf}),
+        "tlas": Block({"first_leaf": built.first_leaf}),
     }
     return Bindings(inputs | meshes.inputs)
 

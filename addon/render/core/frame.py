@@ -14,7 +14,7 @@ from .sampling import Sample
 from .view import View
 
 
-class Memory:
+class FrameCache:
     """Values that outlive a frame. They save work, and must never change what a frame looks like."""
 
     def __init__(self) -> None:
@@ -48,7 +48,7 @@ class Frame:
     settings: Settings
     camera: Camera  # the same for all samples of an image
     view: View  # this sample's
-    memory: Memory
+    cache: FrameCache
     problems: Problems
     built: dict[object, Any] = field(default_factory=dict)
 

@@ -8,7 +8,20 @@ from functools import partial
 from typing import Any
 
 from ... import device
-from ...device import Block, Defines, Image, Inputs, Layer, Loan, Outputs, Source, Tape, Texture, TexturePool, Uniform
+from ...device import (
+    Block,
+    CommandBuffer,
+    Defines,
+    Image,
+    Inputs,
+    Layer,
+    Loan,
+    Outputs,
+    Source,
+    Texture,
+    TexturePool,
+    Uniform,
+)
 
 type Resource = Texture | Layer | Image | Block
 type _Pass = tuple[str, set[Resource], set[Texture], Callable[[], None]]  # name, all it touches, what it writes, run
@@ -35,7 +48,7 @@ class Footprint:
 class Recording:
     """The passes of a graph that write only transient textures, and the memory that those had."""
 
-    tape: Tape = field(default_factory=Tape)
+    command_buffer: CommandBuffer = field(default_factory=CommandBuffer)
     loans: set[Loan] = field(default_factory=set)
 
 
@@ -87,8 +100,8 @@ class FrameGraph:
             for name, written, run, finished in self._schedule(set(results)):
                 if recording := self.recording:
                     fills_a_cache = not written <= self._transient
-                    commands.record(None if fills_a_cache else recording.tape)
-                    recording.tape.is_spoiled |= fills_a_cache and bool(finished or written & self._transient)
+                    commands.record(None if fills_a_cache else recording.command_buffer)
+                    recording.command_buffer.is_invalid |= fills_a_cache and bool(finished or written & self._transient)
                 start = time.perf_counter()
                 run()
                 if recording:

@@ -10,7 +10,7 @@ from ...scene.camera import Camera
 from .sampling import Sample
 
 
-class Ray(IntEnum):
+class RayType(IntEnum):
     """What the Light Path node reports."""
 
     CAMERA = 0
@@ -23,7 +23,7 @@ class Ray(IntEnum):
 class View:
     camera: Camera
     size: tuple[int, int]
-    ray: Ray = Ray.CAMERA
+    ray: RayType = RayType.CAMERA
     sample: Sample = Sample()
     reads_mipmaps: bool = True  # not where neighbouring pixels show unrelated points
 

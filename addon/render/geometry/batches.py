@@ -15,7 +15,7 @@ type Part = tuple[int, int]  # a model's index, and a material slot of its mesh
 
 # Python takes longer to issue a draw than a GPU to draw a small mesh, so many small ones are also kept merged.
 SMALL_MESH = 3000  # vertices
-FEWEST_MERGED, MOST_MERGED = 32, 512
+MIN_MERGED, MAX_MERGED = 32, 512
 
 
 class MeshBuffers:
@@ -107,10 +107,10 @@ class Batches:
         members: list[int] = []
         starts: list[int] = []
         for material, parts in enumerate(small):
-            if len(parts) < FEWEST_MERGED or Feature.BARYCENTRICS in palette[material].features:
+            if len(parts) < MIN_MERGED or Feature.BARYCENTRICS in palette[material].features:
                 self.single[material] += parts
                 continue
-            for group in itertools.batched(parts, MOST_MERGED, strict=False):
+            for group in itertools.batched(parts, MAX_MERGED, strict=False):
                 key = tuple((models[model].mesh, slot) for model, slot in group)
                 mesh = uploads.merged[key] = earlier.get(key) or MergedMesh(key)
                 self.merged[material].append(Merged(len(starts), len(members), group, mesh))

@@ -13,10 +13,10 @@ from ...scene.models import Arrangement
 from .batches import Batches, Merged, Part
 
 ROW_LENGTH = 4096
-MOST_DRAWN_APART = 12
-MOST_KEPT = 64
+MAX_DRAWN_APART = 12
+MAX_KEPT = 64
 SPARE_WIDTH = 0.15  # of the view of a moving camera: what is about to come into it
-MOST_SURPLUS = 1.6  # times the instances that are in view
+MAX_SURPLUS = 1.6  # times the instances that are in view
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,7 @@ class DrawLists:
     def of(self, chosen: Mask) -> DrawList:
         key = np.packbits(chosen).tobytes()
         found = self._kept[key] = self._kept.pop(key) if key in self._kept else self._upload(chosen)
-        if len(self._kept) > min(MOST_KEPT, 2 + (4 << 20) // max(len(chosen), 1)):
+        if len(self._kept) > min(MAX_KEPT, 2 + (4 << 20) // max(len(chosen), 1)):
             del self._kept[next(iter(self._kept))]
         return found
 
@@ -60,7 +60,7 @@ class DrawLists:
             draws.append([part for part in single if counts[part[0]]])
             # A merged mesh of which little is chosen is drawn part by part, which spares the GPU the rest's vertices.
             for each in merged:
-                if merged_counts[each.index] > MOST_DRAWN_APART:
+                if merged_counts[each.index] > MAX_DRAWN_APART:
                     draws[-1].append(each)
                 elif merged_counts[each.index]:
                     own = np.flatnonzero(are_merged[each.first : each.first + len(each.parts)])
@@ -93,7 +93,7 @@ class Selection:
         """
         if viewer in self._latest:
             listed, count, found = self._latest[viewer]
-            if not (in_view > listed).any() and count <= MOST_SURPLUS * (self._counts @ in_view):
+            if not (in_view > listed).any() and count <= MAX_SURPLUS * (self._counts @ in_view):
                 return found
             in_view = in_view | self.in_view(camera.cropped(*[-SPARE_WIDTH / 2] * 2, *[1 + SPARE_WIDTH] * 2))
         found = self._lists.of(in_view.take(self._clusters.of_instance) & self.members)

@@ -14,7 +14,7 @@ BINS = 64
 
 
 def albedo_table(frame: Frame) -> Texture:
-    return frame.memory.get("albedo table", None, lambda: Texture.from_array(integrate(), "RGBA16F"))
+    return frame.cache.get("albedo table", None, lambda: Texture.from_array(integrate(), "RGBA16F"))
 
 
 @cache

@@ -10,7 +10,7 @@ from ...errors import PenumbraError
 from ...scene.camera import Camera
 from ...scene.geometry import Flags, Geometry
 from ...scene.materials import Material
-from ...scene.models import Arrangement, mixed
+from ...scene.models import Arrangement, hash64
 from ...settings import MaterialSettings
 from ...settings.declaration import option_number
 from ..core.frame import Frame, once_per_frame
@@ -62,15 +62,15 @@ def material_inputs(material: Material, block: Block) -> dict[str, Texture | Blo
 class Casters:
     """What casts one light's shadow."""
 
-    def __init__(self, selection: Selection, stamps: Ints) -> None:
-        self.selection, self._stamps = selection, selection.sums(stamps)
+    def __init__(self, selection: Selection, hashes: Ints) -> None:
+        self.selection, self._hashes = selection, selection.sums(hashes)
 
-    def stamp(self, in_view: Mask) -> int:
+    def content_hash(self, in_view: Mask) -> int:
         """It changes when anything in these clusters does, and is 0 if they hold no caster."""
-        return int(self._stamps @ in_view)
+        return int(self._hashes @ in_view)
 
 
-class _Placed:
+class _InstanceTable:
     """The instances, whatever their materials."""
 
     def __init__(self, geometry: Geometry) -> None:
@@ -82,7 +82,7 @@ class _Placed:
         self.texture = table_texture(rows, INSTANCES_PER_ROW)
         # Lemire and Kaser 2014, "Strongly Universal String Hashing is Fast".
         words = rows.view(np.uint32).reshape(len(geometry), 4 * rows.shape[1])
-        self.stamps = words @ mixed(np.arange(1, words.shape[1] + 1, dtype=np.uint64))
+        self.hashes = words @ hash64(np.arange(1, words.shape[1] + 1, dtype=np.uint64))
 
 
 class GpuScene:
@@ -92,7 +92,7 @@ class GpuScene:
         batches: Batches,
         material_blocks: dict[Material, Block],
         lists: DrawLists,
-        placed: _Placed,
+        placed: _InstanceTable,
     ) -> None:
         self.geometry = geometry
         self.batches = batches
@@ -102,12 +102,12 @@ class GpuScene:
         self._casters: dict[int, Casters] = {}
 
     @cached_property
-    def stamps(self) -> Ints:
+    def hashes(self) -> Ints:
         """A number for each instance that changes when it does. Their sum tells whether a set of them changed."""
-        return self._stamps_with(self.geometry.models.fingerprints)
+        return self._hashes_with(self.geometry.models.fingerprints)
 
-    def _stamps_with(self, fingerprints: Ints) -> Ints:
-        return mixed(self._placed.stamps + self.geometry.per_instance(fingerprints))
+    def _hashes_with(self, fingerprints: Ints) -> Ints:
+        return hash64(self._placed.hashes + self.geometry.per_instance(fingerprints))
 
     @cached_property
     def seen_by_camera(self) -> Selection:
@@ -118,12 +118,14 @@ class GpuScene:
             geometry = self.geometry
             members = geometry.having(Flags.CASTS_SHADOW)
             members = members & (geometry.blocker_sets & blocker_set != 0) if blocker_set else members
-            stamps = self._stamps_with(geometry.models.shadow_fingerprints)
-            self._casters[blocker_set] = Casters(Selection(members, geometry.clusters, self._lists), stamps)
+            hashes = self._hashes_with(geometry.models.shadow_fingerprints)
+            self._casters[blocker_set] = Casters(Selection(members, geometry.clusters, self._lists), hashes)
         return self._casters[blocker_set]
 
-    def lean_block(self, material: Material, lean: Material) -> Block:
-        return material_block(lean, self.geometry.materials.index(material), _columns(lean, self.geometry))
+    def fallback_block(self, material: Material, sampler_fallback: Material) -> Block:
+        return material_block(
+            sampler_fallback, self.geometry.materials.index(material), _columns(sampler_fallback, self.geometry)
+        )
 
     def within(self, camera: Camera) -> Mask:
         """The instances whose boxes may reach into the camera's frustum."""
@@ -146,17 +148,19 @@ class _MaterialBlocks:
 
 @once_per_frame
 def gpu_scene(frame: Frame) -> GpuScene:
-    geometry, memory = frame.scene.geometry, frame.memory
+    geometry, cache = frame.scene.geometry, frame.cache
 
     def arrange(arrangement: Arrangement) -> tuple[Batches, DrawLists]:
-        batches = Batches(arrangement, memory.instance(Uploads))
+        batches = Batches(arrangement, cache.instance(Uploads))
         return batches, DrawLists(arrangement, batches)
 
     def build() -> GpuScene:
         arrangement = geometry.models.arrangement
-        blocks = memory.instance(_MaterialBlocks).of(geometry)
-        batches, lists = memory.get(Batches, arrangement, lambda: arrange(arrangement))
-        placed = memory.get(_Placed, geometry.clusters, lambda: _Placed(geometry))  # they outlive an edit of a material
+        blocks = cache.instance(_MaterialBlocks).of(geometry)
+        batches, lists = cache.get(Batches, arrangement, lambda: arrange(arrangement))
+        placed = cache.get(
+            _InstanceTable, geometry.clusters, lambda: _InstanceTable(geometry)
+        )  # they outlive an edit of a material
         return GpuScene(geometry, batches, blocks, lists, placed)
 
-    return memory.get(GpuScene, geometry, build)
+    return cache.get(GpuScene, geometry, build)

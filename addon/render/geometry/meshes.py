@@ -60,9 +60,9 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
             continue
         drawn, block = material, scene.material_blocks[material]
         if mesh_pass.is_plain(material):
-            drawn, block = PLAIN, frame.memory.get(PLAIN, None, lambda: material_block(PLAIN))
-        elif material.lean and _lacks_samplers(material, {**shared, **bindings.inputs}):
-            drawn, block = material.lean(), scene.lean_block(material, material.lean())
+            drawn, block = PLAIN, frame.cache.get(PLAIN, None, lambda: material_block(PLAIN))
+        elif material.sampler_fallback and _lacks_samplers(material, {**shared, **bindings.inputs}):
+            drawn, block = material.sampler_fallback(), scene.fallback_block(material, material.sampler_fallback())
             in_use = None  # making it may have drawn with another program
             frame.problems.warnings |= dict.fromkeys(it for it in drawn.warnings if it not in material.warnings)
         if mesh_pass.shares_layers:

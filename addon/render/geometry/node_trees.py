@@ -33,7 +33,7 @@ def draw_tree(
     defines = {f"DOMAIN_{domain.upper()}": 1, "ATTRIBUTE_SLOTS": 1}
 
     def draw(drawn: Material) -> None:
-        block = frame.memory.get((draw_tree, domain), drawn, lambda: material_block(drawn))
+        block = frame.cache.get((draw_tree, domain), drawn, lambda: material_block(drawn))
         source = _source(fragment, drawn.code.glsl)
         device.fullscreen(source, inputs | material_inputs(drawn, block), outputs, defines, blend=blend)
 

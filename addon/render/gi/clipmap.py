@@ -11,15 +11,15 @@ from ...arrays import Floats, Mask
 from ...scene.geometry import Flags, Geometry
 from ...scene.scene import ProbeVolume
 
-MOST_LEVELS = 6  # three bits of a surfel's place
-MOST_VOLUMES = 4
+MAX_LEVELS = 6  # three bits of a surfel's place
+MAX_VOLUMES = 4
 LATTICE_SHIFT = 0.37  # of a cell: walls at round coordinates stay off the cells' faces
 WALKING_CELL = 9.6  # metres, over the resolution: the finest level that follows the camera
 SIZE_STEPS = 3  # cell sizes for each doubling
 
 
 @dataclass(frozen=True)
-class Level:
+class ClipmapLevel:
     """A box of cubic cells."""
 
     cell: float
@@ -40,15 +40,15 @@ class Level:
         return math.prod(self.size)
 
 
-def _covering(box: Floats, cell: float, reach: float = 0.0) -> Level:
+def _covering(box: Floats, cell: float, reach: float = 0.0) -> ClipmapLevel:
     """With a cell to spare, and in steps of two, so that small movements change nothing."""
     low, high = box.tolist()
     first = [math.floor((each / cell - LATTICE_SHIFT - 1) / 2) * 2 for each in low]
     last = [math.ceil((each / cell - LATTICE_SHIFT + 1) / 2) * 2 for each in high]
-    return Level(cell, tuple(first), tuple(map(operator.sub, last, first)), reach)
+    return ClipmapLevel(cell, tuple(first), tuple(map(operator.sub, last, first)), reach)
 
 
-def _fitted(box: Floats, resolution: int) -> Level:
+def _fitted(box: Floats, resolution: int) -> ClipmapLevel:
     """The finest level around `box` that has about resolution^3 cells, and is at most twice that long."""
     sides = (box[1] - box[0]).tolist()
     longest = max(*sides, 1e-6)
@@ -58,7 +58,7 @@ def _fitted(box: Floats, resolution: int) -> Level:
     return _covering(box, 2 ** (step / SIZE_STEPS))
 
 
-def _around(corners: Floats, chosen: Mask) -> Floats:
+def _bounding_box(corners: Floats, chosen: Mask) -> Floats:
     """The box of the chosen boxes; `corners` is (2, 3, boxes)."""
     low, high = corners.compress(chosen, axis=2)
     return np.array([low.min(axis=1), high.max(axis=1)])
@@ -70,7 +70,7 @@ def _subject(corners: Floats, seen: Mask, bounds: Floats) -> Floats | None:
     is_small = seen & (np.square(corners[1] - corners[0]).sum(axis=0) < (whole / 4) ** 2)
     if not is_small.any():
         return None
-    low, high = _around(corners, is_small)
+    low, high = _bounding_box(corners, is_small)
     size = float(np.linalg.norm(high - low))
     return np.array([low - size / 4, high + size / 4]) if 0 < size < whole / 4 else None
 
@@ -87,12 +87,12 @@ def volume_box(volume: ProbeVolume) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Layout:
+class Clipmap:
     """The levels that follow from the geometry alone."""
 
     bounds: Floats
-    fixed: tuple[Level, ...]  # the first holds everything
-    detail: Level  # the one that holds all but the ground
+    fixed: tuple[ClipmapLevel, ...]  # the first holds everything
+    detail: ClipmapLevel  # the one that holds all but the ground
     resolution: int
 
     @cached_property
@@ -100,7 +100,7 @@ class Layout:
         """In a scene too large for one level, finer ones follow the camera."""
         finest = WALKING_CELL / self.resolution
         count = max(math.ceil(math.log(self.detail.cell / 2.6 / finest, 3)), 0)
-        kept = min(count, MOST_LEVELS - len(self.fixed))
+        kept = min(count, MAX_LEVELS - len(self.fixed))
         return [finest * 3 ** ((count - 1) * index / max(kept - 1, 1)) for index in range(kept)]
 
     @property
@@ -112,7 +112,7 @@ class Layout:
         place = eye.tolist()
         return tuple(tuple(round(x / (cell * self.resolution / 4)) for x in place) for cell in self._following_cells)
 
-    def levels(self, eye: Floats) -> tuple[Level, ...]:
+    def levels(self, eye: Floats) -> tuple[ClipmapLevel, ...]:
         """Finest first."""
         levels = list(self.fixed)
         for cell, steps in zip(self._following_cells, self.steps_to(eye), strict=True):
@@ -124,20 +124,20 @@ class Layout:
         return tuple(sorted(levels, key=lambda level: level.cell))
 
 
-def lay_out(geometry: Geometry, volumes: tuple[ProbeVolume, ...], resolution: int) -> Layout:
+def fit_clipmap(geometry: Geometry, volumes: tuple[ProbeVolume, ...], resolution: int) -> Clipmap:
     seen = geometry.having(Flags.SEEN_BY_DIFFUSE)
-    bounds = _around(geometry.corners, seen) if seen.any() else np.zeros((2, 3))
+    bounds = _bounding_box(geometry.corners, seen) if seen.any() else np.zeros((2, 3))
     fixed = [_fitted(bounds, resolution)]
     subject = _subject(geometry.corners, seen, bounds)
     if subject is not None and (subject := _within(subject, bounds)) is not None:
         fixed.append(_fitted(subject, resolution))
     detail = fixed[-1]
-    for volume in volumes[:MOST_VOLUMES]:
+    for volume in volumes[:MAX_VOLUMES]:
         box = _within(volume_box(volume), bounds)
         if (
             box is not None
-            and len(fixed) < MOST_LEVELS - 2
+            and len(fixed) < MAX_LEVELS - 2
             and (level := _fitted(box, resolution)).cell < detail.cell / 1.5
         ):
             fixed.append(level)
-    return Layout(bounds, tuple(fixed), detail, resolution)
+    return Clipmap(bounds, tuple(fixed), detail, resolution)

@@ -7,11 +7,11 @@ from ...device import Block, Image, Texture
 from ..core.bindings import Bindings
 from ..core.frame import Frame
 from ..core.tables import rows, store, with_params
-from .clipmap import MOST_LEVELS
+from .clipmap import MAX_LEVELS
 from .radiance import radiance
 
 MIPS = 5
-MOST_STEPS = 96
+MAX_STEPS = 96
 
 
 def filtered_voxels(frame: Frame, emission: bool) -> Bindings:
@@ -21,7 +21,7 @@ def filtered_voxels(frame: Frame, emission: bool) -> Bindings:
     coarsest = 1 << MIPS - 1
     rooms = (2 * coarsest * math.ceil(level.size[2] / coarsest) for level in captured.levels)
     *starts, depth = 0, *itertools.accumulate(rooms)
-    block = Block({"starts": rows([[start, 0, 0, 0] for start in starts], MOST_LEVELS), "steps": MOST_STEPS})
+    block = Block({"starts": rows([[start, 0, 0, 0] for start in starts], MAX_LEVELS), "steps": MAX_STEPS})
 
     def build(volume: Texture) -> None:
         volume.clear()  # filtering reads the gaps, with a weight of zero that NaN would survive

@@ -20,7 +20,7 @@ def emitters(frame: Frame) -> Bindings | None:
     if Feature.EMISSION not in frame.scene.geometry.models.features:
         return None
     captured = voxels(frame)
-    return frame.memory.get(emitters, captured, lambda: _draw_points(captured))
+    return frame.cache.get(emitters, captured, lambda: _draw_points(captured))
 
 
 def _draw_points(captured: Voxels) -> Bindings | None:
@@ -40,7 +40,8 @@ def _draw_points(captured: Voxels) -> Bindings | None:
     fill("voxels/emitter_points.frag.glsl", captured.surfels | listed, {"out_point": points})
     block = Block({"power": float(running[-1]), "back_share": BACK_SHARE, "candidates": CANDIDATES})
     aimed = Bindings(
-        {"emitter_points": points, "emitters": block, "voxel_paints": captured.paints}, {"HAS_EMITTERS": 1}
+        {"emitter_points": points, "emitters": block, "surfel_materials": captured.surfel_materials},
+        {"HAS_EMITTERS": 1},
     )
     light, params = table(count), {"surfels": count, "rays": SURFEL_RAYS}
     fill("voxels/inject_emitters.frag.glsl", with_params(captured.surfels | aimed, params), {"out_light": light})

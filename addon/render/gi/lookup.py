@@ -7,9 +7,9 @@ from ..lights.sky import sky
 from ..lights.table import light_table
 from .cones import filtered_voxels
 from .emitters import emitters
-from .lpv import propagated_light
+from .lpv import lpv_light
 from .radiance import radiance
-from .rsm import virtual_lights
+from .rsm import vpls
 
 
 def has_bounces(frame: Frame) -> bool:
@@ -32,14 +32,14 @@ def cached_light(frame: Frame, emission: bool = True) -> Bindings:
     if not has_bounces(frame):
         return open_sky(frame)
     bindings = open_sky(frame) | radiance(frame).harmonics(frame, emission) | Bindings(defines={"HAS_PROBES": 1})
-    of_lamps = {"RSM": virtual_lights, "LPV": propagated_light}.get(frame.settings.gi.method)
+    of_lamps = {"RSM": vpls, "LPV": lpv_light}.get(frame.settings.gi.method)
     return bindings | of_lamps(frame) if of_lamps and light_table(frame).lights else bindings
 
 
-def voxel_light(frame: Frame, emission: bool = True, aims: bool = False) -> Bindings:
-    """For voxels/light.glsl, without `view`; with `aims`, for gi/emitters.glsl too. There must be bounces."""
+def voxel_light(frame: Frame, emission: bool = True, samples_emitters: bool = False) -> Bindings:
+    """For voxels/light.glsl, without `view`; with `samples_emitters`, for gi/emitters.glsl too. GI must be on."""
     lit = radiance(frame)
-    aimed = emitters(frame) if aims and emission else None
+    aimed = emitters(frame) if samples_emitters and emission else None
     surfels = lit.surfels(frame, emission and not aimed)
     bindings = lit.probes.voxels.bindings | Bindings(
         {"surfel_radiance": surfels, "surfel_ambient": lit.ambient}, {"HAS_VOXELS": 1}

@@ -13,12 +13,12 @@ from ..core.frame import Frame
 from ..core.tables import fill, rows, with_params
 from ..lights.table import light_table
 from .clipmap import LATTICE_SHIFT
-from .rsm import Maps, draw_maps, mapped_lights
+from .rsm import ReflectiveShadowMaps, draw_maps, mapped_lights
 from .voxels import Voxels, voxels
 
-MOST_CASCADES = 5
+MAX_CASCADES = 5
 VOXELS_IN_CELL = 4
-LEAST_CELLS = 14  # along any axis: with fewer, a cascade would be all border
+MIN_CELLS = 14  # along any axis: with fewer, a cascade would be all border
 STEPS_PER_CELL = 2.5  # of the longest axis
 CHANNELS = ("red", "green", "blue")
 SPLAT = Source(
@@ -42,8 +42,8 @@ class Cascades:
 def lay_cascades(captured: Voxels, eye: Floats) -> Cascades:
     whole = captured.levels[-1]
     largest, smallest = VOXELS_IN_CELL * whole.cell, VOXELS_IN_CELL * captured.finest_cell / 2
-    cells = np.geomspace(smallest, largest, min(round(math.log2(largest / smallest)) + 1, MOST_CASCADES))
-    size = np.maximum(np.ceil(np.array(whole.size) / VOXELS_IN_CELL) + 2, LEAST_CELLS)
+    cells = np.geomspace(smallest, largest, min(round(math.log2(largest / smallest)) + 1, MAX_CASCADES))
+    size = np.maximum(np.ceil(np.array(whole.size) / VOXELS_IN_CELL) + 2, MIN_CELLS)
     middle = (whole.low + whole.high) / 2
     # As near to the camera as a cascade can be without wasting cells outside of the scene.
     play = np.maximum((whole.high - whole.low) / 2 - (size / 2 - 4) * cells[:, None], 0)
@@ -53,12 +53,12 @@ def lay_cascades(captured: Voxels, eye: Floats) -> Cascades:
     return Cascades(tuple(size.astype(int).tolist()), cells, lows, centres)
 
 
-def propagated_light(frame: Frame) -> Bindings:
+def lpv_light(frame: Frame) -> Bindings:
     """For lpv/lookup.glsl. The scene must have lights."""
     captured, bounces = voxels(frame), frame.settings.gi.bounces
     mapped_lights(frame)
     depends_on = (captured, frame.scene.geometry, light_table(frame), frame.camera, bounces)
-    return frame.memory.get(propagated_light, depends_on, lambda: _build(frame, captured, bounces))
+    return frame.cache.get(lpv_light, depends_on, lambda: _build(frame, captured, bounces))
 
 
 def _build(frame: Frame, captured: Voxels, bounces: int) -> Bindings:
@@ -67,8 +67,8 @@ def _build(frame: Frame, captured: Voxels, bounces: int) -> Bindings:
     block = Block(
         {
             "anchor": anchor,
-            "lows": rows(np.column_stack([cascades.lows - anchor, cascades.cells]), MOST_CASCADES),
-            "centres": rows(np.pad(cascades.centres - anchor, ((0, 0), (0, 1))), MOST_CASCADES),
+            "lows": rows(np.column_stack([cascades.lows - anchor, cascades.cells]), MAX_CASCADES),
+            "centres": rows(np.pad(cascades.centres - anchor, ((0, 0), (0, 1))), MAX_CASCADES),
             "size": cascades.size,
             "count": count,
         }
@@ -91,7 +91,7 @@ def _named(prefix: str, channels: dict[str, Texture]) -> dict[str, Texture]:
 
 
 def _inject(
-    grid: Bindings, size: tuple[int, int], cascades: int, maps: Maps, captured: Voxels, bounces: int
+    grid: Bindings, size: tuple[int, int], cascades: int, maps: ReflectiveShadowMaps, captured: Voxels, bounces: int
 ) -> tuple[dict[str, Texture], Texture]:
     """The light that starts in each cell, and what blocks the links between cells."""
     sources = {name: Texture(size, "RGBA32F") for name in CHANNELS}

@@ -14,18 +14,18 @@ from ...scene.scene import ProbeVolume
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
 from ..core.tables import fill, rows, table, with_params
-from .clipmap import LATTICE_SHIFT, MOST_LEVELS, MOST_VOLUMES, Level
+from .clipmap import LATTICE_SHIFT, MAX_LEVELS, MAX_VOLUMES, ClipmapLevel
 from .voxels import Voxels, voxels
 
-MOST_GRIDS = MOST_LEVELS + MOST_VOLUMES
-MOST_IN_VOLUME = 16384
-MOST_RAYS = 12 << 20
+MAX_GRIDS = MAX_LEVELS + MAX_VOLUMES
+MAX_IN_VOLUME = 16384
+MAX_RAYS = 12 << 20
 # Cells between probes, and the root of their number of rays. Probes that are seen directly need more of both.
 SHOWN, HIDDEN = (4, 20), (6, 10)
 
 
 @dataclass(frozen=True)
-class Grid:
+class ProbeGrid:
     low: Floats  # its first probe
     steps: Floats  # rows: from a probe to its neighbours
     size: tuple[int, ...]
@@ -35,7 +35,7 @@ class Grid:
 @dataclass(frozen=True, eq=False)
 class Probes:
     voxels: Voxels
-    grids: tuple[Grid, ...]
+    grids: tuple[ProbeGrid, ...]
     count: int
     rays: int
     block: Block
@@ -50,45 +50,49 @@ class Probes:
 def probes(frame: Frame) -> Probes:
     captured, are_shown = voxels(frame), frame.settings.gi.method in ("PROBES", "RSM", "LPV")
     volumes = frame.scene.probe_volumes if frame.settings.gi.method == "PROBES" else ()
-    if len(frame.scene.probe_volumes) > MOST_VOLUMES:
-        frame.problems.warnings[f"Only the first {MOST_VOLUMES} Light Probe Volumes are used"] = None
-    return frame.memory.get(
+    if len(frame.scene.probe_volumes) > MAX_VOLUMES:
+        frame.problems.warnings[f"Only the first {MAX_VOLUMES} Light Probe Volumes are used"] = None
+    return frame.cache.get(
         Probes,
         (captured, volumes, are_shown),
-        lambda: _capture(captured, volumes[:MOST_VOLUMES], *(SHOWN if are_shown else HIDDEN)),
+        lambda: _capture(captured, volumes[:MAX_VOLUMES], *(SHOWN if are_shown else HIDDEN)),
     )
 
 
-def _around(level: Level, spacing: int) -> Grid:
+def _grid_around(level: ClipmapLevel, spacing: int) -> ProbeGrid:
     first = np.array(level.first) // spacing
     last = -(-(np.array(level.first) + level.size) // spacing)
     low = (first * spacing + LATTICE_SHIFT) * level.cell
-    return Grid(low, np.eye(3) * spacing * level.cell, tuple((last - first + 1).tolist()), level.reach)
+    return ProbeGrid(low, np.eye(3) * spacing * level.cell, tuple((last - first + 1).tolist()), level.reach)
 
 
-def _filling(volume: ProbeVolume) -> Grid:
+def _filling(volume: ProbeVolume) -> ProbeGrid:
     """A probe in the middle of each of its cells."""
     matrix, counts = np.array(volume.world_from_object), np.array(volume.counts, dtype=np.float64)
-    counts = np.clip(counts * min((MOST_IN_VOLUME / counts.prod()) ** (1 / 3), 1), 2, 255).astype(np.int64)
+    counts = np.clip(counts * min((MAX_IN_VOLUME / counts.prod()) ** (1 / 3), 1), 2, 255).astype(np.int64)
     steps = (matrix[:3, :3] * 2 / counts).T
-    return Grid(matrix[:3, 3] - (counts - 1) / 2 @ steps, steps, tuple(counts.tolist()))
+    return ProbeGrid(matrix[:3, 3] - (counts - 1) / 2 @ steps, steps, tuple(counts.tolist()))
 
 
 @lru_cache(maxsize=16)
 def _lay_grids(
-    levels: tuple[Level, ...], anchor: tuple[float, ...], volumes: tuple[ProbeVolume, ...], spacing: int, across: int
-) -> tuple[tuple[Grid, ...], int, int, Block]:
+    levels: tuple[ClipmapLevel, ...],
+    anchor: tuple[float, ...],
+    volumes: tuple[ProbeVolume, ...],
+    spacing: int,
+    across: int,
+) -> tuple[tuple[ProbeGrid, ...], int, int, Block]:
     """The grids, the number of probes and that of each one's rays, and the block of probes/grid.glsl."""
     placed = sorted(map(_filling, volumes), key=lambda grid: abs(np.linalg.det(grid.steps)))
-    grids = (*placed, *(_around(level, spacing) for level in levels))
+    grids = (*placed, *(_grid_around(level, spacing) for level in levels))
     *firsts, count = 0, *itertools.accumulate(math.prod(grid.size) for grid in grids)
-    across = min(across, math.isqrt(MOST_RAYS // count) // 2 * 2)
+    across = min(across, math.isqrt(MAX_RAYS // count) // 2 * 2)
     block = Block(
         {
             "anchor": anchor,
-            "lows": rows([[*(grid.low - anchor), grid.reach] for grid in grids], MOST_GRIDS),
-            "steps": rows([[*step, 0] for grid in grids for step in grid.steps], 3 * MOST_GRIDS),
-            "sizes": rows([[*grid.size, first] for grid, first in zip(grids, firsts, strict=True)], MOST_GRIDS),
+            "lows": rows([[*(grid.low - anchor), grid.reach] for grid in grids], MAX_GRIDS),
+            "steps": rows([[*step, 0] for grid in grids for step in grid.steps], 3 * MAX_GRIDS),
+            "sizes": rows([[*grid.size, first] for grid, first in zip(grids, firsts, strict=True)], MAX_GRIDS),
             "grids": len(grids),
             "count": count,
             "rays_across": across,

@@ -14,7 +14,7 @@ from ..shadows.maps import lasting_shadows, shadows
 from .emitters import emitters
 from .probes import Probes, probes
 
-MOST_PASSES = 4  # further bounces are extrapolated
+MAX_PASSES = 4  # further bounces are extrapolated
 LIGHT_BLOCKS = 512  # of a level; as in voxels/cull_lights.frag.glsl
 WHOLE_SCENE_CELLS = 400  # in a scene up to this many voxels across, one cascade of shadows is finer than they are
 
@@ -57,12 +57,12 @@ class Radiance:
     def surfels(self, frame: Frame, emission: bool = True, lamps: bool = True) -> Texture:
         """For each surfel, the light that leaves it: with or without its own, and the lamps' first bounce."""
         if ("probe bounces",) not in self._done:
-            self._relight(frame)
+            self._add_light_passes(frame)
         return self.derive(
             frame,
             ("surfel light", emission, lamps),
             table(self._entries),
-            lambda radiance: self._shine(self._cubes, radiance, emission, lamps),
+            lambda radiance: self._relight_surfels(self._cubes, radiance, emission, lamps),
         )
 
     def harmonics(self, frame: Frame, emission: bool = True) -> Bindings:
@@ -80,7 +80,7 @@ class Radiance:
         inputs = {"probe_places": transfer.places, "probe_depths": transfer.depths, "probe_harmonics": harmonics}
         return Bindings({"probes": transfer.block, **inputs})
 
-    def _relight(self, frame: Frame) -> None:
+    def _add_light_passes(self, frame: Frame) -> None:
         cascades = Bindings(defines={"WHOLE_SCENE_SHADOWS": _needs_one_cascade(frame)})
         lamps = light_table(frame).bindings | shadows(frame) | cascades if light_table(frame).lights else None
         count = len(light_table(frame).lights)
@@ -104,14 +104,14 @@ class Radiance:
                 texture.clear()
 
     def _bounce(self, result: Texture) -> None:
-        passes = min(self._bounces, MOST_PASSES)
+        passes = min(self._bounces, MAX_PASSES)
         earlier = cubes = table(6 * self.probes.count, "RGBA32F")
         cubes.clear()
         radiance = table(self._entries)
         for bounce in range(1, passes + 1):
             # The sky lights surfels through the probes, which puts it one pass behind the lamps and the emitters.
             is_lit = bounce > 1 or self._bounces > passes
-            self._shine(cubes, radiance, False, is_lit and self._probes_carry_lamps, is_lit)
+            self._relight_surfels(cubes, radiance, False, is_lit and self._probes_carry_lamps, is_lit)
             latest = result if bounce == passes else table(6 * self.probes.count, "RGBA32F")
             images = Bindings({"probe_cubes": cubes, "earlier_cubes": earlier, "out_cubes": Image(latest)})
             params = {"later_bounces": float(self._bounces - passes if bounce == passes else 0)}
@@ -123,7 +123,9 @@ class Radiance:
         inputs = {"probe_hits": transfer.hits, "probe_directions": transfer.directions, "surfel_radiance": radiance}
         return Bindings({"view": transfer.voxels.view.block, "probes": transfer.block, **inputs})
 
-    def _shine(self, cubes: Texture, radiance: Texture, emission: bool, lamps: bool, emitters: bool = True) -> None:
+    def _relight_surfels(
+        self, cubes: Texture, radiance: Texture, emission: bool, lamps: bool, emitters: bool = True
+    ) -> None:
         transfer = self.probes
         inputs = {"probes": transfer.block, "probe_links": transfer.links, "probe_cubes": cubes, **self._lamp_light}
         bindings = transfer.voxels.surfels | self._sources | Bindings(inputs, {"TRANSLUCENCY": self._is_translucent})  # type: ignore[arg-type]
@@ -151,4 +153,4 @@ def radiance(frame: Frame) -> Radiance:
     transfer, settings = probes(frame), frame.settings.gi
     shade = lasting_shadows(frame, _needs_one_cascade(frame))
     depends_on = (transfer, light_table(frame), shade, sky(frame), settings.bounces, settings.method)
-    return frame.memory.get(Radiance, depends_on, lambda: Radiance(frame, transfer))
+    return frame.cache.get(Radiance, depends_on, lambda: Radiance(frame, transfer))

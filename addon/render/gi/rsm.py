@@ -13,7 +13,7 @@ from ...scene.lights import Light, Shape
 from ..core.bindings import Bindings
 from ..core.frame import Frame
 from ..core.tables import fill, with_params
-from ..core.view import Ray, View
+from ..core.view import RayType, View
 from ..geometry.gpu_scene import gpu_scene
 from ..geometry.meshes import MeshPass, draw_meshes
 from ..lights.table import importance, light_table
@@ -21,10 +21,10 @@ from ..shadows import projections
 from ..shadows.maps import casters_of
 from .voxels import Voxels, voxels
 
-MOST_LIGHTS = 64
+MAX_LIGHTS = 64
 TEXELS = 128 << 10  # of all maps together, unless the lights are very many
 SMALLEST_SIDE, LARGEST_SIDE = 16, 256
-VIRTUAL_LIGHTS = 8192  # a power of two
+VPL_COUNT = 8192  # a power of two
 EVERYWHERE, NOWHERE = np.array([[-1e30] * 3, [1e30] * 3]), np.array([[1e30] * 3, [-1e30] * 3])
 
 
@@ -37,7 +37,7 @@ class _Tile:
 
 
 @dataclass(frozen=True)
-class Maps:
+class ReflectiveShadowMaps:
     """Square tiles, one above the other; rsm/capture.frag.glsl and rsm/flux.frag.glsl tell what they hold."""
 
     textures: dict[str, Texture]
@@ -47,10 +47,10 @@ class Maps:
 def mapped_lights(frame: Frame) -> list[int]:
     """Their indices in the light table."""
     lights = light_table(frame).lights
-    if len(lights) > MOST_LIGHTS:
+    if len(lights) > MAX_LIGHTS:
         method = frame.settings.gi.method
-        frame.problems.warnings[f"With {method}, only the brightest {MOST_LIGHTS} lights bounce"] = None
-    return sorted(range(len(lights)), key=lambda index: importance(lights[index]), reverse=True)[:MOST_LIGHTS]
+        frame.problems.warnings[f"With {method}, only the brightest {MAX_LIGHTS} lights bounce"] = None
+    return sorted(range(len(lights)), key=lambda index: importance(lights[index]), reverse=True)[:MAX_LIGHTS]
 
 
 def _sun_tiles(index: int, light: Light, captured: Voxels, depth: float) -> list[_Tile]:
@@ -67,7 +67,7 @@ def _sun_tiles(index: int, light: Light, captured: Voxels, depth: float) -> list
     return tiles
 
 
-def draw_maps(frame: Frame, captured: Voxels, camera: Camera | None = None) -> Maps:
+def draw_maps(frame: Frame, captured: Voxels, camera: Camera | None = None) -> ReflectiveShadowMaps:
     """For the lights, and a last tile for `camera`, which has no flux."""
     table, scene, chosen = light_table(frame), gpu_scene(frame), mapped_lights(frame)
     sphere, anchor = projections.scene_sphere(scene.geometry), captured.view.camera.origin
@@ -84,7 +84,7 @@ def draw_maps(frame: Frame, captured: Voxels, camera: Camera | None = None) -> M
 
     size = (side, side * len(tiles))
     outputs = {f"out_{name}": Texture(size, "RGBA32F") for name in ("place", "normal", "color")}
-    z_buffer, flux, claims = (Texture(size, format) for format in ("DEPTH_COMPONENT32F", "RGBA32F", "R32F"))
+    z_buffer, flux, weights = (Texture(size, format) for format in ("DEPTH_COMPONENT32F", "RGBA32F", "R32F"))
     z_buffer.clear(1.0)
     for texture in outputs.values():
         texture.clear()
@@ -95,37 +95,37 @@ def draw_maps(frame: Frame, captured: Voxels, camera: Camera | None = None) -> M
         inside = scene.within(tile.camera) & (tile.light < 0 or casters_of(frame, table.lights[tile.light]))
         mesh_pass = MeshPass("rsm/capture.frag.glsl", outputs, lambda _, it=bindings: it)  # type: ignore[misc]
         with device.target(outputs, z_buffer, region=(0, row * side, side, side)):
-            draw_meshes(frame, View(tile.camera, (side, side), Ray.DIFFUSE), scene.draw_list(inside), mesh_pass)
+            draw_meshes(frame, View(tile.camera, (side, side), RayType.DIFFUSE), scene.draw_list(inside), mesh_pass)
 
     textures = {f"rsm_{name.removeprefix('out_')}s": texture for name, texture in outputs.items()}
     bindings = table.bindings | captured.surfels | Bindings(textures)
     fill(
         "rsm/flux.frag.glsl",
         with_params(bindings, {"eye": frame.camera.origin - anchor}),
-        {"out_flux": flux, "out_claim": claims},
+        {"out_flux": flux, "out_weight": weights},
     )
-    return Maps(textures | {"rsm_flux": flux, "rsm_claims": claims}, len(chosen))
+    return ReflectiveShadowMaps(textures | {"rsm_flux": flux, "rsm_weights": weights}, len(chosen))
 
 
-def _choose(maps: Maps) -> Texture:
-    claims = maps.textures["rsm_claims"]
-    texel_sums, row_sums = Texture(claims.size, "R32F"), Texture((1, claims.size[1]), "R32F")
-    for summed, sums in ((claims, texel_sums), (texel_sums, row_sums)):
+def _sample_vpls(maps: ReflectiveShadowMaps) -> Texture:
+    weights = maps.textures["rsm_weights"]
+    texel_sums, row_sums = Texture(weights.size, "R32F"), Texture((1, weights.size[1]), "R32F")
+    for summed, sums in ((weights, texel_sums), (texel_sums, row_sums)):
         fill(
             "rsm/running_sum.frag.glsl", Bindings({"summed": summed}, {"OF_ROWS": sums is row_sums}), {"out_sum": sums}
         )
-    lights = Texture((3, VIRTUAL_LIGHTS), "RGBA32F")
+    lights = Texture((3, VPL_COUNT), "RGBA32F")
     sources = Bindings({**maps.textures, "texel_sums": texel_sums, "row_sums": row_sums})
     fill("rsm/sample_vpls.frag.glsl", sources, {"out_light": lights})
     return lights
 
 
-def virtual_lights(frame: Frame) -> Bindings:
+def vpls(frame: Frame) -> Bindings:
     """For rsm/lookup.glsl. The scene must have lights."""
     captured = voxels(frame)
     mapped_lights(frame)
     depends_on = (captured, frame.scene.geometry, light_table(frame))
-    lights = frame.memory.get(virtual_lights, depends_on, lambda: _choose(draw_maps(frame, captured)))
+    lights = frame.cache.get(vpls, depends_on, lambda: _sample_vpls(draw_maps(frame, captured)))
     taps = 32 * frame.settings.gi.rays * (4 if frame.sample.is_draft else 1)
     block = Block({"anchor": captured.view.camera.origin, "radius": 3 * captured.finest_cell, "taps": taps})
-    return Bindings({"rsm": block, "virtual_lights": lights}, {"HAS_RSM": 1})
+    return Bindings({"rsm": block, "vpls": lights}, {"HAS_RSM": 1})

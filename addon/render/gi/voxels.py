@@ -14,30 +14,30 @@ from ...scene.geometry import Flags
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
 from ..core.tables import barrier, fill, rows, store, table, with_params
-from ..core.view import Ray, View
+from ..core.view import RayType, View
 from ..geometry.draw_lists import DrawList
 from ..geometry.gpu_scene import gpu_scene
 from ..geometry.meshes import MeshPass, draw_meshes
-from .clipmap import MOST_LEVELS, Layout, Level, lay_out
+from .clipmap import MAX_LEVELS, Clipmap, ClipmapLevel, fit_clipmap
 
 SAMPLES_ACROSS = 4  # of a cell; as in voxels/capture.frag.glsl
 SUM_WORDS = 20  # for each cell; as in voxels/sums.glsl
-LARGEST_GAP = 6  # in cells: the longest step of a ray
+MAX_DISTANCE = 6  # in cells: the longest step of a ray
 
 
 @dataclass(frozen=True, eq=False)
 class Voxels:
-    levels: tuple[Level, ...]
+    levels: tuple[ClipmapLevel, ...]
     finest_cell: float  # of any level that there can be, wherever the camera is
     patches: int  # each has two surfels
     bindings: Bindings  # for voxels/trace.glsl, without `view`
-    paints: Texture
+    surfel_materials: Texture
     view: View  # for passes over surfels and probes, whose results must not depend on the camera
 
     @property
     def surfels(self) -> Bindings:
         """For voxels/surfels.glsl."""
-        return self.bindings | Bindings({"voxel_paints": self.paints, "view": self.view.block})
+        return self.bindings | Bindings({"surfel_materials": self.surfel_materials, "view": self.view.block})
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,88 +45,90 @@ class _Tables:
     """Of one level, or of all."""
 
     patches: int
-    gaps: Texture
+    distances: Texture
     cells: Texture
     planes: Texture
-    paints: Texture
+    surfel_materials: Texture
 
 
 class _Captures:
     """The levels in use. One is captured again only if it has moved, or if something in it has changed."""
 
     def __init__(self) -> None:
-        self._kept: dict[tuple[Level, int], _Tables] = {}
+        self._kept: dict[tuple[ClipmapLevel, int], _Tables] = {}
 
-    def of(self, frame: Frame, levels: tuple[Level, ...]) -> tuple[_Tables, ...]:
+    def of(self, frame: Frame, levels: tuple[ClipmapLevel, ...]) -> tuple[_Tables, ...]:
         scene, geometry = gpu_scene(frame), frame.scene.geometry
         (lows, highs), sizes = geometry.corners, geometry.boxes[1].max(axis=1)
-        seen, hold = geometry.having(Flags.SEEN_BY_DIFFUSE), frame.scene.hold
-        seen = seen & ~hold.loose if hold else seen
+        seen, gi_freeze = geometry.having(Flags.SEEN_BY_DIFFUSE), frame.scene.gi_freeze
+        seen = seen & ~gi_freeze.moving if gi_freeze else seen
         wanted = {}
         for level in levels:
             is_inside = ((highs >= level.low[:, None]) & (lows <= level.high[:, None])).all(axis=0)
             is_noticed = sizes > level.cell / (4 * SAMPLES_ACROSS)
             chosen = is_inside & is_noticed & seen
-            wanted[level, int(scene.stamps @ chosen)] = chosen
+            wanted[level, int(scene.hashes @ chosen)] = chosen
         self._kept = {key: self._kept.get(key) or _capture(frame, key[0], chosen) for key, chosen in wanted.items()}
         return tuple(self._kept.values())
 
 
 @once_per_frame
-def _layout(frame: Frame) -> Layout:
+def _clipmap(frame: Frame) -> Clipmap:
     scene, resolution = frame.scene, frame.settings.gi.resolution
-    geometry = scene.hold.geometry if scene.hold else scene.geometry
+    geometry = scene.gi_freeze.geometry if scene.gi_freeze else scene.geometry
     fitted = (geometry.clusters, scene.probe_volumes, resolution)  # an edit of a material keeps the clusters
-    return frame.memory.get(Layout, fitted, lambda: lay_out(geometry, scene.probe_volumes, resolution))
+    return frame.cache.get(Clipmap, fitted, lambda: fit_clipmap(geometry, scene.probe_volumes, resolution))
 
 
 @once_per_frame
-def voxel_levels(frame: Frame) -> tuple[Level, ...]:
-    layout, eye = _layout(frame), frame.camera.origin
-    return frame.memory.get(Level, (layout, layout.steps_to(eye)), lambda: layout.levels(eye))
+def voxel_levels(frame: Frame) -> tuple[ClipmapLevel, ...]:
+    clipmap, eye = _clipmap(frame), frame.camera.origin
+    return frame.cache.get(ClipmapLevel, (clipmap, clipmap.steps_to(eye)), lambda: clipmap.levels(eye))
 
 
 @once_per_frame
 def voxels(frame: Frame) -> Voxels:
-    memory, layout, levels = frame.memory, _layout(frame), voxel_levels(frame)
-    parts = memory.get(_Tables, (frame.scene.bouncing, levels), lambda: memory.instance(_Captures).of(frame, levels))
-    return memory.get(Voxels, (parts, layout.finest_cell), lambda: _assemble(levels, parts, layout.finest_cell))
+    cache, clipmap, levels = frame.cache, _clipmap(frame), voxel_levels(frame)
+    parts = cache.get(_Tables, (frame.scene.gi_geometry, levels), lambda: cache.instance(_Captures).of(frame, levels))
+    return cache.get(Voxels, (parts, clipmap.finest_cell), lambda: _assemble(levels, parts, clipmap.finest_cell))
 
 
-def _anchor(levels: tuple[Level, ...]) -> Floats:
+def _anchor(levels: tuple[ClipmapLevel, ...]) -> Floats:
     """A point in the finest level that 32 bits hold exactly."""
     return np.asarray((levels[0].low + levels[0].high) / 2, dtype=np.float32).astype(np.float64)
 
 
 @lru_cache(maxsize=32)
-def _grid(levels: tuple[Level, ...]) -> Bindings:
+def _grid(levels: tuple[ClipmapLevel, ...]) -> Bindings:
     """For voxels/grid.glsl."""
     firsts, anchor = [0, *itertools.accumulate(level.count for level in levels)], _anchor(levels)
-    lows = rows([[*(each.low - anchor), each.cell] for each in levels], MOST_LEVELS)
-    sizes = rows([[*each.size, first] for each, first in zip(levels, firsts, strict=False)], MOST_LEVELS)
+    lows = rows([[*(each.low - anchor), each.cell] for each in levels], MAX_LEVELS)
+    sizes = rows([[*each.size, first] for each, first in zip(levels, firsts, strict=False)], MAX_LEVELS)
     return Bindings({"voxels": Block({"anchor": anchor, "lows": lows, "sizes": sizes, "count": len(levels)})})
 
 
 def _blank_tables(cells: int, patches: int) -> _Tables:
-    planes, paints = table(patches, "RGBA32UI"), table(2 * patches, "RGBA32UI")
-    tables = _Tables(patches, table(cells, "R8UI"), table(3 * cells, "R32UI"), planes, paints)
-    for texture in (tables.cells, planes, paints):
+    planes, surfel_materials = table(patches, "RGBA32UI"), table(2 * patches, "RGBA32UI")
+    tables = _Tables(patches, table(cells, "R8UI"), table(3 * cells, "R32UI"), planes, surfel_materials)
+    for texture in (tables.cells, planes, surfel_materials):
         texture.clear()
     return tables
 
 
-def _assemble(levels: tuple[Level, ...], parts: tuple[_Tables, ...], finest_cell: float) -> Voxels:
+def _assemble(levels: tuple[ClipmapLevel, ...], parts: tuple[_Tables, ...], finest_cell: float) -> Voxels:
     whole = parts[0] if len(parts) == 1 else _merge(levels, parts)
-    inputs = {"voxel_gaps": whole.gaps, "voxel_cells": whole.cells, "voxel_planes": whole.planes}
-    return Voxels(levels, finest_cell, whole.patches, _grid(levels) | Bindings(inputs), whole.paints, _view(levels))
+    inputs = {"voxel_distances": whole.distances, "voxel_cells": whole.cells, "voxel_planes": whole.planes}
+    return Voxels(
+        levels, finest_cell, whole.patches, _grid(levels) | Bindings(inputs), whole.surfel_materials, _view(levels)
+    )
 
 
 @lru_cache(maxsize=32)
-def _view(levels: tuple[Level, ...]) -> View:
-    return View(Camera(placed(np.eye(3), _anchor(levels)), np.eye(4)), (1, 1), Ray.DIFFUSE)
+def _view(levels: tuple[ClipmapLevel, ...]) -> View:
+    return View(Camera(placed(np.eye(3), _anchor(levels)), np.eye(4)), (1, 1), RayType.DIFFUSE)
 
 
-def _merge(levels: tuple[Level, ...], parts: tuple[_Tables, ...]) -> _Tables:
+def _merge(levels: tuple[ClipmapLevel, ...], parts: tuple[_Tables, ...]) -> _Tables:
     whole = _blank_tables(sum(level.count for level in levels), sum(part.patches for part in parts))
 
     def copy(source: Texture, target: Texture, first: int, count: int, first_patch: int = 0, level: int = 0) -> None:
@@ -135,30 +137,35 @@ def _merge(levels: tuple[Level, ...], parts: tuple[_Tables, ...]) -> _Tables:
 
     cells = patches = 0
     for index, (level, part) in enumerate(zip(levels, parts, strict=True)):
-        copy(part.gaps, whole.gaps, cells, level.count)
+        copy(part.distances, whole.distances, cells, level.count)
         copy(part.cells, whole.cells, 3 * cells, 3 * level.count, first_patch=patches)
         copy(part.planes, whole.planes, patches, part.patches, level=index)
-        copy(part.paints, whole.paints, 2 * patches, 2 * part.patches)
+        copy(part.surfel_materials, whole.surfel_materials, 2 * patches, 2 * part.patches)
         cells, patches = cells + level.count, patches + part.patches
     return whole
 
 
-def _capture(frame: Frame, level: Level, chosen: Mask) -> _Tables:
+def _capture(frame: Frame, level: ClipmapLevel, chosen: Mask) -> _Tables:
     device.counters["voxel captures"] += 1
     instances, grid = gpu_scene(frame).draw_list(chosen), _grid((level,))
     tables = _blank_tables(level.count, level.count // 3 + 1024)
     while (patches := _draw_patches(frame, level, instances, tables)) > tables.patches:
         tables = _blank_tables(level.count, patches)
-    gaps = _measure_gaps(grid | Bindings({"voxel_cells": tables.cells}), level.count)
-    return replace(tables, patches=patches, gaps=gaps)
+    distances = _distance_field(grid | Bindings({"voxel_cells": tables.cells}), level.count)
+    return replace(tables, patches=patches, distances=distances)
 
 
-def _draw_patches(frame: Frame, level: Level, instances: DrawList, tables: _Tables) -> int:
+def _draw_patches(frame: Frame, level: ClipmapLevel, instances: DrawList, tables: _Tables) -> int:
     """Returns how many there are, which may be more than the tables hold."""
     sums, counter = Texture((8192, -(-SUM_WORDS * level.count // 8192)), "R32UI"), table(1, "R32UI")
     sums.clear()
     counter.clear()
-    stored = {"counter": counter, "cells": tables.cells, "planes": tables.planes, "paints": tables.paints}
+    stored = {
+        "counter": counter,
+        "cells": tables.cells,
+        "planes": tables.planes,
+        "surfel_materials": tables.surfel_materials,
+    }
     images = Bindings({name: Image(texture) for name, texture in stored.items()})
     first = tuple(each % 1024 for each in level.first)
     for axis in range(3):
@@ -176,24 +183,24 @@ def _draw_patches(frame: Frame, level: Level, instances: DrawList, tables: _Tabl
 
 
 @lru_cache(maxsize=32)
-def _axis_view(level: Level, axis: int) -> View:
+def _axis_view(level: ClipmapLevel, axis: int) -> View:
     """Looks down `axis`; the next two axes are to the right and up."""
     order = np.roll(np.arange(3), -axis - 1)
     half = (level.high - level.low)[order] / 2
     camera = Camera(placed(np.eye(3)[:, order], (level.low + level.high) / 2), np.diag([*(1 / half * (1, 1, -1)), 1]))
-    return View(camera, (level.size[order[0]] * SAMPLES_ACROSS, level.size[order[1]] * SAMPLES_ACROSS), Ray.DIFFUSE)
+    return View(camera, (level.size[order[0]] * SAMPLES_ACROSS, level.size[order[1]] * SAMPLES_ACROSS), RayType.DIFFUSE)
 
 
-def _measure_gaps(bindings: Bindings, count: int) -> Texture:
+def _distance_field(bindings: Bindings, count: int) -> Texture:
     """A Chebyshev distance transform, one axis at a time."""
-    gaps = table(count, "R8UI")
-    fill("voxels/occupancy.frag.glsl", bindings, {"out_gap": gaps})
+    distances = table(count, "R8UI")
+    fill("voxels/occupancy.frag.glsl", bindings, {"out_distance": distances})
     for axis in range(3):
-        earlier, gaps = gaps, table(count, "R8UI")
-        params = {"axis": axis, "largest": LARGEST_GAP}
+        earlier, distances = distances, table(count, "R8UI")
+        params = {"axis": axis, "largest": MAX_DISTANCE}
         fill(
             "voxels/distance_field.frag.glsl",
             with_params(bindings | Bindings({"earlier": earlier}), params),
-            {"out_gap": gaps},
+            {"out_distance": distances},
         )
-    return gaps
+    return distances

@@ -4,11 +4,11 @@ from ...device import Texture, Uniform
 from ..core.bindings import Bindings
 from ..core.frame import Frame
 from ..gi.lookup import open_sky, voxel_light
-from ..gi.lpv import propagated_light
+from ..gi.lpv import lpv_light
 from ..gi.radiance import radiance
 from ..lights.table import light_table
 from ..passes.gbuffer import gbuffer
-from ..passes.ssr import reflection_lattice
+from ..passes.ssr import ssr_grid
 from ..pipeline import surroundings
 
 
@@ -18,8 +18,8 @@ def inspect_indirect(frame: Frame, kind: str) -> Texture:
     params: dict[str, Uniform] = {}
     if kind == "REFLECTION_HITS":
         if traced := surroundings(frame).reflections:
-            bindings |= Bindings({"traced": traced.around, "hits": traced.hits}, {"SHOWS_HITS": 1})
-            params = reflection_lattice(frame).params
+            bindings |= Bindings({"traced": traced.specular_radiance, "hits": traced.hits}, {"SHOWS_HITS": 1})
+            params = ssr_grid(frame).params
     elif len(frame.scene.geometry):
         bindings |= _cache(frame, kind)
     frame.graph.draw(
@@ -33,4 +33,4 @@ def _cache(frame: Frame, kind: str) -> Bindings:
         return radiance(frame).harmonics(frame) | Bindings(defines={"SHOWS_PROBES": 1, "HAS_PROBES": 1})
     if kind == "VOXELS":
         return voxel_light(frame) | Bindings(defines={"SHOWS_VOXELS": 1})
-    return propagated_light(frame) | Bindings(defines={"SHOWS_LPV": 1}) if light_table(frame).lights else Bindings()
+    return lpv_light(frame) | Bindings(defines={"SHOWS_LPV": 1}) if light_table(frame).lights else Bindings()

@@ -13,7 +13,7 @@ from ..passes.ao import ambient_occlusion
 from ..passes.gbuffer import gbuffer
 from ..passes.light_culling import lamps
 from ..shadows.maps import shadow_plan
-from ..shadows.projections import Kind
+from ..shadows.projections import Projection
 
 
 def draw_view(frame: Frame, shader: str, bindings: Bindings, params: Mapping[str, Uniform] | None = None) -> Texture:
@@ -41,7 +41,7 @@ def occlusion(frame: Frame) -> Texture:
 
 def cascades(frame: Frame) -> Texture:
     plan = shadow_plan(frame)
-    suns = [each.index for each in plan.maps if each.views.kind == Kind.CASCADES] if plan else []
+    suns = [each.index for each in plan.maps if each.views.kind == Projection.CASCADES] if plan else []
     if not suns:
         return nothing(frame, "No sun casts a shadow, so there are no cascades")
     return draw_view(frame, "cascades", lamps(frame, gbuffer(frame).depth), {"light": suns[0]})

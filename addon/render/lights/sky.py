@@ -12,7 +12,7 @@ from ...scene.camera import Camera, axes_around, perspective
 from ...scene.lights import Light, Shape
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
-from ..core.view import Ray, View
+from ..core.view import RayType, View
 from ..geometry.ggx_albedo import albedo_table
 from ..geometry.node_trees import draw_tree
 from . import harmonics, latlong
@@ -32,7 +32,7 @@ class Sky:
 
 def sky(frame: Frame) -> Sky:
     depends_on = (frame.scene.world.fingerprint, frame.settings.lights.world_sun)
-    return frame.memory.get(Sky, depends_on, lambda: _build(frame))
+    return frame.cache.get(Sky, depends_on, lambda: _build(frame))
 
 
 @once_per_frame
@@ -51,7 +51,7 @@ def background(frame: Frame) -> Texture:
 def _capture(frame: Frame, height: int) -> Floats:
     device.counters["sky captures"] += 1
     color = Texture((2 * height, height), "RGBA32F")
-    view = View(Camera(np.eye(4), perspective(1, 0.1, 10)), (2 * height, height), Ray.DIFFUSE)
+    view = View(Camera(np.eye(4), perspective(1, 0.1, 10)), (2 * height, height), RayType.DIFFUSE)
     draw_tree(frame, frame.scene.world, "World", "sky/capture.frag.glsl", view, {"color": color}, {"samples_across": 2})
     return np.clip(np.nan_to_num(color.read()[..., :3]), 0, 1e9)
 

@@ -16,8 +16,8 @@ from ..media.medium import attenuation
 from .sky import sky
 
 FEW_LIGHTS = 8  # up to here, every pixel takes every light and none is cut off
-MOST_LIGHTS = 4096
-MOST_PATTERNS = 64
+MAX_LIGHTS = 4096
+MAX_PATTERNS = 64
 PATTERN_SIZE = 512
 UNLIMITED = 1e15  # a range whose square still fits a float
 
@@ -36,20 +36,20 @@ def light_table(frame: Frame) -> LightTable:
     lights = (*([sun] if sun else []), *frame.scene.lights)
     threshold = frame.settings.lights.threshold / 2**frame.scene.film.exposure
     fog = attenuation(frame)
-    table = frame.memory.get(LightTable, (lights, threshold, fog), lambda: _build(frame, lights, threshold, fog))
+    table = frame.cache.get(LightTable, (lights, threshold, fog), lambda: _build(frame, lights, threshold, fog))
     frame.problems.warnings.update(dict.fromkeys(table.warnings))
     return table
 
 
 def _build(frame: Frame, lights: tuple[Light, ...], threshold: float, fog: Bindings) -> LightTable:
     warnings = []
-    if len(lights) > MOST_LIGHTS:
-        warnings.append(f"The scene has {len(lights)} lights; only the brightest {MOST_LIGHTS} are used")
-        lights = tuple(sorted(lights, key=importance, reverse=True)[:MOST_LIGHTS])
+    if len(lights) > MAX_LIGHTS:
+        warnings.append(f"The scene has {len(lights)} lights; only the brightest {MAX_LIGHTS} are used")
+        lights = tuple(sorted(lights, key=importance, reverse=True)[:MAX_LIGHTS])
     patterned = [light for light in lights if light.pattern]
-    if len(patterned) > MOST_PATTERNS:
-        warnings.append(f"Only {MOST_PATTERNS} lights can use their node trees; {len(patterned)} have one")
-    layers = {light: layer for layer, light in enumerate(patterned[:MOST_PATTERNS])}
+    if len(patterned) > MAX_PATTERNS:
+        warnings.append(f"Only {MAX_PATTERNS} lights can use their node trees; {len(patterned)} have one")
+    layers = {light: layer for layer, light in enumerate(patterned[:MAX_PATTERNS])}
     ranges = tuple(_range(light, threshold if len(lights) > FEW_LIGHTS else 0) for light in lights)
     rows = [_row(light, reach, layers.get(light, -1)) for light, reach in zip(lights, ranges, strict=True)]
     inputs: dict[str, Texture | Block] = {

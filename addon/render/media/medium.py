@@ -25,7 +25,7 @@ ATTENUATION_CELLS = 32
 
 
 @dataclass(frozen=True)
-class Volumes:
+class SceneVolumes:
     """Which volumes a frame has."""
 
     instances: Mask
@@ -33,17 +33,17 @@ class Volumes:
 
 
 @once_per_frame
-def volumes(frame: Frame) -> Volumes | None:
+def volumes(frame: Frame) -> SceneVolumes | None:
     settings, geometry = frame.settings.volumes, frame.scene.geometry
     if not settings.enabled:
         return None
     is_everywhere = settings.height_fog.enabled or Feature.VOLUME in frame.scene.world.features
     if not is_everywhere and Feature.VOLUME not in geometry.models.features:
         return None
-    return Volumes(geometry.with_feature(Feature.VOLUME), is_everywhere)
+    return SceneVolumes(geometry.with_feature(Feature.VOLUME), is_everywhere)
 
 
-def fill(frame: Frame, slices: Slices, instances: Mask, medium: dict[str, Texture]) -> None:
+def voxelize_media(frame: Frame, slices: Slices, instances: Mask, medium: dict[str, Texture]) -> None:
     """Draw every volume into `medium`, which has an array texture for each of PARTS."""
     scene, fog, world = gpu_scene(frame), frame.settings.volumes.height_fog, frame.scene.world
     centres, halves = scene.geometry.boxes
@@ -84,10 +84,10 @@ def attenuation(frame: Frame) -> Bindings:
         return Bindings()
     scene = frame.scene
     depends_on = (scene.geometry, scene.world, frame.settings.volumes, found.fills_the_world and scene.lights)
-    return frame.memory.get("volume attenuation", depends_on, lambda: _attenuation(frame, found))
+    return frame.cache.get("volume attenuation", depends_on, lambda: _attenuation(frame, found))
 
 
-def _extent(frame: Frame, found: Volumes) -> tuple[Floats, Floats]:
+def _extent(frame: Frame, found: SceneVolumes) -> tuple[Floats, Floats]:
     """Fog without end dims light only within the scene's own box, or no sun would get through it."""
     centres, halves = (each[found.instances] for each in frame.scene.geometry.boxes)
     corners: list[Floats] = [centres - halves, centres + halves]
@@ -98,12 +98,12 @@ def _extent(frame: Frame, found: Volumes) -> tuple[Floats, Floats]:
     return low, np.maximum(high, low + 1e-4 * max(float((high - low).max()), 1e-3))
 
 
-def _attenuation(frame: Frame, found: Volumes) -> Bindings:
+def _attenuation(frame: Frame, found: SceneVolumes) -> Bindings:
     low, high = _extent(frame, found)
     size = high - low
     from_above = Camera(placed(np.eye(3), np.append((low + high)[:2] / 2, high[2])), np.diag([*(2 / size[:2]), -1, 1]))
     slices = Slices(from_above, (ATTENUATION_CELLS,) * 2, ATTENUATION_CELLS, 0, float(size[2]))
     medium = {part: Texture(slices.size, layers=slices.count) for part in PARTS}
-    fill(frame, slices, found.instances & frame.scene.geometry.having(Flags.CASTS_SHADOW), medium)
+    voxelize_media(frame, slices, found.instances & frame.scene.geometry.having(Flags.CASTS_SHADOW), medium)
     block = Block({"low": low, "high": high, "taps": 3})
     return Bindings({"attenuation": block, "attenuation_grid": medium["extinction"]}, {"ATTENUATION": 1})

@@ -10,9 +10,9 @@ from ..gi.lookup import cached_light, has_bounces, open_sky
 from ..lights.sky import sky
 from .ao import ambient_occlusion
 from .gbuffer import gbuffer
-from .gi_gather import gather, gather_lattice
+from .gi_gather import gather, gather_grid
 from .lighting import SurfaceLight, sky_light
-from .ssr import Traced, reflection_lattice, trace_reflections
+from .ssr import SsrResult, ssr_grid, trace_ssr
 
 
 class Sources(Flag):
@@ -25,7 +25,7 @@ class Sources(Flag):
 @dataclass(frozen=True)
 class Ambient:
     light: SurfaceLight
-    reflections: Traced | None = None
+    reflections: SsrResult | None = None
 
 
 def ambient(frame: Frame, lamps: SurfaceLight, sources: Sources, whole: SurfaceLight | None = None) -> Ambient:
@@ -33,24 +33,29 @@ def ambient(frame: Frame, lamps: SurfaceLight, sources: Sources, whole: SurfaceL
     settings = frame.settings
     if not (has_bounces(frame) or settings.reflections.enabled) and Sources.SKY in sources:
         return Ambient(sky_light(frame))
-    light, around = SurfaceLight.blank(frame), frame.texture()
+    light, specular_radiance = SurfaceLight.blank(frame), frame.texture()
     image = frame.texture() if settings.reflections.enabled else None
     _resolve(
         frame,
         lamps,
         sources,
         whole,
-        {"diffuse": light.diffuse, "transmitted": light.transmitted, "around": around, "image": image},
+        {
+            "diffuse": light.diffuse,
+            "transmitted": light.transmitted,
+            "specular_radiance": specular_radiance,
+            "image": image,
+        },
     )
 
-    traced = trace_reflections(frame, image, Sources.EMISSION in sources) if image else None
-    inputs = {"gathered_around": around, "ambient_diffuse": light.diffuse} | (
-        {"traced": traced.around} if traced else {}
+    traced = trace_ssr(frame, image, Sources.EMISSION in sources) if image else None
+    inputs = {"gathered_specular_radiance": specular_radiance, "ambient_diffuse": light.diffuse} | (
+        {"traced": traced.specular_radiance} if traced else {}
     )
     defines = {"REFLECTED": bool(traced), "HALF_RESOLUTION": bool(traced) and settings.reflections.half_resolution}
     bindings = gbuffer(frame).bindings | sky(frame).bindings | Bindings(inputs, defines)
     params = {
-        **reflection_lattice(frame).params,
+        **ssr_grid(frame).params,
         "max_roughness": float(settings.reflections.max_roughness),
         "sky": float(Sources.SKY in sources),
     }
@@ -69,7 +74,7 @@ def _resolve(
     params: dict[str, Uniform] = {"sky": float(Sources.SKY in sources), "emission": float(emission)}
     if has_bounces(frame):
         bindings |= Bindings(gather(frame, lamps, emission), {"GATHERED": 1})
-        params |= gather_lattice(frame).params
+        params |= gather_grid(frame).params
     # A method's own rays have measured the occlusion once. Only a strength above 1 asks for more.
     if ao.enabled and (ao.strength > 1 if has_bounces(frame) else sky(frame).mean.any()):
         bindings |= Bindings({"occlusion": ambient_occlusion(frame)}, {"OCCLUSION": 1})

@@ -8,7 +8,7 @@ BOX_VARIANCE = 1 / 12
 FILTER_VARIANCE = 0.0772  # of Blackman-Harris, per squared filter size
 
 
-def smooth_edges(frame: Frame, image: Texture) -> Texture:
+def add_mlaa(frame: Frame, image: Texture) -> Texture:
     filter_size = frame.scene.film.filter_size
     if not (frame.sample.is_draft and frame.settings.sampling.smooth_draft and filter_size >= 0.5):
         return image

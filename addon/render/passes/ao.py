@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from ...device import Inputs, Texture
 from ...settings.lighting import AmbientOcclusion
-from ..bvh.tables import is_tracing, ray_tables
+from ..bvh.tables import bvh_tables, is_tracing
 from ..core.frame import Frame, once_per_frame
 from ..core.graph import FrameGraph
 from .gbuffer import gbuffer
@@ -22,7 +22,7 @@ def ambient_occlusion(frame: Frame) -> Texture:
 def measure_occlusion(frame: Frame, distance: float, fades: bool = False, strength: float = 1.0) -> Texture:
     settings = replace(frame.settings.ao, distance=distance, method="DISTANCE" if fades else "COUNT", strength=strength)
     inputs = gbuffer(frame).shapes.inputs
-    tables = ray_tables(frame).inputs if frame.settings.rays.occlusion and is_tracing(frame) else None
+    tables = bvh_tables(frame).inputs if frame.settings.rays.occlusion and is_tracing(frame) else None
     return occlusion_passes(frame.graph, inputs, frame.size, frame.longer_side, frame.sample.is_draft, settings, tables)
 
 

@@ -11,12 +11,12 @@ from ..gi.lookup import cached_light, open_sky, uses_cones, voxel_light
 from .gbuffer import BACKGROUND_DEPTH, gbuffer
 from .lighting import SurfaceLight
 
-PARTS = ("diffuse", "lean", "glossy", "sky")
+PARTS = ("diffuse", "irradiance_gradient", "glossy", "sky")
 SPREAD_SHARE = 0.3  # of the distance to the surfaces around a point
 BLOCK_ORDER = ((0, 0), (1, 1), (1, 0), (0, 1))
 
 
-class Lattice:
+class SubsampleGrid:
     """One pixel of each block, another in each sample; see gi/lattice.glsl."""
 
     def __init__(self, frame: Frame, stride: int) -> None:
@@ -27,21 +27,21 @@ class Lattice:
         self.size = (-(-frame.size[0] // stride), -(-frame.size[1] // stride))
 
 
-def gather_lattice(frame: Frame) -> Lattice:
-    return Lattice(frame, 3 if frame.sample.is_draft else 2)
+def gather_grid(frame: Frame) -> SubsampleGrid:
+    return SubsampleGrid(frame, 3 if frame.sample.is_draft else 2)
 
 
 def gather(frame: Frame, lamps: SurfaceLight, emission: bool) -> dict[str, Texture]:
     """The inputs of gi/gathered.glsl."""
-    settings, ao, lattice = frame.settings.gi, frame.settings.ao, gather_lattice(frame)
+    settings, ao, grid = frame.settings.gi, frame.settings.ao, gather_grid(frame)
     is_traced = settings.method in ("AUTO", "VOXEL")
     rays = settings.rays * (4 if frame.sample.is_draft else 1)
     if is_traced:
-        far = open_sky(frame) | voxel_light(frame, emission, aims=not uses_cones(frame))
+        far = open_sky(frame) | voxel_light(frame, emission, samples_emitters=not uses_cones(frame))
     else:
         far = cached_light(frame, emission) | voxel_light(frame, emission) | Bindings(defines={"INTERLEAVED": 1})
     params = {
-        **lattice.params,
+        **grid.params,
         "rays": (
             rays,
             max(rays // 4, 1) if frame.settings.reflections.enabled else 0,
@@ -61,17 +61,17 @@ def gather(frame: Frame, lamps: SurfaceLight, emission: bool) -> dict[str, Textu
     )
     bindings = gbuffer(frame).bindings | far | own
     shapes = gbuffer(frame).shapes
-    mask = Mask(frame.graph, "indirect gather", "gi/mark_surfaces.frag.glsl", lattice.size, shapes, lattice.params)
-    guide = frame.graph.texture(lattice.size, "RGBA32F")
-    light = {part: frame.graph.texture(lattice.size) for part in PARTS}
+    mask = Mask(frame.graph, "indirect gather", "gi/mark_surfaces.frag.glsl", grid.size, shapes, grid.params)
+    guide = frame.graph.texture(grid.size, "RGBA32F")
+    light = {part: frame.graph.texture(grid.size) for part in PARTS}
     writes, background = {"out_guide": guide, **_named("out", light)}, {"out_guide": (0, 0, 0, BACKGROUND_DEPTH)}
     mask.draw("indirect gather", "gi/gather.frag.glsl", bindings, params, writes, background)
     spare = None
-    for shader, filtering in _filters(frame, lattice, is_traced and not uses_cones(frame)) if settings.denoise else ():
+    for shader, filtering in _filters(frame, grid, is_traced and not uses_cones(frame)) if settings.denoise else ():
         noisy = Bindings({**shapes.inputs, **_named("gathered", {"guide": guide, **light})})
-        filtered = spare or {part: frame.graph.texture(lattice.size) for part in PARTS}
+        filtered = spare or {part: frame.graph.texture(grid.size) for part in PARTS}
         writes = _named("out", filtered)
-        mask.draw("indirect denoise", shader, noisy, lattice.params | filtering, writes, is_cleared=spare is not None)
+        mask.draw("indirect denoise", shader, noisy, grid.params | filtering, writes, is_cleared=spare is not None)
         light, spare = filtered, light
     return _named("gathered", {"guide": guide, **light})
 
@@ -80,12 +80,12 @@ def _named(prefix: str, parts: dict[str, Texture]) -> dict[str, Texture]:
     return {f"{prefix}_{part}": texture for part, texture in parts.items()}
 
 
-def _filters(frame: Frame, lattice: Lattice, spreads: bool) -> Iterator[tuple[str, dict[str, Uniform]]]:
+def _filters(frame: Frame, grid: SubsampleGrid, spreads: bool) -> Iterator[tuple[str, dict[str, Uniform]]]:
     for direction in ((1, 0), (0, 1)):
         yield "gi/denoise.frag.glsl", {"direction": direction, "softness": 4 if frame.sample.is_draft else 2}
     # Noise has a size in the scene, so a larger image takes longer strides.
-    whole_frame = max(side / share for side, share in zip(lattice.size, frame.camera.window_from_uv, strict=False))
-    along_corners = min(12.0, 0.05 * whole_frame) * lattice.stride
+    whole_frame = max(side / share for side, share in zip(grid.size, frame.camera.window_from_uv, strict=False))
+    along_corners = min(12.0, 0.05 * whole_frame) * grid.stride
     reaches: dict[str, Uniform] = {"radius": 3, "share": SPREAD_SHARE, "along_corners": along_corners}
     for stride in (3, 10, 30) if spreads else ():
         if stride == 3 or stride < whole_frame / 50:

@@ -99,7 +99,7 @@ def motion_vectors(frame: Frame) -> Texture:
     if (motion := camera.motion) is None:
         frame.graph.add("motion vectors", [], [vectors], vectors.clear)
         return vectors
-    movement = frame.memory.get(_Movement, (geometry, camera), lambda: _movement(geometry, camera.origin, motion))
+    movement = frame.cache.get(_Movement, (geometry, camera), lambda: _movement(geometry, camera.origin, motion))
     # A sample is taken from somewhere on the lens and in the pixel; motion is that which the plain camera sees.
     plain = device.Block(
         {

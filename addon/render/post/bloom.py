@@ -7,7 +7,7 @@ from ...settings.post.glare import FINEST_DEVIATION, TEXELS, Bloom
 from ..core.graph import FrameGraph
 from .glow import Glow
 from .plate import Plate
-from .resample import shrink, shrink_bright
+from .resample import downsample, downsample_bright
 
 
 def level_shares(size: float) -> list[float]:
@@ -21,9 +21,9 @@ def add(graph: FrameGraph, plate: Plate, gain: Texture, glow: Glow, settings: Bl
         return
     shares = level_shares(settings.size)
     levels = [graph.texture(plate.film.size_at(TEXELS / 2**level)) for level in range(len(shares))]
-    shrink_bright(graph, "bloom", plate.color, gain, levels[0], settings)
+    downsample_bright(graph, "bloom", plate.color, gain, levels[0], settings)
     for index in range(1, len(levels)):
-        shrink(graph, "bloom", levels[index - 1], levels[index], softness=2)
+        downsample(graph, "bloom", levels[index - 1], levels[index], softness=2)
     wider, wider_share = levels[-1], shares[-1]
     for level, share in zip(levels[-2::-1], shares[-2::-1], strict=True):
         merged = graph.texture(level.size)

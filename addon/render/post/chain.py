@@ -5,7 +5,7 @@ from dataclasses import replace
 from ...device import Texture
 from ...settings.post import PostSettings
 from ..core.graph import FrameGraph
-from . import aberration, bloom, dof, exposure, flare, grade, grain, lut, memory, motion_blur, tone, vignette
+from . import aberration, bloom, dof, exposure, flare, grade, grain, history, lut, motion_blur, tone, vignette
 from .develop import develop
 from .glow import Glow
 from .plate import Plate
@@ -24,7 +24,7 @@ def is_idle(settings: PostSettings) -> bool:
     return settings.tone.curve == "NONE" and not any(each.enabled for each in (*effects, *faults, settings.grade))
 
 
-def add(graph: FrameGraph, plate: Plate, settings: PostSettings, past: memory.Memory | None = None) -> Texture:
+def add(graph: FrameGraph, plate: Plate, settings: PostSettings, past: history.History | None = None) -> Texture:
     """Add the passes of the effects that are on, and return their result: the picture's own texture if none is.
 
     `past` has seen this picture and those before it. Without it, the picture is a still.
@@ -32,8 +32,10 @@ def add(graph: FrameGraph, plate: Plate, settings: PostSettings, past: memory.Me
     plate = replace(plate, color=blur(graph, plate, settings))
     if is_idle(settings):
         return plate.color
-    if past is None and memory.is_needed(settings):
-        past = memory.remember(graph, None, memory.glimpse(graph, plate.color, plate.film, settings), 0, settings)
+    if past is None and history.is_needed(settings):
+        past = history.remember(
+            graph, None, history.frame_summary(graph, plate.color, plate.film, settings), 0, settings
+        )
     gain = past.gain if past else exposure.manual_gain(settings.exposure)
     glow = Glow(graph, plate.film)
     bloom.add(graph, plate, gain, glow, settings.bloom)

@@ -7,7 +7,7 @@ from ...device import Block, Inputs, Texture, Uniform
 from ...settings.post import DepthOfField
 from ..core.graph import FrameGraph
 from .plate import Defocus, Plate
-from .tiles import longest_reaching
+from .tiles import neighbour_max
 
 NAME = "depth of field"
 
@@ -46,7 +46,7 @@ def add(graph: FrameGraph, plate: Plate, settings: DepthOfField) -> Texture:
 
     small, outline = textures(small_color="RGBA16F", small_blur="R16F"), textures(outline="R16F")
     graph.draw(NAME, "dof/reduce.frag.glsl", full, small | outline)
-    tiles, tile = longest_reaching(
+    tiles, tile = neighbour_max(
         graph, NAME, outline["outline"], limit / 2, False, margin=1.25 * extent * max(stretch, 1)
     )
     layers = textures(own="RGBA16F", front="RGBA16F", front_cover="RG16F")

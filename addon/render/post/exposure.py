@@ -10,7 +10,7 @@ from ...settings.post import Exposure
 from ..core.graph import FrameGraph
 from .develop import Stage
 from .film import Film
-from .resample import shrink
+from .resample import downsample
 
 BINS = 160  # as in glsl/exposure/histogram.glsl
 THUMBNAIL_TEXELS = 64
@@ -31,7 +31,7 @@ def manual_gain(settings: Exposure) -> Texture:
 
 def histogram(graph: FrameGraph, image: Texture, film: Film) -> Texture:
     """The histogram of log luminance. It outlives the graph."""
-    thumbnail = shrink(graph, "exposure", image, graph.texture(film.size_at(THUMBNAIL_TEXELS), "RGBA32F"), 0.5)
+    thumbnail = downsample(graph, "exposure", image, graph.texture(film.size_at(THUMBNAIL_TEXELS), "RGBA32F"), 0.5)
     rows, total = graph.texture((BINS, thumbnail.size[1]), "R32F"), Texture((BINS, 1), "R32F")
     graph.draw("exposure", "exposure/count.frag.glsl", {"thumbnail": thumbnail}, {"result": rows})
     graph.draw("exposure", "exposure/total.frag.glsl", {"rows": rows}, {"result": total})

@@ -10,10 +10,10 @@ from ..core.graph import FrameGraph
 from .film import Film
 from .glow import Glow
 from .plate import FlareLight, Plate
-from .resample import shrink, shrink_bright
+from .resample import downsample, downsample_bright
 
 STREAK_TAPS = 12  # on each arm
-MOST_LIGHTS = 32
+MAX_LIGHTS = 32
 SPOT_DEVIATION = 0.003  # of the spot that stands for a light
 SMALLEST_LIGHT = 0.008  # the radius over which even a point fades behind an edge
 
@@ -21,7 +21,7 @@ SMALLEST_LIGHT = 0.008  # the radius over which even a point fades behind an edg
 def add(graph: FrameGraph, plate: Plate, gain: Texture, glow: Glow, settings: Flare) -> None:
     if not settings.enabled:
         return
-    bright = shrink_bright(graph, "flare", plate.color, gain, graph.texture(plate.film.size_at(TEXELS)), settings)
+    bright = downsample_bright(graph, "flare", plate.color, gain, graph.texture(plate.film.size_at(TEXELS)), settings)
     if settings.lights and plate.lights and plate.depth:
         _add_lights(graph, plate, plate.depth, gain, bright, settings)
     flare = graph.texture(bright.size)
@@ -42,13 +42,13 @@ def _add_lights(
     graph: FrameGraph, plate: Plate, depth: Texture, gain: Texture, bright: Texture, settings: Flare
 ) -> None:
     seen = [light for light in plate.lights if _is_on_film(light, plate.film)]
-    brightest = sorted(seen, key=lambda light: -max(light.light))[:MOST_LIGHTS]
-    places, colors = np.zeros((2, MOST_LIGHTS, 4))
+    brightest = sorted(seen, key=lambda light: -max(light.light))[:MAX_LIGHTS]
+    places, colors = np.zeros((2, MAX_LIGHTS, 4))
     for row, light in enumerate(brightest):
         places[row] = *light.place, light.depth, max(light.radius, SMALLEST_LIGHT)
         colors[row, :3] = np.array(light.light) / (2 * math.pi * SPOT_DEVIATION**2)
     common = {"film": plate.film.block, "lights": Block({"places": Rows(places), "colors": Rows(colors)})}
-    spots = graph.texture((MOST_LIGHTS, 1), "RGBA32F")
+    spots = graph.texture((MAX_LIGHTS, 1), "RGBA32F")
     params: dict[str, Uniform] = {"limit": 2.0 * settings.clamp, "strength": float(settings.lights)}
     graph.draw("flare", "flare/spots.frag.glsl", {**common, "depth": depth, "gain": gain}, {"result": spots}, params)
     params = {"count": len(brightest), "deviation": SPOT_DEVIATION}
@@ -59,7 +59,7 @@ def _add_lights(
 def _draw_ghosts(graph: FrameGraph, plate: Plate, bright: Texture, flare: Texture, settings: Flare) -> None:
     film = plate.film
     # The copy is as coarse as the taps are sparse, so that none of its light falls between them.
-    coarse = shrink(graph, "flare", bright, graph.texture(film.size_at(min(8 / settings.ghost_size, TEXELS))), 2)
+    coarse = downsample(graph, "flare", bright, graph.texture(film.size_at(min(8 / settings.ghost_size, TEXELS))), 2)
     iris = graph.texture(film.size_at(TEXELS / 2))
     params: dict[str, Uniform] = {"taps": 128, "radius": float(settings.ghost_size), "blades": plate.aperture.uniform}
     graph.draw("flare", "flare/iris.frag.glsl", {"bright": coarse, "film": film.block}, {"result": iris}, params)

@@ -4,7 +4,7 @@ from ...device import Texture, Uniform
 from ...settings.post import MotionBlur
 from ..core.graph import FrameGraph
 from .plate import Plate
-from .tiles import longest_reaching
+from .tiles import neighbour_max
 
 NAME = "motion blur"
 
@@ -18,7 +18,7 @@ def add(graph: FrameGraph, plate: Plate, settings: MotionBlur) -> Texture:
     params: dict[str, Uniform] = {"limit": limit, "shutter": plate.shutter}
     defines = {"ANTI_ALIASED": 1} if plate.is_anti_aliased else {}
     graph.draw(NAME, "motion_blur/prepare.frag.glsl", reads, {"result": motion}, params, defines)
-    tiles, tile = longest_reaching(graph, NAME, motion, limit, directed=True)
+    tiles, tile = neighbour_max(graph, NAME, motion, limit, directed=True)
     reads = {"image": plate.color, "motion": motion, "tiles": tiles}
     graph.draw(NAME, "motion_blur/gather.frag.glsl", reads, {"result": result}, {"tile": tile})
     return result

@@ -5,14 +5,14 @@ import math
 from ...device import Texture, Uniform
 from ..core.graph import FrameGraph
 
-MOST_TILES_REACHED = 12
+MAX_TILES_REACHED = 12
 
 
-def longest_reaching(
+def neighbour_max(
     graph: FrameGraph, name: str, vectors: Texture, limit: float, directed: bool, margin: float = 1.0
 ) -> tuple[Texture, int]:
     """The tiles, and their side in texels. Vectors are at most `limit` long, and reach `margin` times that."""
-    tile = max(8, math.ceil(limit * margin / MOST_TILES_REACHED))
+    tile = max(8, math.ceil(limit * margin / MAX_TILES_REACHED))
     size = tuple(math.ceil(side / tile) for side in vectors.size)
     own, spread = graph.texture(size, "RG16F"), graph.texture(size, "RG16F")
     params: dict[str, Uniform] = {"tile": tile, "reach": math.ceil(limit * margin / tile), "margin": float(margin)}

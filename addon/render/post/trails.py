@@ -8,14 +8,14 @@ from ...settings.post import Trails
 from ..core.graph import FrameGraph
 from .film import Film
 from .resample import bright_limits
-from .tiles import longest_reaching
+from .tiles import neighbour_max
 
 TIME_CONSTANTS = 4  # in a trail's duration
 LONGEST_PATH = 0.25  # of the image's longer side, in one step
 
 
 @dataclass(frozen=True)
-class Sighting:
+class TrailFrame:
     """A small picture of one moment."""
 
     film: Film
@@ -42,7 +42,7 @@ def origins(graph: FrameGraph, image: Texture, vectors: Texture, size: tuple[int
 
 
 def step(
-    graph: FrameGraph, now: Sighting, gain: Texture, before: Trail | None, seconds: float, settings: Trails
+    graph: FrameGraph, now: TrailFrame, gain: Texture, before: Trail | None, seconds: float, settings: Trails
 ) -> Trail:
     """The trail `seconds` after `before`, in transient textures."""
     size = now.image.size
@@ -59,7 +59,7 @@ def step(
     if before and now.origins:
         paths = graph.texture(size, "RG16F")
         graph.draw("trails", "trails/paths.frag.glsl", {**reads, "origins": now.origins}, {"result": paths}, params)
-        tiles, tile = longest_reaching(graph, "trails", paths, longest, directed=True)
+        tiles, tile = neighbour_max(graph, "trails", paths, longest, directed=True)
         reads, params, defines = reads | {"paths": paths, "tiles": tiles}, params | {"tile": tile}, {"PATHS": 1}
     reads["before"] = before.held if before else now.image
     graph.draw("trails", "trails/step.frag.glsl", reads, {"trail": trail.held, "ghost": trail.ghost}, params, defines)

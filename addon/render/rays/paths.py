@@ -13,10 +13,10 @@ from ... import device
 from ...device import Block, Inputs, Outputs, Program, ShaderError, Source, Texture
 from ...scene.geometry import Flags
 from ...scene.materials import Feature, Material
-from ..bvh.tables import ray_tables
+from ..bvh.tables import bvh_tables
 from ..core.bindings import Bindings
 from ..core.frame import Frame
-from ..core.view import Ray, View
+from ..core.view import RayType, View
 from ..geometry.ggx_albedo import albedo_table
 from ..geometry.gpu_scene import gpu_scene, material_inputs
 from ..geometry.meshes import broken, feature_defines
@@ -35,23 +35,23 @@ _SURFACE = {"geometry": "RGBA32UI", "colors": "RGBA32UI", "emission": "RGBA16F",
 
 
 @dataclass(frozen=True)
-class Rays:
+class RayBuffer:
     """See rays/ray.glsl."""
 
     origins: Texture
     directions: Texture
 
 
-def follow(
-    frame: Frame, name: str, first: Rays, depth: int, *, emission: bool = True, sky_in_alpha: bool = False
+def trace_paths(
+    frame: Frame, name: str, first: RayBuffer, depth: int, *, emission: bool = True, sky_in_alpha: bool = False
 ) -> Texture:
     """The light that comes back along each ray, with a negative alpha where there was none.
 
     With `sky_in_alpha`, a ray that meets nothing at all gives an alpha of 1 instead of the sky's light.
     """
     size, graph = first.origins.size, frame.graph
-    view = View(frame.view.camera, frame.size, Ray.GLOSSY, frame.sample, reads_mipmaps=False)
-    shared = ray_tables(frame) | Bindings({"view": view.block, "instances": gpu_scene(frame).instances})
+    view = View(frame.view.camera, frame.size, RayType.GLOSSY, frame.sample, reads_mipmaps=False)
+    shared = bvh_tables(frame) | Bindings({"view": view.block, "instances": gpu_scene(frame).instances})
     lighting = shared | light_table(frame).bindings | shadows(frame) | cached_light(frame, emission)
     radiance, hits, materials = (
         graph.texture(size),

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from .projections import Kind, ShadowViews
+from .projections import Projection, ShadowViews
 
 SMALLEST_TILE = 64
 SUN_TEXELS = 40 << 20
@@ -11,7 +11,7 @@ LAMP_TEXELS = 32 << 20
 
 
 @dataclass(frozen=True)
-class Place:
+class AtlasRegion:
     """A light's tiles: two rows of them, filled column by column."""
 
     x: int
@@ -22,14 +22,14 @@ class Place:
         return self.x + tile // 2 * self.size, self.y + tile % 2 * self.size, self.size, self.size
 
 
-def lay_out(
+def pack_atlas(
     views: list[ShadowViews], image_size: int, resolution: float, largest: int
-) -> tuple[list[Place], tuple[int, int]]:
+) -> tuple[list[AtlasRegion], tuple[int, int]]:
     """Each light's place, and the atlas's size. Tiles follow the image's size, and shrink when lights are many."""
     base = min(max(2.0 ** round(math.log2(image_size)), 512), 1024) * resolution
-    wanted = [base * (1 if each.kind == Kind.CUBE else 2) for each in views]
+    wanted = [base * (1 if each.kind == Projection.CUBE else 2) for each in views]
     for is_sun, budget in ((True, SUN_TEXELS), (False, LAMP_TEXELS)):
-        group = [index for index, each in enumerate(views) if (each.kind == Kind.CASCADES) == is_sun]
+        group = [index for index, each in enumerate(views) if (each.kind == Projection.CASCADES) == is_sun]
         while sum(wanted[index] ** 2 * views[index].count for index in group) > budget * resolution**2:
             for index in group:
                 wanted[index] /= 2
@@ -40,18 +40,18 @@ def lay_out(
         wanted = [each / 2 for each in wanted]
 
 
-def _shelve(views: list[ShadowViews], sizes: list[int]) -> tuple[list[Place], tuple[int, int]]:
+def _shelve(views: list[ShadowViews], sizes: list[int]) -> tuple[list[AtlasRegion], tuple[int, int]]:
     blocks = [
         ((each.count + 1) // 2 * size, min(each.count, 2) * size) for each, size in zip(views, sizes, strict=True)
     ]
     room = max(*(width for width, _ in blocks), 1.25 * math.sqrt(sum(width * height for width, height in blocks)))
-    places: dict[int, Place] = {}
+    places: dict[int, AtlasRegion] = {}
     x = y = right = top = 0
     for index in sorted(range(len(blocks)), key=lambda index: -blocks[index][1]):
         width, height = blocks[index]
         if x + width > room:
             x, y = 0, top
-        places[index] = Place(x, y, sizes[index])
+        places[index] = AtlasRegion(x, y, sizes[index])
         x += width
         right, top = max(right, x), max(top, y + height)
     return [places[index] for index in range(len(blocks))], (right, top)

@@ -13,19 +13,19 @@ from ...scene.geometry import Geometry
 from ...scene.lights import Light, Shape
 from ...settings.declaration import option_number
 from ...settings.lighting import Shadows
-from ..bvh.tables import is_tracing, ray_tables
+from ..bvh.tables import bvh_tables, is_tracing
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
-from ..core.view import Ray, View
+from ..core.view import RayType, View
 from ..geometry.draw_lists import DrawList
 from ..geometry.gpu_scene import gpu_scene
 from ..geometry.meshes import MeshPass, draw_meshes
 from ..lights.table import LightTable, importance, light_table
 from . import projections
-from .atlas import Place, lay_out
-from .projections import MOST_CASCADES, Kind, ShadowViews, Sphere
+from .atlas import AtlasRegion, pack_atlas
+from .projections import MAX_CASCADES, Projection, ShadowViews, Sphere
 
-MOST_SHADOWED = 128
+MAX_SHADOWED = 128
 SHADOW_RAYS = 2
 # By whether the image has only one sample.
 SEARCH_TAPS = {True: 12, False: 9}
@@ -37,7 +37,7 @@ class ShadowMap:
     index: int  # in the light table
     light: Light
     views: ShadowViews
-    place: Place
+    place: AtlasRegion
 
     @cached_property
     def cameras(self) -> list[Camera]:
@@ -62,7 +62,7 @@ class _Atlas:
 def traced_shadows(frame: Frame) -> Bindings:
     """Added to shadows(), it makes light_visibility() trace rays, if the settings ask for that."""
     if frame.settings.rays.shadows and is_tracing(frame) and shadow_plan(frame):
-        return ray_tables(frame) | Bindings(defines={"TRACED_SHADOWS": 1})
+        return bvh_tables(frame) | Bindings(defines={"TRACED_SHADOWS": 1})
     return Bindings()
 
 
@@ -84,12 +84,12 @@ def shadows(frame: Frame) -> Bindings:
         }
     )
     defines = {
-        "SUN_SHADOWS": Kind.CASCADES in kinds,
-        "LOCAL_SHADOWS": bool(kinds - {Kind.CASCADES}),
+        "SUN_SHADOWS": Projection.CASCADES in kinds,
+        "LOCAL_SHADOWS": bool(kinds - {Projection.CASCADES}),
         "SHADOW_FILTER": option_number(Shadows, "filter", settings.filter),
     }
     size = plan.atlas_size if plan else (1, 1)
-    atlas = frame.memory.get(_Atlas, size, lambda: _Atlas(size))
+    atlas = frame.cache.get(_Atlas, size, lambda: _Atlas(size))
     if plan and atlas.drawn_for != _shadowing(frame):
         frame.graph.add("shadow maps", [], [atlas.texture], lambda: _update(frame, atlas, plan))
     inputs: device.Inputs = {
@@ -112,7 +112,7 @@ def lasting_shadows(frame: Frame, is_whole_scene: bool) -> object:
     """
     plan = shadow_plan(frame)
     maps = [each.place.size for each in plan.maps] if plan and is_whole_scene else plan
-    return plan and (frame.scene.bouncing, maps, _are_solid(frame))
+    return plan and (frame.scene.gi_geometry, maps, _are_solid(frame))
 
 
 @once_per_frame
@@ -124,14 +124,14 @@ def shadow_plan(frame: Frame) -> ShadowPlan | None:
     has_sun = any(light.shape == Shape.SUN and light.casts_shadow for light in table.lights)
     image_size = round(frame.longer_side)
     cascades = _cascades(frame) if has_sun else ()
-    clearances = frame.memory.get(
+    clearances = frame.cache.get(
         projections.clearance, (table, geometry.clusters), lambda: _clearances(table, geometry)
     )
     depends_on = (table, clearances, projections.scene_sphere(geometry), cascades, image_size, settings.resolution)
-    plan = frame.memory.get(ShadowPlan, depends_on, lambda: _plan(*depends_on))
+    plan = frame.cache.get(ShadowPlan, depends_on, lambda: _plan(*depends_on))
     if plan.unshadowed:
         names = ", ".join(f'"{name}"' for name in plan.unshadowed)
-        frame.problems.warnings[f"Only the brightest {MOST_SHADOWED} lights cast shadows. These do not: {names}"] = None
+        frame.problems.warnings[f"Only the brightest {MAX_SHADOWED} lights cast shadows. These do not: {names}"] = None
     return plan
 
 
@@ -144,7 +144,7 @@ def _clearances(table: LightTable, geometry: Geometry) -> list[float]:
 def _cascades(frame: Frame) -> tuple[Sphere, ...]:
     """A border must not change them, or regions rendered apart would not join."""
     camera, geometry = frame.camera, frame.scene.geometry
-    return frame.memory.get(
+    return frame.cache.get(
         _cascades, (camera, geometry.clusters), lambda: projections.cascade_spheres(camera.uncropped(), geometry)
     )
 
@@ -160,22 +160,22 @@ def _plan(
     lights = table.lights
     casting = [index for index, light in enumerate(lights) if light.casts_shadow]
     ranked = sorted(casting, key=lambda index: importance(lights[index]), reverse=True)
-    chosen = sorted(ranked[:MOST_SHADOWED])
+    chosen = sorted(ranked[:MAX_SHADOWED])
     views = [
         projections.sun_views(lights[index], cascades)
         if lights[index].shape == Shape.SUN
         else projections.lamp_views(lights[index], table.ranges[index], sphere, clearances[index])
         for index in chosen
     ]
-    places, size = lay_out(views, image_size, resolution, device.limits().texture_size)
+    places, size = pack_atlas(views, image_size, resolution, device.limits().texture_size)
     maps = [ShadowMap(index, lights[index], *rest) for index, *rest in zip(chosen, views, places, strict=True)]  # type: ignore[arg-type]
-    rows = np.zeros((len(lights), 4 + MOST_CASCADES, 4), dtype=np.float32)
+    rows = np.zeros((len(lights), 4 + MAX_CASCADES, 4), dtype=np.float32)
     for each in maps:
         _fill_row(rows[each.index], each.views, each.place)
-    return ShadowPlan(maps, size, Texture.from_array(rows), [lights[index].name for index in ranked[MOST_SHADOWED:]])
+    return ShadowPlan(maps, size, Texture.from_array(rows), [lights[index].name for index in ranked[MAX_SHADOWED:]])
 
 
-def _fill_row(row: Floats, views: ShadowViews, place: Place) -> None:
+def _fill_row(row: Floats, views: ShadowViews, place: AtlasRegion) -> None:
     row[0] = place.x, place.y, place.size, views.kind + 4 * views.count
     row[1] = *views.origin, views.tangent
     row[2] = *views.axes[:, 0], views.near
@@ -194,14 +194,14 @@ def _update(frame: Frame, atlas: _Atlas, plan: ShadowPlan) -> None:
     for each in plan.maps:
         casters = gpu_scene(frame).casters(each.light.blocker_set)
         for tile, camera in enumerate(each.cameras):
-            is_behind = each.light.is_area and each.views.kind == Kind.CUBE and tile == 1
+            is_behind = each.light.is_area and each.views.kind == Projection.CUBE and tile == 1
             in_view, region = casters.selection.in_view(camera), each.place.region(tile)
-            stamp = 0 if is_behind else casters.stamp(in_view)
-            seen = (camera.world_from_view.tobytes(), camera.clip_from_view.tobytes(), stamp, _are_solid(frame))
-            contents[region] = seen if stamp else "empty"
+            content_hash = 0 if is_behind else casters.content_hash(in_view)
+            seen = (camera.world_from_view.tobytes(), camera.clip_from_view.tobytes(), content_hash, _are_solid(frame))
+            contents[region] = seen if content_hash else "empty"
             if atlas.contents.get(region) != contents[region]:
-                viewer = region if each.views.kind == Kind.CASCADES else None
-                chosen = casters.selection.draw_list(in_view, camera, viewer) if stamp else None
+                viewer = region if each.views.kind == Projection.CASCADES else None
+                chosen = casters.selection.draw_list(in_view, camera, viewer) if content_hash else None
                 stale.append((region, camera, chosen))
     is_all_stale = len(stale) == len(contents)
     if is_all_stale:
@@ -226,4 +226,4 @@ def _draw_tile(
     bindings = Bindings(defines={"SOLID_CASTERS": _are_solid(frame)})
     casters = MeshPass("shadows/caster.frag.glsl", {}, lambda _: bindings, lambda material: material.casts_plain_shadow)
     with device.target({}, atlas, region=region):
-        draw_meshes(frame, View(camera, region[2:], Ray.SHADOW), chosen, casters)
+        draw_meshes(frame, View(camera, region[2:], RayType.SHADOW), chosen, casters)

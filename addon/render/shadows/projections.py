@@ -11,7 +11,7 @@ from ...scene.camera import Camera, axes_around, orthographic, perspective, plac
 from ...scene.geometry import Geometry
 from ...scene.lights import Light
 
-MOST_CASCADES = 8  # the last of them holds the whole scene
+MAX_CASCADES = 8  # the last of them holds the whole scene
 CASCADE_RATIO = 2.5
 WIDEST_CONE = math.radians(60)
 CASCADE_STEPS = 16  # a cascade follows the camera in steps of its radius over this, so most redraws keep its map
@@ -24,7 +24,7 @@ _AXIS_PLANES = np.concatenate([np.eye(3, 4), -np.eye(3, 4)])
 CUBE_FACES = [np.roll(np.eye(3), -axis, axis=1) * (side, 1, side) for axis in range(3) for side in (1, -1)]
 
 
-class Kind(IntEnum):
+class Projection(IntEnum):
     """As in shadows/maps.glsl."""
 
     CASCADES = 1
@@ -34,7 +34,7 @@ class Kind(IntEnum):
 
 @dataclass(frozen=True)
 class ShadowViews:
-    kind: Kind
+    kind: Projection
     origin: Floats
     axes: Floats
     near: float
@@ -44,7 +44,7 @@ class ShadowViews:
 
     @property
     def count(self) -> int:
-        return {Kind.CASCADES: len(self.spheres), Kind.CONE: 1, Kind.CUBE: 6}[self.kind]
+        return {Projection.CASCADES: len(self.spheres), Projection.CONE: 1, Projection.CUBE: 6}[self.kind]
 
     def cascades(self, size: int) -> list[tuple[Floats, float]]:
         """Centre and half width in shadow space. Centres move by whole texels, so that edges hold still."""
@@ -56,7 +56,7 @@ class ShadowViews:
         return list(zip(np.rint(centres / texels) * texels - self.origin @ self.axes[:, :2], half_widths, strict=True))
 
     def cameras(self, size: int) -> list[Camera]:
-        if self.kind == Kind.CASCADES:
+        if self.kind == Projection.CASCADES:
             place = placed(self.axes, self.origin)
             return [Camera(place, orthographic(*cascade, self.near, self.far)) for cascade in self.cascades(size)]
         projection = perspective(self.tangent, self.near, self.far)
@@ -105,14 +105,14 @@ def _slices(camera: Camera, nearest: float, farthest: float) -> list[tuple[float
         return []
     if camera.is_orthographic:
         length = float(np.abs(camera.unproject[:2]).max())
-        while (farthest - nearest) / length > MOST_CASCADES - 3:
+        while (farthest - nearest) / length > MAX_CASCADES - 3:
             length *= 2
         return [
             (i * length, (i + 1) * length)
             for i in range(math.floor(nearest / length), math.floor(farthest / length) + 1)
         ]
     first, last = (math.floor(math.log(depth, CASCADE_RATIO)) for depth in (nearest, farthest))
-    kept = max(first, last - MOST_CASCADES + 2)
+    kept = max(first, last - MAX_CASCADES + 2)
     return [
         (0.0 if level == kept > first else CASCADE_RATIO**level, CASCADE_RATIO ** (level + 1))
         for level in range(kept, last + 1)
@@ -121,7 +121,7 @@ def _slices(camera: Camera, nearest: float, farthest: float) -> list[tuple[float
 
 def sun_views(light: Light, spheres: tuple[Sphere, ...]) -> ShadowViews:
     centre, radius = spheres[-1]
-    return ShadowViews(Kind.CASCADES, np.array(centre), light.axes, -radius, radius, spheres=spheres)
+    return ShadowViews(Projection.CASCADES, np.array(centre), light.axes, -radius, radius, spheres=spheres)
 
 
 def clearance(light: Light, geometry: Geometry) -> float:
@@ -148,5 +148,5 @@ def lamp_views(light: Light, reach: float, scene: Sphere, clear: float = 0.0) ->
         cones.append((math.asin(radius / distance), axes_around(light.position - centre)))
     angle, axes = min(cones, key=lambda cone: cone[0], default=(math.pi, light.axes))
     if angle < WIDEST_CONE:
-        return ShadowViews(Kind.CONE, light.position, axes, near, far, math.tan(angle))
-    return ShadowViews(Kind.CUBE, light.position, light.axes, near, far)
+        return ShadowViews(Projection.CONE, light.position, axes, near, far, math.tan(angle))
+    return ShadowViews(Projection.CUBE, light.position, light.axes, near, far)

@@ -22,7 +22,7 @@ class LineTables:
 
 def line_tables(frame: Frame) -> LineTables:
     geometry = frame.scene.geometry
-    return frame.memory.get(LineTables, geometry, lambda: _build(geometry))
+    return frame.cache.get(LineTables, geometry, lambda: _build(geometry))
 
 
 def _rows(overrides: list[LineOverride]) -> Floats:

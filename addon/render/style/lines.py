@@ -8,7 +8,7 @@ from ..core.frame import Frame, once_per_frame
 from ..passes.gbuffer import OPAQUE_ONLY, first_surfaces, gbuffer
 from .ink import NAME, Ink, draw_ink
 
-LEAST_SAMPLES = 4
+MIN_SAMPLES = 4
 SAMPLES_PER_INK = 4
 
 
@@ -49,10 +49,10 @@ def inked_depth(frame: Frame, depth: Texture) -> Texture:
 def _shared(frame: Frame, layer: str, draw: Callable[[], Ink]) -> Texture:
     """Ink is smooth already. Unless something blurs, only an image's first samples draw it; the rest reuse it."""
     camera, sample = frame.camera, frame.sample
-    drawn = max(LEAST_SAMPLES, sample.count // SAMPLES_PER_INK)
+    drawn = max(MIN_SAMPLES, sample.count // SAMPLES_PER_INK)
     if sample.count <= drawn or camera.lens.radius or (camera.motion and camera.motion.share):
         return draw().color
-    mean = frame.memory.get((NAME, layer), (frame.scene, camera, frame.settings, frame.size, sample.count), _Mean)
+    mean = frame.cache.get((NAME, layer), (frame.scene, camera, frame.settings, frame.size, sample.count), _Mean)
     if mean.color and mean.samples == drawn <= sample.index:
         return mean.color
     latest = draw().color

@@ -35,7 +35,7 @@ def is_toon(frame: Frame, material: Material) -> bool:
 
 def look_tables(frame: Frame) -> LookTables:
     depends_on = (frame.scene.geometry.materials, frame.settings.toon)
-    return frame.memory.get(LookTables, depends_on, lambda: _tables(frame))
+    return frame.cache.get(LookTables, depends_on, lambda: _tables(frame))
 
 
 @once_per_frame

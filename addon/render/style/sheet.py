@@ -34,7 +34,7 @@ class Sheet:
 
 def constant(frame: Frame, value: float) -> Texture:
     """One texel, for an input that this frame has no use for."""
-    return frame.memory.get(("constant", value), None, lambda: Texture.from_array(np.full((1, 1, 4), value)))
+    return frame.cache.get(("constant", value), None, lambda: Texture.from_array(np.full((1, 1, 4), value)))
 
 
 def attribute_image(frame: Frame, name: str, attribute: Attribute, alpha_threshold: float) -> Texture:

@@ -7,7 +7,7 @@ from ..core.bindings import Bindings
 from ..core.frame import Frame
 from ..geometry.meshes import MeshPass
 from ..passes.gbuffer import BACKGROUND_DEPTH, add_camera_pass, camera_bindings, gbuffer, scene_features
-from ..rays.paths import Rays, follow
+from ..rays.paths import RayBuffer, trace_paths
 
 
 def traced_glass(frame: Frame) -> Bindings:
@@ -29,8 +29,10 @@ def traced_glass(frame: Frame) -> Bindings:
     add_camera_pass(frame, "glass rays", mesh_pass, reads, clear)
     depth = frame.settings.rays.depth
     lights = {
-        "refracted": follow(frame, "traced refraction", Rays(targets["inside"], targets["refracted"]), depth),
-        "reflected": follow(frame, "traced reflections", Rays(targets["outside"], targets["reflected"]), min(depth, 2)),
+        "refracted": trace_paths(frame, "traced refraction", RayBuffer(targets["inside"], targets["refracted"]), depth),
+        "reflected": trace_paths(
+            frame, "traced reflections", RayBuffer(targets["outside"], targets["reflected"]), min(depth, 2)
+        ),
     }
     inputs = {f"glass_{part}": _denoised(frame, targets["glass"], light) for part, light in lights.items()}
     return Bindings(inputs | {"nearest_glass": targets["glass"]}, {"TRACED_GLASS": 1})

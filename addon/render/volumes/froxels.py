@@ -14,14 +14,14 @@ from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
 from ..gi.lookup import cached_light
 from ..lights.table import light_table
-from ..media.medium import PARTS, Volumes, attenuation, fill, volumes
+from ..media.medium import PARTS, SceneVolumes, attenuation, volumes, voxelize_media
 from ..media.slices import EVEN, Slices
 from ..passes.gbuffer import SEE_THROUGH, scene_features
 from ..shadows.maps import shadows
 
 # By whether the image is a draft: the least pixels to a cell, and the most cells across the whole frame.
 CELL_PIXELS = {True: 4, False: 2}
-MOST_CELLS = {True: 160, False: 320}
+MAX_CELLS = {True: 160, False: 320}
 AMBIENT_CELLS = (24, 16, 32)
 
 
@@ -30,12 +30,12 @@ class Froxels:
     slices: Slices
     medium: dict[str, Texture]  # scattering and phase
     optical_depth: Texture
-    glow: Texture  # ambient light and emission
+    ambient_inscatter: Texture  # ambient light and emission
     light: Texture  # that and, where anything needs it from the grid, the lamps'
 
     def bindings(self, with_lamps: bool) -> Bindings:
         """For volumes/lookup.glsl."""
-        light = self.light if with_lamps else self.glow
+        light = self.light if with_lamps else self.ambient_inscatter
         inputs: device.Inputs = {
             "slices": self.slices.block,
             "fog_optical_depth": self.optical_depth,
@@ -49,10 +49,10 @@ def froxels(frame: Frame) -> Froxels | None:
     if (found := volumes(frame)) is None:
         return None
     depends_on = (frame.scene, frame.camera, frame.settings, frame.size, frame.sample.is_draft)
-    return frame.memory.get(Froxels, depends_on, lambda: _build(frame, found))
+    return frame.cache.get(Froxels, depends_on, lambda: _build(frame, found))
 
 
-def _slices(frame: Frame, found: Volumes) -> Slices | None:
+def _slices(frame: Frame, found: SceneVolumes) -> Slices | None:
     """None if no volume is in view."""
     camera, settings, is_draft = frame.camera, frame.settings.volumes, frame.sample.is_draft
     centres, halves = frame.scene.geometry.boxes
@@ -66,7 +66,7 @@ def _slices(frame: Frame, found: Volumes) -> Slices | None:
         detail = far - near if camera.is_orthographic else max(near, far / 10)
     if far <= near:
         return None
-    pixels = max(CELL_PIXELS[is_draft], frame.longer_side / MOST_CELLS[is_draft]) / settings.resolution
+    pixels = max(CELL_PIXELS[is_draft], frame.longer_side / MAX_CELLS[is_draft]) / settings.resolution
     width, height = (math.ceil(side / max(pixels, 1)) for side in frame.size)
     return Slices(camera, (width, height), settings.slices, near, far, max(math.log((far - near) / detail), EVEN))
 
@@ -96,13 +96,13 @@ def _ambient_light(frame: Frame, grid: Bindings) -> Texture:
     return ambient
 
 
-def _build(frame: Frame, found: Volumes) -> Froxels | None:
+def _build(frame: Frame, found: SceneVolumes) -> Froxels | None:
     if (slices := _slices(frame, found)) is None:
         return None
     graph, kept = frame.graph, ("scattering", "phase")
     medium = {part: (Texture if part in kept else graph.texture)(slices.size, layers=slices.count) for part in PARTS}
     seen = found.instances & frame.scene.geometry.having(Flags.SEEN_BY_CAMERA)
-    graph.add("fog density", [], medium.values(), lambda: fill(frame, slices, seen, medium))
+    graph.add("fog density", [], medium.values(), lambda: voxelize_media(frame, slices, seen, medium))
     grid = Bindings({"view": slices.view(0).block, "slices": slices.block})
     cells = grid | Bindings({f"medium_{part}": texture for part, texture in medium.items()})
 
@@ -113,7 +113,7 @@ def _build(frame: Frame, found: Volumes) -> Froxels | None:
         _compute(frame, "fog lamp light", "volumes/lamps.comp.glsl", sources, {"out_lamps": lamps})
         lit |= Bindings({"lamp_light": lamps}, {"LAMPS": 1})
 
-    optical_depth, glow, light = (Texture((*slices.size, slices.count + 1)) for _ in range(3))
-    sums = {"out_optical_depth": optical_depth, "out_glow": glow, "out_light": light}
+    optical_depth, ambient_inscatter, light = (Texture((*slices.size, slices.count + 1)) for _ in range(3))
+    sums = {"out_optical_depth": optical_depth, "out_ambient_inscatter": ambient_inscatter, "out_light": light}
     _compute(frame, "fog integration", "volumes/integrate.comp.glsl", cells | lit, sums, by_column=True)
-    return Froxels(slices, {part: medium[part] for part in kept}, optical_depth, glow, light)
+    return Froxels(slices, {part: medium[part] for part in kept}, optical_depth, ambient_inscatter, light)

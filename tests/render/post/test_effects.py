@@ -8,7 +8,7 @@ from penumbra.addon import device
 from penumbra.addon.device import TexturePool
 from penumbra.addon.errors import PenumbraError
 from penumbra.addon.render.core.graph import FrameGraph
-from penumbra.addon.render.post import chain, memory
+from penumbra.addon.render.post import chain, history
 from penumbra.addon.render.post.dof import thin_lens
 from penumbra.addon.render.post.film import Film
 from penumbra.addon.render.post.plate import FlareLight
@@ -64,7 +64,7 @@ def test_the_meter_takes_the_geometric_mean_within_its_limits():
 
 
 def test_a_viewport_adapts_by_the_clock_and_comes_to_rest():
-    live, pool, values = memory.LiveMemory(), TexturePool(), settings(exposure__adaptation_time=0.4)
+    live, pool, values = history.LiveHistory(), TexturePool(), settings(exposure__adaptation_time=0.4)
 
     def stops(level, time, has_changed=False):
         seen = picture(flat(level))
@@ -82,9 +82,9 @@ def test_a_viewport_adapts_by_the_clock_and_comes_to_rest():
 
 def test_the_window_is_bounded_and_shared_between_frames():
     values = settings(exposure__adaptation_time=30, trails__duration=0.25)
-    first, second = (memory.window(frame, 24, values) for frame in (1000, 1001))
+    first, second = (history.window(frame, 24, values) for frame in (1000, 1001))
     assert first[-7:] == list(range(994, 1001))
-    assert len(first) <= memory.MOST_METERED_FRAMES + 7
+    assert len(first) <= history.MAX_METERED_FRAMES + 7
     assert set(second) - set(first) == {1001}
 
 

@@ -7,7 +7,7 @@ from mathutils.bvhtree import BVHTree
 
 from penumbra.addon import device
 from penumbra.addon.device import Source, Texture, counters
-from penumbra.addon.render.bvh.tables import ray_tables
+from penumbra.addon.render.bvh.tables import bvh_tables
 from penumbra.addon.render.core.sampling import Sample
 from penumbra.addon.render.core.view import View
 from penumbra.addon.settings import Settings
@@ -29,7 +29,7 @@ def tables_of(live):
     camera = render_camera(depsgraph, bpy.context.scene.camera)
     view = View(camera, (8, 8), sample=Sample(0, 2))
     return {
-        **ray_tables(live.renderer.frame(live.sync.update(depsgraph), camera, Settings(), view)).inputs,
+        **bvh_tables(live.renderer.frame(live.sync.update(depsgraph), camera, Settings(), view)).inputs,
         "view": view.block,
     }
 
@@ -79,7 +79,7 @@ def test_moving_an_object_builds_no_mesh_tree_again(scene, live):
     after = tables_of(live)
     assert counters["mesh trees"] == built
     assert after["mesh_triangles"] is before["mesh_triangles"]
-    assert after["instance_nodes"] is not before["instance_nodes"]
+    assert after["tlas_nodes"] is not before["tlas_nodes"]
 
 
 def mirror(at, turn, size=3):

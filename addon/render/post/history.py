@@ -14,22 +14,22 @@ from ..core.graph import FrameGraph
 from . import exposure, trails
 from .film import Film
 from .plate import Plate
-from .resample import shrink
+from .resample import downsample
 
 METER_TEXELS, TRAIL_TEXELS = 128, 480  # a glimpse's longer side
-MOST_METERED_FRAMES = 64
+MAX_METERED_FRAMES = 64
 
 
 @dataclass(frozen=True)
-class Glimpse:
+class FrameSummary:
     """What is kept of one frame. It does not depend on the values of any setting, which may be animated."""
 
     histogram: Texture | None
-    sighting: trails.Sighting | None
+    trail_frame: trails.TrailFrame | None
 
 
 @dataclass(frozen=True)
-class Memory:
+class History:
     gain: Texture
     trail: trails.Trail | None = None
 
@@ -42,49 +42,51 @@ def seconds_remembered(settings: PostSettings) -> float:
     return max(exposure.seconds_remembered(settings.exposure), trails.seconds_remembered(settings.trails))
 
 
-def glimpse_texels(settings: PostSettings) -> int:
+def summary_texels(settings: PostSettings) -> int:
     return TRAIL_TEXELS if settings.trails.enabled else METER_TEXELS
 
 
-def glimpse(
+def frame_summary(
     graph: FrameGraph, image: Texture, film: Film, settings: PostSettings, vectors: Texture | None = None
-) -> Glimpse:
+) -> FrameSummary:
     """`vectors` say, in pixels, where each pixel was a step ago."""
-    size, has_trails = film.size_at(glimpse_texels(settings)), settings.trails.enabled
-    small = shrink(graph, "memory", image, Texture(size) if has_trails else graph.texture(size, "RGBA32F"))
+    size, has_trails = film.size_at(summary_texels(settings)), settings.trails.enabled
+    small = downsample(graph, "history", image, Texture(size) if has_trails else graph.texture(size, "RGBA32F"))
     counts = exposure.histogram(graph, small, film) if exposure.is_metered(settings.exposure) else None
     if not has_trails:
-        return Glimpse(counts, None)
-    return Glimpse(counts, trails.Sighting(film, small, vectors and trails.origins(graph, image, vectors, size)))
+        return FrameSummary(counts, None)
+    return FrameSummary(counts, trails.TrailFrame(film, small, vectors and trails.origins(graph, image, vectors, size)))
 
 
-def remember(graph: FrameGraph, before: Memory | None, now: Glimpse, seconds: float, settings: PostSettings) -> Memory:
+def remember(
+    graph: FrameGraph, before: History | None, now: FrameSummary, seconds: float, settings: PostSettings
+) -> History:
     """The memory that has seen `now`, `seconds` after `before`. Its trail is transient."""
     if now.histogram:
         gain = exposure.adapt(graph, now.histogram, before.gain if before else None, seconds, settings.exposure)
     else:
         gain = exposure.manual_gain(settings.exposure)
-    if not now.sighting:
-        return Memory(gain)
-    return Memory(
-        gain, trails.step(graph, now.sighting, gain, before.trail if before else None, seconds, settings.trails)
+    if not now.trail_frame:
+        return History(gain)
+    return History(
+        gain, trails.step(graph, now.trail_frame, gain, before.trail if before else None, seconds, settings.trails)
     )
 
 
 def window(frame: int, frames_per_second: float, settings: PostSettings) -> list[int]:
     """The frames that `frame` remembers, up to itself. A long window is thinned out on a grid that all frames share."""
     metered = math.ceil(exposure.seconds_remembered(settings.exposure) * frames_per_second)
-    stride = max(math.ceil(metered / MOST_METERED_FRAMES), 1)
+    stride = max(math.ceil(metered / MAX_METERED_FRAMES), 1)
     trailed = math.ceil(trails.seconds_remembered(settings.trails) * frames_per_second)
     on_grid = {each for each in range(frame - metered, frame) if each % stride == 0}
     return sorted(on_grid | set(range(frame - trailed, frame + 1)))
 
 
-class LookBack:
+class HistoryWindow:
     """Rebuilds each frame's memory, and keeps the glimpses that the next frame will want."""
 
     def __init__(self) -> None:
-        self._glimpses: dict[int, Glimpse | None] = {}
+        self._summaries: dict[int, FrameSummary | None] = {}
         self._kind: object = None
 
     def recall(
@@ -94,32 +96,32 @@ class LookBack:
         frames_per_second: float,
         shot: object,
         settings: PostSettings,
-        take: Callable[[int], Glimpse | None],
-    ) -> Memory | None:
+        take: Callable[[int], FrameSummary | None],
+    ) -> History | None:
         """`take` makes the glimpse of a frame, or gives None if there is no such frame. A new `shot` forgets all."""
         kind = (shot, exposure.is_metered(settings.exposure), settings.trails.enabled)
-        known = self._glimpses if kind == self._kind else {}
+        known = self._summaries if kind == self._kind else {}
         frames = window(frame, frames_per_second, settings) if is_needed(settings) else []
-        self._glimpses, self._kind = {each: known[each] if each in known else take(each) for each in frames}, kind
+        self._summaries, self._kind = {each: known[each] if each in known else take(each) for each in frames}, kind
         graph = FrameGraph(pool)
         trails_from = frame - math.ceil(trails.seconds_remembered(settings.trails) * frames_per_second)
-        memory, previous = None, frame
-        for each, seen in self._glimpses.items():
+        history, previous = None, frame
+        for each, seen in self._summaries.items():
             if seen:
-                wanted = seen if each >= trails_from else Glimpse(seen.histogram, None)
-                memory = remember(graph, memory, wanted, (each - previous) / frames_per_second, settings)
+                wanted = seen if each >= trails_from else FrameSummary(seen.histogram, None)
+                history = remember(graph, history, wanted, (each - previous) / frames_per_second, settings)
                 previous = each
-        graph.execute([memory.trail.ghost] if memory and memory.trail else [])
-        return memory
+        graph.execute([history.trail.ghost] if history and history.trail else [])
+        return history
 
 
-class LiveMemory:
+class LiveHistory:
     """The memory of a viewport, which runs by the clock."""
 
     WAKING_STEP = 1 / 24  # seconds: the time that a viewport spent at rest does not count
 
     def __init__(self) -> None:
-        self._memory: Memory | None = None
+        self._memory: History | None = None
         self._time = self._settles_at = -math.inf
 
     @property
@@ -128,7 +130,7 @@ class LiveMemory:
 
     def update(
         self, pool: TexturePool, plate: Plate, settings: PostSettings, time: float, has_changed: bool
-    ) -> Memory | None:
+    ) -> History | None:
         """The memory at `time`, in seconds. `has_changed` says that the scene or the view has.
 
         The plate's velocity, if it has one, leads back to the last update.
@@ -142,7 +144,7 @@ class LiveMemory:
             self._settles_at = time + seconds_remembered(settings)
         graph = FrameGraph(pool)
         before = None if self.is_settled else self._memory
-        earlier, now = self._memory, glimpse(graph, plate.color, plate.film, settings, plate.velocity)
+        earlier, now = self._memory, frame_summary(graph, plate.color, plate.film, settings, plate.velocity)
         self._memory = remember(graph, before, now, seconds, settings)
         trail = self._memory.trail
         graph.execute([trail.held, trail.ghost] if trail else [])
