@@ -58,5 +58,6 @@ lint: setup
 	$(PYTHON) -m ruff check .
 	$(PYTHON) -m ruff format --check .
 	$(PYTHON) tools/check_imports.py
+	$(PYTHON) tools/check_loops.py
 	@mkdir -p build/typed/penumbra && $(foreach each,$(SOURCE),ln -sfn ../../../$(each) build/typed/penumbra/ &&) true
 	cd build/typed && ../../$(PYTHON) -m mypy --explicit-package-bases --config-file ../../pyproject.toml penumbra

@@ -29,6 +29,9 @@ type Pairs = tuple[tuple[str, str], ...]
 
 MAX_CACHED_PROGRAMS = 1024
 SPARE_SAMPLER = "spare_sampler"
+# Depth peeling tests one program's depths for equality with another's. Blender's Metal code declares this itself. It
+# must come before any use, and only defines precede Blender's wrapper of `main`, so it rides on the end of one.
+INVARIANT_POSITION = "1\n#if defined(GPU_VERTEX_SHADER) && !defined(GPU_METAL)\ninvariant gl_Position;\n#endif"
 
 
 class ShaderError(PenumbraError):
@@ -182,6 +185,7 @@ def _declare_inputs(info: Any, inputs: Kinds) -> None:
 
 
 def _declare_stages(info: Any, source: Source, outputs: Pairs) -> None:
+    info.define("INVARIANT_POSITION", INVARIANT_POSITION)
     for slot, (kind, name) in enumerate(source.attributes):
         info.vertex_in(slot, kind, name)
     if source.varyings:

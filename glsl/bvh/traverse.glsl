@@ -41,7 +41,7 @@ float intersect_box(vec3 low, vec3 high, vec3 origin, vec3 inverse_direction, fl
 /* Goes down, the nearer child first, until it is at a leaf or at the end. */
 Traversal to_next_leaf(Traversal traversal, sampler2D nodes, int base, int first_leaf, vec3 origin, vec3 inverse_direction, float reach)
 {
-  while (traversal.node > 0 && traversal.node < first_leaf) {
+  for (int left = first_leaf; left > 0 && traversal.node > 0 && traversal.node < first_leaf; left--) {
     int entry = base + traversal.node;
     vec4 a = entry_texel(nodes, 3, entry, 0), b = entry_texel(nodes, 3, entry, 1), c = entry_texel(nodes, 3, entry, 2);
     float first = intersect_box(a.xyz, vec3(a.w, b.xy), origin, inverse_direction, reach);
@@ -84,7 +84,7 @@ Hit trace_ray(vec3 position, vec3 direction, float reach, int flag, int blockers
   const float SEAM = 1e-6; /* Triangles overlap this much, so that no ray slips between two. */
   Hit hit = make_Hit(reach, -1, 0);
   Traversal outer = make_Traversal(reach > 0.0 ? 1 : 0, 0u);
-  while (outer.node > 0) {
+  for (int instances_left = tlas.first_leaf; instances_left > 0 && outer.node > 0; instances_left--) {
     outer = to_next_leaf(outer, tlas_nodes, 0, tlas.first_leaf, position + view.origin, inverse_of(direction), hit.distance);
     int leaf = max(outer.node - tlas.first_leaf, 0);
     ivec4 details = leaf_details(leaf), root = ivec4(entry_texel(tlas_leaves, 5, leaf, 3));
@@ -92,7 +92,7 @@ Hit trace_ray(vec3 position, vec3 direction, float reach, int flag, int blockers
     to_object(leaf, origin, heading);
     bool counts = outer.node > 0 && (details.y & flag) != 0 && (blockers == 0 || (details.z & blockers) != 0);
     Traversal inner = make_Traversal(counts ? 1 : 0, 0u);
-    while (inner.node > 0) {
+    for (int leaves_left = root.y; leaves_left > 0 && inner.node > 0; leaves_left--) {
       inner = to_next_leaf(inner, blas_nodes, root.x, root.y, origin, inverse_of(heading), hit.distance);
       int triangle = root.z + (inner.node - root.y) * root.w, end = inner.node > 0 ? triangle + root.w : triangle;
       while (triangle < end) {

@@ -13,6 +13,6 @@ float in_front(float blur, float other)
 float sharpness(float blur) { return 1.0 - smoothstep(2.7, 3.8, abs(blur)); }
 
 /* A gather's taps lie on a lattice, this many texels apart: at most about 13 by 13 of them. */
-int tap_stride(float radius) { return 1 + int(radius * lens.extent * sqrt(lens.stretch.x) / 13.0); }
+int tap_stride(float radius) { return 1 + clamp(int(radius * lens.extent * sqrt(lens.stretch.x) / 13.0), 0, 255); }
 
 ivec2 inside(ivec2 texel, sampler2D source) { return clamp(texel, ivec2(0), textureSize(source, 0) - 1); }

@@ -49,7 +49,7 @@ float tap_weight(float blur, ivec2 offset, int stride)
 
 ivec2 tap_reach(float radius, int stride)
 {
-  return ivec2(0.5 * radius * lens.extent * lens.stretch / float(stride) + 0.5);
+  return clamp(ivec2(0.5 * radius * lens.extent * lens.stretch / float(stride) + 0.5), ivec2(0), ivec2(96));
 }
 
 vec4 own_layer(ivec2 here, float blur)

@@ -13,7 +13,7 @@ float small_disc(float radius, int x, int y)
 vec4 slightly_blurred(ivec2 here, float blur)
 {
   float radius = min(abs(blur), 3.5);
-  int reach = radius < 0.7 ? 0 : int(radius + 0.45);
+  int reach = radius < 0.7 ? 0 : min(int(radius + 0.45), 3);
   vec4 sum = color_at(here);
   float total = 1.0;
   for (int y = -reach; y <= reach; y++) {

@@ -41,7 +41,7 @@ bool next_light_near(inout LightCursor cursor, vec3 position, float slack)
 {
 #if TILED_LIGHTS
   bool has_more = true;
-  while (has_more) {
+  for (int left = lighting.count; left >= 0 && has_more; left--) {
     has_more = next_light(cursor);
     vec4 sphere = texelFetch(lights, ivec2(6, max(cursor.index, 0)), 0);
     BREAK_IF(!has_more || distance(sphere.xyz - view.origin, position) <= sphere.w + slack);

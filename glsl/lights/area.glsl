@@ -25,7 +25,7 @@ vec3 half_vector_form_factor(vec3 from, vec3 to, vec3 eye, vec2 alpha)
   vec3 onward = to - from * dot(from, to), squeeze = vec3(1.0 / alpha, 1.0);
   float angle = atan(length(onward), dot(from, to));
   onward = normalize_or(onward, vec3(0.0));
-  int steps = int(angle / LONGEST_STEP) + 1;
+  int steps = min(int(angle / LONGEST_STEP), 20) + 1;
   vec2 turn = unit_circle(angle / float(steps)), spoke = turn;
   vec3 sum = vec3(0.0), previous = normalize((from + eye) * squeeze);
   for (int i = 1; i <= steps; i++) {

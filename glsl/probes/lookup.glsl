@@ -62,7 +62,7 @@ float add_probes(vec3 position, vec3 plane, bool matters, inout vec4 harmonics[9
 {
   float left = 1.0;
   int i = matters ? 0 : probes.grids;
-  while (i < probes.grids) {
+  for (int turn = 0; turn < probes.grids && i < probes.grids; turn++) {
     float share = 0.0;
     while (i < probes.grids) {
       share = share_of_grid(i++, position);

@@ -67,7 +67,7 @@ ivec2 march_linear(ScreenRay ray, float jitter, inout float along, inout int ste
     BREAK_IF(--steps <= 0 || meets || along >= ray.span);
   }
   float behind = along;
-  while (meets) {
+  for (int halving = 0; halving < 16 && meets; halving++) {
     float middle = 0.5 * (before + behind);
     bool is_behind = ray_depth(ray, middle) > depth_at(ray_pixel(ray, middle));
     behind = is_behind ? middle : behind;
@@ -90,7 +90,7 @@ ScreenHit trace_ssr_ray(vec3 position, vec3 direction, float reach, bool is_shar
   ScreenHit hit = make_ScreenHit(vec2(0.0), ivec2(0), -1.0);
   float along = 1.0;
   int steps = params.steps;
-  while (steps > 0) {
+  for (int search = 0; search < params.steps && steps > 0; search++) {
     ivec2 pixel;
     if (is_sharp) {
       pixel = march_hiz(ray, along, steps);

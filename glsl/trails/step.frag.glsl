@@ -17,7 +17,7 @@ vec3 passed_by()
 {
   vec2 size = vec2(textureSize(paths, 0));
   vec2 longest = texelFetch(tiles, ivec2(gl_FragCoord.xy) / params.tile, 0).xy;
-  int count = int(length(longest));
+  int count = min(int(length(longest)), int(size.x + size.y));
   vec3 brightest = vec3(0.0);
   for (int i = 1; i <= count; i++) {
     vec2 offset = longest * (float(i) / float(count)), place = gl_FragCoord.xy - offset;

@@ -33,15 +33,16 @@ ClipmapLevel level_at(vec3 position)
   return load_level(found);
 }
 
-/* A ray in the units of one level. */
+/* A ray in the units of one level. Its origin is where it enters, so that distances along it keep their precision. */
 struct CellRay {
   vec3 origin;
+  float travelled; /* Before `origin`. */
   vec3 direction;
   vec3 leaving; /* The normal of the surface that it starts on, or zero. */
   uint ignored; /* Patches with any of these flags let it pass. */
 };
 
-void hit_patch(ClipmapLevel level, ivec3 cell, int axis, CellRay ray, float start, inout VoxelHit hit)
+void hit_patch(ClipmapLevel level, ivec3 cell, int axis, CellRay ray, inout VoxelHit hit)
 {
   int index = int(texelFetch(voxel_cells, table_texel(3 * cell_index(level, cell) + axis), 0).r) - 1;
   uvec4 stored = load_patch(index);
@@ -52,40 +53,42 @@ void hit_patch(ClipmapLevel level, ivec3 cell, int axis, CellRay ray, float star
   float distance_to = height_over(plane, origin) / (dot(plane.xy, direction.xy) - direction.z);
   vec3 point = origin + direction * distance_to;
   /* A patch is the mean of what its cell holds, so a ray may start under its own surface. */
-  bool is_own = dot(normal, ray.leaving) < -0.35 && distance_to * dot(ray.direction, ray.leaving) < 0.65;
+  bool is_own = dot(normal, ray.leaving) < -0.35 && (ray.travelled + distance_to) * dot(ray.direction, ray.leaving) < 0.65;
   /* Planes reach a little beyond their cells, which closes the cracks between them. */
   bool is_within = max_of(abs(point.xy)) < 0.6 && abs(point.z) < 0.75 && mask_covers(stored.z, point.xy);
-  bool is_ahead = distance_to > max(start - 0.25, 0.0) && distance_to < hit.distance;
+  bool is_ahead = distance_to > -min(ray.travelled, 0.25) && distance_to < hit.distance;
   if (index >= 0 && (stored.z & ray.ignored) == 0u && is_within && is_ahead && !is_own) {
     hit = make_VoxelHit(2 * index + side, distance_to, normal, is_back(stored, side), stored.w);
   }
 }
 
-/* Between two distances, in cells. */
-VoxelHit march_level(ClipmapLevel level, CellRay ray, float start, float end)
+/* For `end` cells. The hit's distance is in metres, from where the ray started. */
+VoxelHit march_level(ClipmapLevel level, CellRay ray, float end)
 {
   VoxelHit hit = make_VoxelHit(-1, end + 0.5, vec3(0.0), false, 0u);
   vec3 inverse_direction = 1.0 / ray.direction, heading = sign(ray.direction), last = vec3(level.size - 1);
-  float along = start;
-  while (along < end) {
+  float along = 0.0;
+  /* No ray crosses more cells than this; the spare steps are for one that creeps along a cell's face. */
+  int steps = level.size.x + level.size.y + level.size.z + 64;
+  for (int visits = steps; visits > 0 && along < end; visits--) {
     vec3 cell = vec3(0.0);
     uint stored = 0u;
-    while (along < end) {
+    while (steps > 0 && along < end) {
       cell = clamp(floor(ray.origin + ray.direction * along), vec3(0.0), last);
       stored = texelFetch(voxel_distances, table_texel(cell_index(level, ivec3(cell))), 0).r;
       vec3 walls = cell + 0.5 + heading * (max(float(int(stored >> 3u)), 1.0) - 0.5);
       along = max(min_of((walls - ray.origin) * inverse_direction), along) + 2e-3;
-      BREAK_IF(stored <= 7u || along >= end);
+      BREAK_IF(--steps <= 0 || stored <= 7u || along >= end);
     }
     uint axes = stored & 7u;
-    while (axes != 0u) {
-      hit_patch(level, ivec3(cell), (axes & 1u) != 0u ? 0 : ((axes & 2u) != 0u ? 1 : 2), ray, start, hit);
+    for (int left = bitCount(axes); left > 0; left--) {
+      hit_patch(level, ivec3(cell), (axes & 1u) != 0u ? 0 : ((axes & 2u) != 0u ? 1 : 2), ray, hit);
       axes &= axes - 1u;
       BREAK_IF(axes == 0u);
     }
-    BREAK_IF(hit.surfel >= 0 || along >= end);
+    BREAK_IF(hit.surfel >= 0 || along >= end || steps <= 0);
   }
-  hit.distance *= level.cell;
+  hit.distance = (hit.distance + ray.travelled) * level.cell;
   return hit;
 }
 
@@ -97,7 +100,7 @@ VoxelHit trace_voxels(vec3 position, vec3 leaving, vec3 direction, float reach, 
   VoxelHit hit = make_VoxelHit(-1, 0.0, vec3(0.0), false, 0u);
   float start = 0.0;
   int legs = 2 * voxels.count;
-  while (start < reach) {
+  while (legs > 0 && start < reach) {
     int chosen = -1, i = 0;
     float end = reach, next = reach;
     do {
@@ -109,10 +112,10 @@ VoxelHit trace_voxels(vec3 position, vec3 leaving, vec3 direction, float reach, 
       next = is_ahead && i != chosen ? min(next, enters) : next;
     } while (++i < voxels.count);
     ClipmapLevel level = load_level(max(chosen, 0));
-    CellRay ray = make_CellRay((origin - level.low) / level.cell, direction, leaving, ignored);
-    hit = march_level(level, ray, start / level.cell, chosen < 0 ? -1.0 : end / level.cell);
+    CellRay ray = make_CellRay((origin + direction * start - level.low) / level.cell, start / level.cell, direction, leaving, ignored);
+    hit = march_level(level, ray, chosen < 0 ? -1.0 : (end - start) / level.cell);
     start = chosen < 0 ? end : max(end, next);
-    BREAK_IF(hit.surfel >= 0 || start >= reach || --legs == 0);
+    BREAK_IF(--legs <= 0 || hit.surfel >= 0 || start >= reach);
   }
   hit.surfel = hit.distance < reach ? hit.surfel : -1;
   return hit;

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 
 import gpu
 import numpy as np
@@ -203,3 +204,12 @@ def test_our_packing_matches_the_drivers():
     result = Texture((32, 32), "RGBA32F")
     device.fullscreen(Source("test", generated=(("test", text),)), {"values": values}, {"result": result})
     assert result.read().all()
+
+
+def test_positions_are_declared_invariant(monkeypatch):
+    """Compilers accept the declaration only before any use; an error in its place shows that it is not skipped."""
+    module = sys.modules["penumbra.addon.device.program"]
+    assert evaluate("vec4(17)", {})[0] == 17
+    monkeypatch.setattr(module, "INVARIANT_POSITION", module.INVARIANT_POSITION.replace("gl_Position", "no_such_name"))
+    with pytest.raises(ShaderError):
+        evaluate("vec4(18)", {})

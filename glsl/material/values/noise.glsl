@@ -68,7 +68,9 @@ vec2 fractal_noise(vec4 p, int dimensions, Fractal fractal)
   octaves = fractal.kind == NOISE_RIDGED_MULTIFRACTAL ? floor(octaves) : octaves;
   float value = fractal.kind == NOISE_MULTIFRACTAL ? 1.0 : 0.0;
   float first = 0.0, amplitude = 1.0, weight = 1.0, total = 0.0, range = 0.0;
-  for (float octave = 0.0; octave < octaves; octave += 1.0) {
+  int count = min(int(ceil(octaves)), 16);
+  for (int index = 0; index < count; index++) {
+    float octave = float(index);
     float height = perlin_noise(p, dimensions), next;
     first = octave == 0.0 ? height : first;
     if (fractal.kind == NOISE_FBM) {

@@ -174,10 +174,11 @@ Site voronoi_sites(Cells cells, Octaves octaves, int feature, vec4 p)
 {
   Site sum = make_Site(0.0, vec3(0.0), vec4(0.0));
   float amplitude = 1.0, frequency = 1.0, range = 0.0;
-  for (float left = octave_count(octaves); left > 0.0; left -= 1.0) {
+  float wanted = octave_count(octaves);
+  for (int octave = 0; octave < min(int(ceil(wanted)), 16); octave++) {
     Site site = feature == VORONOI_SMOOTH_F1 ? smooth_site(cells, p * frequency) :
                                                ranked_site(cells, p * frequency, feature == VORONOI_F2);
-    float weight = amplitude * min(left, 1.0);
+    float weight = amplitude * min(wanted - float(octave), 1.0);
     sum.distance += site.distance * weight;
     sum.color += site.color * weight;
     sum.position = mix(sum.position, site.position / frequency, weight);
@@ -197,8 +198,9 @@ float voronoi_edges(Cells cells, Octaves octaves, vec4 p)
 {
   float farthest = 0.5 + 0.5 * cells.randomness;
   float nearest = 8.0, amplitude = 1.0, frequency = 1.0, range = farthest;
-  for (float left = octave_count(octaves); left > 0.0; left -= 1.0) {
-    float weight = amplitude * min(left, 1.0);
+  float wanted = octave_count(octaves);
+  for (int octave = 0; octave < min(int(ceil(wanted)), 16); octave++) {
+    float weight = amplitude * min(wanted - float(octave), 1.0);
     nearest = mix(nearest, min(nearest, edge_distance(cells, p * frequency) / frequency), weight);
     range = mix(range, farthest / frequency, weight);
     amplitude *= clamp01(octaves.roughness);
