@@ -3,7 +3,6 @@
 Preparing a pass takes about three times as long when the driver has just run and emptied the processor's caches.
 """
 
-import threading
 from collections.abc import Callable, Iterable, Sequence
 from contextvars import ContextVar
 from typing import Any
@@ -75,7 +74,7 @@ class CommandList:
             try:
                 self.flush()
             finally:
-                while _bound.stack:  # only after a command has failed
+                while _bound:  # only after a command has failed
                     _unbind()
                 _set_state(*self._blenders)
 
@@ -120,24 +119,19 @@ class CommandList:
             call(*arguments)
 
 
-class _Bound(threading.local):
-    def __init__(self) -> None:
-        self.stack: list[Any] = []
-
-
-_bound = _Bound()
+_bound: list[Any] = []  # frame buffers, innermost last. Only one thread draws: see final/main_thread.py
 _current: ContextVar[CommandList | None] = ContextVar("command list", default=None)
 
 
 def _bind(frame_buffer: Any, _attachments: object) -> None:
     binding = frame_buffer.bind()
     binding.__enter__()
-    _bound.stack.append(binding)
+    _bound.append(binding)
 
 
 def _unbind() -> None:
-    if _bound.stack:
-        _bound.stack.pop().__exit__(None, None, None)
+    if _bound:
+        _bound.pop().__exit__(None, None, None)
 
 
 def _set_state(blend: str, depth_test: str, depth_write: bool) -> None:

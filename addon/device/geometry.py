@@ -1,7 +1,7 @@
 """Vertex data on the GPU, and drawing it."""
 
-import threading
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import gpu
@@ -55,12 +55,7 @@ class Batch(GpuResource):
             commands.submit(draw)
 
 
-_per_thread = threading.local()
-
-
+@cache
 def screen_triangle() -> Batch:
     """One triangle that covers the viewport."""
-    if not hasattr(_per_thread, "triangle"):
-        _per_thread.triangle = Batch([VertexBuffer("corner", np.array([[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]]))])
-    triangle: Batch = _per_thread.triangle
-    return triangle
+    return Batch([VertexBuffer("corner", np.array([[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]]))])

@@ -1,7 +1,6 @@
 """Shader programs. A program's interface is derived from what is bound to it, and it compiles on first use."""
 
 import itertools
-import threading
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -102,9 +101,7 @@ class Program(GpuResource):
         commands.submit((self.shader.uniform_int, (name, value)))
 
 
-# A program holds its constants, so the render thread must not share one with the viewport.
-_caches: dict[bool, dict[object, Program | str]] = {True: {}, False: {}}
-_MAIN_THREAD = threading.main_thread().ident
+_programs: dict[object, Program | str] = {}
 _uses = itertools.count(1)
 _kind, _is_integer = attrgetter("kind"), attrgetter("is_integer")
 
@@ -116,13 +113,12 @@ def program(source: Source, inputs: Inputs, outputs: Outputs, defines: Defines) 
     """
     input_kinds, are_integer = tuple(map(_kind, inputs.values())), tuple(map(_is_integer, outputs.values()))
     key = (source, *inputs, input_kinds, *outputs, are_integer, *defines, *defines.values())
-    known = _caches[threading.get_ident() == _MAIN_THREAD]
-    found = known.get(key)
+    found = _programs.get(key)
     if found is None:
-        if len(known) >= MAX_CACHED_PROGRAMS:
-            del known[min(known, key=lambda each: getattr(known[each], "last_use", 0))]
+        if len(_programs) >= MAX_CACHED_PROGRAMS:
+            del _programs[min(_programs, key=lambda each: getattr(_programs[each], "last_use", 0))]
         output_types = tuple(zip(outputs, ["UVEC4" if each else "VEC4" for each in are_integer], strict=True))
-        found = known[key] = _compile(source, tuple(zip(inputs, input_kinds, strict=True)), output_types, defines)
+        found = _programs[key] = _compile(source, tuple(zip(inputs, input_kinds, strict=True)), output_types, defines)
     if isinstance(found, str):
         raise ShaderError(found)
     found.last_use = next(_uses)

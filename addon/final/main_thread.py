@@ -1,15 +1,16 @@
 """Lets a render on one of Blender's job threads do its GPU work on the main thread.
 
 A job can have a GPU context of its own, but Blender then holds its drawing lock for the whole frame: the first editor
-that redraws freezes the interface, and Esc with it.
+that redraws freezes the interface, and Esc with it. So the job leaves each task in a list, which a timer works off, and
+sleeps until it is done. Penumbra starts no thread and needs no lock: adding to a deque and taking from it are atomic.
 """
 
-import queue
-import threading
 import time
+from collections import deque
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, wait
 from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 from typing import Any
 
 import bpy
@@ -17,16 +18,28 @@ import bpy
 from ..device import Texture
 from ..errors import PenumbraError
 
-IDLE_SECONDS = 0.1  # between looks at the queue while nothing renders
+POLL_SECONDS = 0.001  # between a job's looks at its task
+IDLE_SECONDS = 0.1  # between looks for a task while nothing renders
 ALERT_SECONDS = 1.0  # for this long after a task, the next is looked for at every turn
 PATIENCE_SECONDS = 0.5  # with a render that was told to stop
 LONGEST_STOP_SECONDS = 30.0  # that disabling the extension waits for a job, which may be evaluating a heavy frame
 DISABLED = "the extension was disabled during the render"
 
-_tasks: queue.SimpleQueue[tuple[Future[Any], Callable[[], Any]]] = queue.SimpleQueue()
+
+@dataclass(eq=False)
+class _Task:
+    work: Callable[[], Any]
+    result: Any = None
+    error: BaseException | None = None
+    is_done: bool = False
+
+
+_tasks: deque[_Task] = deque()
 _served_at = 0.0
-_job = threading.local()
-_endings: set[threading.Event] = set()  # one for each job that is running
+_jobs: list[object] = []  # a token for each that is running
+# Blender's threads each start with the defaults of these.
+_is_main = ContextVar("is the main thread", default=False)
+_is_stopped: ContextVar[Callable[[], bool]] = ContextVar("asks whether the job was stopped")
 
 
 class _Abandoned(Exception):
@@ -36,9 +49,9 @@ class _Abandoned(Exception):
 @contextmanager
 def job(is_stopped: Callable[[], bool]) -> Iterator[None]:
     """`call` works within this block, which ends early if the job is abandoned."""
-    _job.is_stopped, ending = is_stopped, threading.Event()
+    token = _is_stopped.set(is_stopped)
     if _is_job_thread():
-        _endings.add(ending)
+        _jobs.append(token)
     try:
         if _is_job_thread() and not bpy.app.timers.is_registered(_serve):
             raise PenumbraError(DISABLED)
@@ -46,28 +59,44 @@ def job(is_stopped: Callable[[], bool]) -> Iterator[None]:
     except _Abandoned:
         pass
     finally:
-        _job.is_stopped = None
-        _endings.discard(ending)
-        ending.set()
+        _is_stopped.reset(token)
+        if _is_job_thread():
+            _jobs.remove(token)
 
 
 def _is_job_thread() -> bool:
     """Without a window, the engine has a context wherever it runs."""
-    return not bpy.app.background and threading.current_thread() is not threading.main_thread()
+    return not (bpy.app.background or _is_main.get())
 
 
-def call[T](task: Callable[..., T], *arguments: Any) -> T:
-    """What `task` returns or raises."""
+def call[T](work: Callable[..., T], *arguments: Any) -> T:
+    """What `work` returns or raises."""
     if not _is_job_thread():
-        return task(*arguments)
-    future: Future[T] = Future()
-    _tasks.put((future, lambda: task(*arguments)))
-    while not wait([future], PATIENCE_SECONDS).done:
-        if not bpy.app.timers.is_registered(_serve) and future.cancel():
+        return work(*arguments)
+    task, patient_until = _Task(lambda: work(*arguments)), time.monotonic() + PATIENCE_SECONDS
+    _tasks.append(task)
+    while not task.is_done:
+        time.sleep(POLL_SECONDS)
+        if time.monotonic() < patient_until:
+            continue
+        if not bpy.app.timers.is_registered(_serve) and _withdraw(task):
             raise PenumbraError(DISABLED)
-        if _job.is_stopped() and future.cancel():
+        if _is_stopped.get()() and _withdraw(task):
             raise _Abandoned
-    return future.result()
+        patient_until = time.monotonic() + PATIENCE_SECONDS
+    if task.error:
+        raise task.error
+    result: T = task.result
+    return result
+
+
+def _withdraw(task: _Task) -> bool:
+    """False if the main thread has taken it already."""
+    try:
+        _tasks.remove(task)
+    except ValueError:
+        return False
+    return True
 
 
 def _has_context() -> bool:
@@ -81,20 +110,29 @@ def _has_context() -> bool:
         return False
 
 
+def _run_next() -> None:
+    try:
+        task = _tasks.popleft()
+    except IndexError:  # withdrawn just now
+        return
+    try:
+        task.result = task.work()
+    except BaseException as error:  # whatever it is, the job must not wait for ever
+        task.error = error
+    task.is_done = True
+
+
 def _serve() -> float:
     global _served_at
-    if not _tasks.empty() and _has_context():
-        future, task = _tasks.get()
-        if future.set_running_or_notify_cancel():
-            try:
-                future.set_result(task())
-            except Exception as error:
-                future.set_exception(error)
+    _is_main.set(True)  # in case the extension was enabled from another context, such as a coroutine's
+    if _tasks and _has_context():
+        _run_next()
         _served_at = time.monotonic()
     return 0.0 if time.monotonic() - _served_at < ALERT_SECONDS else IDLE_SECONDS
 
 
 def register() -> None:
+    _is_main.set(True)
     if not bpy.app.background:
         bpy.app.timers.register(_serve, persistent=True)
 
@@ -103,5 +141,6 @@ def unregister() -> None:
     """Returns once the jobs have ended, as they read properties that are about to be freed."""
     if bpy.app.timers.is_registered(_serve):
         bpy.app.timers.unregister(_serve)
-    for ending in list(_endings):
-        ending.wait(LONGEST_STOP_SECONDS)
+    deadline = time.monotonic() + LONGEST_STOP_SECONDS
+    while _jobs and time.monotonic() < deadline:
+        time.sleep(POLL_SECONDS)

@@ -1,5 +1,6 @@
 """The source tree keeps the rules of docs/architecture.md."""
 
+import ast
 import re
 
 import pytest
@@ -35,3 +36,19 @@ def test_every_shader_that_is_mentioned_exists():
     mentioned = {name.removeprefix("glsl/") for name in re.findall(r"(?<![\w/}])(?:\w+/)+[\w.]+\.glsl", text)}
     assert len(mentioned) > 100
     assert [it for it in mentioned if not any((ROOT / base / it).exists() for base in ("glsl", "glsl/material"))] == []
+
+
+def test_the_extension_imports_nothing_that_makes_threads():
+    """extensions.blender.org turns down threading and queue. The others would only bring them in by another door."""
+    refused = {"threading", "queue", "_thread", "_queue", "concurrent", "asyncio", "multiprocessing", "importlib"}
+    files = [ROOT / "__init__.py", *(ROOT / "addon").rglob("*.py"), *(ROOT / "nodes").rglob("*.py")]
+    names = set()
+    for node in (node for each in files for node in ast.walk(ast.parse(each.read_text(encoding="utf-8")))):
+        if isinstance(node, ast.Import):
+            names |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            names.add(node.module)
+        elif isinstance(node, ast.Name) and node.id == "__import__":
+            names.add("importlib")
+    assert "bpy" in names
+    assert not {name.partition(".")[0] for name in names} & refused
