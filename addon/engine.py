@@ -1,10 +1,12 @@
 """The render engine that Blender sees."""
 
+from contextlib import suppress
 from typing import Any
 
 import bpy
 
-from .errors import message_of
+from .compositor.companion import messages
+from .errors import PenumbraError, message_of
 from .final import main_thread
 from .final.render import FinalRender
 from .final.view_layer import wanted_outputs
@@ -34,6 +36,8 @@ class PenumbraEngine(bpy.types.RenderEngine):
         except Exception as error:  # Blender would print it, and then save a blank image as if all were well
             self.error_set(message := message_of(error))
             self.report({"ERROR"}, message)  # this is what makes bpy.ops.render.render() raise
+            with suppress(PenumbraError), main_thread.job(self.test_break):  # the extension may be disabled by now
+                main_thread.call(messages.note_failure, depsgraph.scene, message)
 
     def update_render_passes(self, scene: Any = None, renderlayer: Any = None) -> None:
         for output in () if _is_retiring() else wanted_outputs(renderlayer):

@@ -1,8 +1,9 @@
-"""F12, animations and `blender -b`: one view layer of one frame, into Blender's render result."""
+"""F12, animations and `blender -b`: every view of one view layer of one frame, into Blender's render result."""
 
 from dataclasses import replace
 from typing import Any
 
+from ..compositor.companion import layers
 from ..errors import PenumbraError
 from ..render.core.frame import Problems
 from ..render.outputs import COMBINED, Output
@@ -25,8 +26,8 @@ MATERIAL_PREVIEW_SAMPLES = 4
 class _MainThreadSync(SceneSync):
     """Reading a scene uploads its images."""
 
-    def update(self, *arguments: Any) -> Scene:
-        return main_thread.call(super().update, *arguments)
+    def update(self, depsgraph: Any, attributes: Any = frozenset(), *_: Any) -> Scene:
+        return main_thread.call(super().update, depsgraph, attributes, layers.object_filter(depsgraph.scene))
 
 
 class FinalRender:
@@ -51,27 +52,36 @@ class FinalRender:
         self._sync.changes.note(depsgraph)
         self._view_layer = depsgraph.view_layer.name
         attributes = frozenset(each.attribute for each in outputs if each.attribute)
-        with Timeline(engine, depsgraph, self._sync, attributes) as timeline:
-            for output in outputs[1:]:
-                engine.add_pass(output.name, len(output.channels), output.channels, layer=self._view_layer)
-            width, height = engine.resolution_x, engine.resolution_y
-            result = engine.begin_result(0, 0, width, height, layer=self._view_layer, view=engine.active_view_get())
-            try:
-                self._fill(engine, timeline, result, settings, outputs)
-            finally:
-                engine.end_result(result)
+        for output in outputs[1:]:
+            engine.add_pass(output.name, len(output.channels), output.channels, layer=self._view_layer)
+        views = [view.name for view in engine.get_result().views]  # without Stereoscopy, one that has no name
+        for index, view in enumerate(views):
+            engine.active_view_set(view)
+            with Timeline(engine, depsgraph, self._sync, attributes) as timeline:
+                self._fill(engine, timeline, settings, outputs, (index, len(views)))
+            if engine.test_break():
+                break
         self._report(engine, timeline)
 
-    def _fill(self, engine: Any, timeline: Timeline, result: Any, settings: Settings, outputs: list[Output]) -> None:
-        earlier = self._earlier.setdefault((self._view_layer, engine.active_view_get()), EarlierFrames(self.renderer))
-        past = main_thread.call(earlier.recall, engine, timeline, settings)
-        ResultFiller(self.renderer, engine, timeline, result, settings, outputs, past).run()
+    def _fill(
+        self, engine: Any, timeline: Timeline, settings: Settings, outputs: list[Output], view_count: tuple[int, int]
+    ) -> None:
+        view = engine.active_view_get()
+        result = engine.begin_result(0, 0, engine.resolution_x, engine.resolution_y, layer=self._view_layer, view=view)
+        try:
+            earlier = self._earlier.setdefault((self._view_layer, view), EarlierFrames(self.renderer))
+            past = main_thread.call(earlier.recall, engine, timeline, settings)
+            ResultFiller(self.renderer, engine, timeline, result, settings, outputs, past, view_count).run()
+        finally:
+            engine.end_result(result)
 
     def _report(self, engine: Any, timeline: Timeline) -> None:
         scene, camera, problems = timeline.depsgraph.scene, timeline.camera, self.renderer.problems
         warnings = [*timeline.present.scene.warnings, *problems.warnings]
         if camera.data.type not in ("PERSP", "ORTHO"):
             warnings.append(f'Camera "{camera.name}" is drawn in perspective: its type is not supported')
+        if engine.use_spherical_stereo(camera):
+            warnings.append(f'Camera "{camera.name}" has plain stereo: Spherical Stereo is not supported')
         if lacking := lacking_passes(timeline.depsgraph.view_layer):
             warnings.append(f"These passes are not supported, and are left out: {', '.join(lacking.values())}")
         warnings.extend(filter(None, [view_transform.stacking_notice(scene)]))

@@ -32,6 +32,7 @@ class ResultFiller:
     settings: Settings
     outputs: list[Output]
     past: History | None
+    view_count: tuple[int, int]  # the views that are done, and all of them
 
     def __post_init__(self) -> None:
         self._size = (self.result.resolution_x, self.result.resolution_y)  # of the border, if there is one
@@ -93,11 +94,13 @@ class ResultFiller:
     def _sample(self, picture: Picture, tile: Tile, index: int = 0, tiles: int = 1) -> Iterator[None]:
         """Pauses between two samples."""
         present, which = self._aim_at(tile), f"Tile {index + 1} of {tiles}, sample" if tiles > 1 else "Sample"
+        views_done, views = self.view_count
+        which = f"View {views_done + 1} of {views}, {which.lower()}" if views > 1 else which
         for moment in self._moments(present):
             self.engine.update_stats("", f"{which} {picture.samples_done + 1} of {picture.samples}")
             still = None if moment is present else (present.scene, present.camera)
             main_thread.call(self.renderer.add_sample, picture, moment.scene, moment.camera, self.settings, still)
-            self.engine.update_progress((index + picture.samples_done / picture.samples) / tiles)
+            self.engine.update_progress((views_done + (index + picture.samples_done / picture.samples) / tiles) / views)
             if picture.is_done or self.engine.test_break():
                 return
             yield

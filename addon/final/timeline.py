@@ -12,8 +12,8 @@ from ..errors import PenumbraError
 from ..scene.camera import Camera, Motion, Pose
 from ..scene.materials import Attribute
 from ..scene.scene import Scene
-from ..sync.camera import render_camera
 from ..sync.scene import SceneSync
+from . import views
 
 SHUTTER_OPENS = {"START": 0.0, "CENTER": -0.5, "END": -1.0}  # in shutter lengths from the frame
 
@@ -52,7 +52,8 @@ class Timeline:
         self._go_to(self.time)
 
     def _active_camera(self) -> Any:
-        return (self._engine.camera_override or self.depsgraph.scene.camera).original
+        camera = (self._engine.camera_override or self.depsgraph.scene.camera).original
+        return views.camera_of(self.depsgraph.scene, camera, self._engine.active_view_get())
 
     def _go_to(self, time: float) -> None:
         if time != self._at:
@@ -63,9 +64,7 @@ class Timeline:
     def _read(self) -> Moment:
         engine, obj = self._engine, self.camera.evaluated_get(self.depsgraph)
         scene = self._sync.update(self.depsgraph, self._attributes)
-        width, height = engine.resolution_x, engine.resolution_y
-        shift = (engine.camera_shift_x(obj) - obj.data.shift_x) * max(width, height) / width
-        return Moment(scene, render_camera(self.depsgraph, obj, engine.camera_model_matrix(obj), shift))
+        return Moment(scene, views.eye(engine, self.depsgraph, obj))
 
     def _cropped(self, moment: Moment) -> Moment:
         return replace(moment, camera=moment.camera.cropped(*self.border)) if self.border else moment

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from penumbra.addon.compositor import companion
-from penumbra.addon.compositor.companion import upkeep
+from penumbra.addon.compositor.companion import messages, upkeep
 from penumbra.addon.render.outputs import OUTPUTS
 from penumbra.tools import compositing
-from support import rendering, stage
+from support import rendering, stage, window
 
 
 def shot(output):
@@ -125,3 +125,125 @@ def test_the_companion_rests_with_a_muted_node_and_goes_with_the_last_one(scene)
     companion.refresh()
     assert list(bpy.data.scenes) == [scene] and list(bpy.data.node_groups) == [tree]
     assert sorted(each.type for each in tree.nodes) == ["GROUP_OUTPUT", "R_LAYERS"]
+
+
+def ball_depth():
+    """At the centre of the frame, where the ball of `shot` is, as the composite shows it."""
+    return rendering.render()[16, 24, 0]
+
+
+@pytest.mark.parametrize("kind", ["FULL_COPY", "LINK_COPY"])
+@pytest.mark.parametrize("is_in_group", [False, True])
+def test_a_new_copy_of_the_scene_renders_its_own_passes(scene, kind, is_in_group):
+    inner = shot("Depth").id_data
+    if is_in_group:  # which the two scenes then share
+        outer = compositing.new_tree()
+        outer.links.new(compositing.add_node(outer, inner, {}).outputs[0], outer.nodes["Group Output"].inputs[0])
+    before = ball_depth()
+    bpy.ops.scene.new(type=kind)
+    copy = bpy.context.scene
+    stage.camera((0, 0, 5), (0, 0, 0))
+    assert copy != scene and ball_depth() == pytest.approx(3, abs=0.03)
+    bpy.context.window.scene = scene
+    assert ball_depth() == before
+
+
+def test_deleting_a_scene_never_leaves_the_artist_in_a_companion(scene):
+    shot("Depth")
+    companion.refresh()
+    bpy.data.scenes.new("Z")
+    bpy.ops.scene.delete()
+    companion.refresh()
+    assert bpy.data.scenes.keys() == [bpy.context.scene.name] == ["Z"]
+
+
+def test_a_script_that_deletes_the_only_scene_is_left_with_an_ordinary_one(scene):
+    shot("Depth")
+    companion.refresh()
+    bpy.data.scenes.remove(scene)
+    companion.refresh()
+    assert bpy.data.scenes.keys() == [bpy.context.scene.name] == ["Scene"]
+
+
+def into_collection(name, obj, parent=None):
+    collection = bpy.data.collections.new(name)
+    (parent or bpy.context.scene.collection).children.link(collection)
+    bpy.context.scene.collection.objects.unlink(obj)
+    collection.objects.link(obj)
+    return collection
+
+
+@pytest.fixture
+def two_layers(scene):
+    """The floor is in the first view layer, the ball and its instance in the second, and a box in both."""
+    node = shot("Depth")
+    into_collection("Background", bpy.data.objects["Mesh"])
+    characters = into_collection("Characters", bpy.data.objects["Mesh.001"])
+    double = stage.add(None, (2.2, 0, 0), instance_type="COLLECTION", instance_collection=characters)
+    into_collection("Crowd", double)
+    stage.box((-2, 0, 0.5))
+    first, second = scene.view_layers[0], scene.view_layers.new("Cast")
+    for name in ("Characters", "Crowd"):
+        first.layer_collection.children[name].exclude = True
+    second.layer_collection.children["Background"].exclude = True
+    first.use_pass_z, second.use_pass_z, scene.cycles.filter_width = True, True, 0.01
+    return node
+
+
+def agreement(node, layer, name="Depth"):
+    """The share of pixels in which the node's pass is that of Cycles for this layer."""
+    own, tree = node.id_data.nodes["Render Layers"], node.id_data
+    own.layer = layer
+    both = compositing.add_node(tree, "ShaderNodeCombineXYZ", {0: node.outputs[name], 1: own.outputs[name]})
+    found = compositing.render_sockets([both.outputs[0]])["Vector"]
+    return np.isclose(found[..., 0], found[..., 1], rtol=5e-3).mean()
+
+
+def test_each_node_shows_its_own_view_layer(scene, two_layers):
+    other = two_layers.id_data.nodes.new(upkeep.NODE_TYPE)
+    other.layer = "Cast"
+    assert agreement(two_layers, "ViewLayer") > 0.98
+    assert agreement(other, "Cast") > 0.98
+    assert agreement(other, "ViewLayer") < 0.5
+    two_layers.layer = "Cast"
+    assert agreement(two_layers, "Cast") > 0.98
+    assert len(upkeep.companions()) == 1
+    assert sum(each.type == "R_LAYERS" for each in other.id_data.nodes) == 2
+
+
+@pytest.mark.parametrize("layer", ["ViewLayer", "Cast"])
+def test_a_holdout_collection_cuts_a_hole(scene, two_layers, layer):
+    two_layers.layer, scene.render.film_transparent = layer, True
+    two_layers.id_data.links.new(two_layers.outputs["Image"], two_layers.id_data.nodes["Group Output"].inputs[0])
+    collections = scene.view_layers[layer].layer_collection.children
+    collections["Characters"].exclude = collections["Background"].exclude = False
+    assert rendering.render()[[16, 30], 24, 3].tolist() == [1, 1]
+    collections["Characters"].holdout = True
+    assert rendering.render()[[16, 30], 24, 3].tolist() == [0, 1]
+
+
+def test_a_node_follows_a_renamed_layer_and_names_a_removed_one(scene, two_layers, capfd):
+    two_layers.layer = "Cast"
+    scene.view_layers["Cast"].name = "Actors"
+    assert ball_depth() < 7.5
+    assert two_layers.layer == "Actors"
+    scene.view_layers.remove(scene.view_layers["Actors"])
+    rendering.render()
+    assert 'needs a view layer "Actors"' in messages.failure_of(scene)
+    assert 'needs a view layer "Actors"' in "".join(capfd.readouterr())
+    two_layers.layer = ""
+    rendering.render()
+    assert not messages.failure_of(scene)
+
+
+@pytest.mark.program
+def test_copying_and_deleting_scenes_in_a_window(tmp_path):
+    result = window.run_in_window(window.TESTS / "in_window/scenes.py", tmp_path)
+    assert result.pop("contrast") > 0.1
+    assert result == {
+        "change in the copy": 0,
+        "after deleting the copy": ["Scene", [".Penumbra Passes", "Scene"]],
+        "after deleting the only scene": ["Scene", [".Penumbra Passes", "Scene"]],
+        "change at the end": 0,
+        "the layer matters": True,
+    }

@@ -6,6 +6,7 @@ import bpy
 
 from ...settings import Settings
 from ...settings.declaration import walk
+from . import layers
 
 _RENDER_PREFIXES = (
     *("resolution_", "pixel_aspect_", "border_", "use_border", "use_crop_to_border", "use_multiview", "views_format"),
@@ -35,13 +36,29 @@ def _camera_markers(scene: Any) -> list[tuple[int, Any]]:
     return [(each.frame, each.camera) for each in scene.timeline_markers if each.camera]
 
 
+def layer_of(companion: Any) -> Any:
+    """If it is gone, any will do: the engine refuses to render."""
+    scene = companion.background_set
+    return scene.view_layers.get(layers.name_for_companion(companion)) or layers.first_rendered(scene)
+
+
+def _follow_views(source: Any, target: Any) -> None:
+    while len(target.views) > len(source.views):
+        target.views.remove(target.views[-1])
+    while len(target.views) < len(source.views):
+        target.views.new("View")
+    for theirs, ours in zip(source.views, target.views, strict=True):
+        for name in ("name", "camera_suffix", "use"):
+            assign(ours, name, getattr(theirs, name))
+
+
 def follow(scene: Any, companion: Any) -> None:
     for path in _SCENE_PATHS:
         assign(companion, path, scene.path_resolve(path))
-    # Blender takes a background set's objects from its first view layer that is used for rendering.
-    layer = next((each for each in scene.view_layers if each.use), scene.view_layers[0])
+    layer = layer_of(companion)
     for path in _LAYER_PATHS:
         assign(companion.view_layers[0], path, layer.path_resolve(path))
+    _follow_views(scene.render, companion.render)
     markers = _camera_markers(scene)
     if markers != _camera_markers(companion):
         companion.timeline_markers.clear()

@@ -1,0 +1,31 @@
+"""What goes wrong with a companion. Blender only prints such an error, and composites blank passes."""
+
+from typing import Any
+
+import bpy
+
+from . import upkeep
+
+_failures: dict[int, str] = {}  # of the latest render, by the artist's scene
+
+
+def pop_up(title: str, message: str, icon: str) -> None:
+    manager: Any = bpy.context.window_manager
+    if not bpy.app.background:
+        with bpy.context.temp_override(window=manager.windows[0]):
+            manager.popup_menu(lambda menu, _: menu.layout.label(text=message), title=title, icon=icon)
+
+
+def note_failure(rendered: Any, message: str) -> None:
+    """Of the engine, in any scene. Call it on the main thread."""
+    if upkeep.is_companion(rendered) and (scene := rendered.background_set) and failure_of(scene) != message:
+        _failures[scene.session_uid] = message
+        pop_up("Penumbra Passes", message, "ERROR")
+
+
+def failure_of(scene: Any) -> str:
+    return _failures.get(scene.session_uid, "")
+
+
+def forget_failure(scene: Any) -> None:
+    _failures.pop(scene.session_uid, None)
