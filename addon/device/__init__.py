@@ -6,10 +6,14 @@ from .context import description, ensure_context, limits, wait_for
 from .draw import Inputs, Outputs, clear_depth, compute, cover, fullscreen, present, target
 from .geometry import Batch, IndexBuffer, VertexBuffer, screen_triangle
 from .program import Defines, Program, ShaderError, Source, program
+from .splitting import BVH_RAY_COST, LIGHT_COST, VOXEL_RAY_COST, bands, parts
 from .statistics import counters, texture_memory
 from .texture import Image, Layer, Loan, Texture, TexturePool
 
 __all__ = [
+    "BVH_RAY_COST",
+    "LIGHT_COST",
+    "VOXEL_RAY_COST",
     "Batch",
     "Block",
     "CommandBuffer",
@@ -28,6 +32,7 @@ __all__ = [
     "TexturePool",
     "Uniform",
     "VertexBuffer",
+    "bands",
     "clear_depth",
     "command_list",
     "compute",
@@ -37,6 +42,7 @@ __all__ = [
     "ensure_context",
     "fullscreen",
     "limits",
+    "parts",
     "present",
     "program",
     "screen_triangle",

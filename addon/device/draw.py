@@ -8,6 +8,7 @@ import gpu
 from . import commands
 from .geometry import screen_triangle
 from .program import Defines, Inputs, Outputs, Source, fragment_source, program
+from .splitting import bands
 from .texture import Layer, Texture
 
 __all__ = ["Inputs", "Outputs"]
@@ -54,10 +55,20 @@ def target(
     return _Drawing(attachments, (blend, depth_test, depth_write) if depth else (blend, "NONE", False), region)
 
 
-def cover(shader: str | Source, inputs: Inputs, outputs: Outputs, defines: Defines | None = None) -> None:
-    """Run a fragment shader all over the target that is bound. It receives `screen_uv`, from 0 to 1."""
+def cover(
+    shader: str | Source, inputs: Inputs, outputs: Outputs, defines: Defines | None = None, cost: float = 0
+) -> None:
+    """Run a fragment shader all over the target that is bound. It receives `screen_uv`, from 0 to 1.
+
+    A heavy one gives its `cost` for each texel of `outputs`: see splitting.py.
+    """
     source = fragment_source(shader) if isinstance(shader, str) else shader
-    screen_triangle().draw(program(source, inputs, outputs, defines or {}))
+    if not cost:
+        screen_triangle().draw(program(source, inputs, outputs, defines or {}))
+        return
+    first = next(iter(outputs.values()))
+    for _ in bands((first.texture if isinstance(first, Layer) else first).size, cost):
+        screen_triangle().draw(program(source, inputs, outputs, defines or {}))
 
 
 def fullscreen(
@@ -68,10 +79,11 @@ def fullscreen(
     *,
     blend: str = "NONE",
     region: Region | None = None,
+    cost: float = 0,
 ) -> None:
     """Run a fragment shader on every texel of `outputs`."""
     with target(outputs, blend=blend, region=region):
-        cover(shader, inputs, outputs, defines)
+        cover(shader, inputs, outputs, defines, cost)
 
 
 def clear_depth(depth: Texture, region: Region) -> None:

@@ -4,7 +4,7 @@
 
 void main()
 {
-  ivec3 cell = ivec3(gl_GlobalInvocationID);
+  ivec3 cell = ivec3(gl_GlobalInvocationID) + ivec3(0, 0, params.first_slice);
   if (any(greaterThanEqual(cell, imageSize(out_lamps)))) {
     return;
   }

@@ -83,10 +83,14 @@ class FrameGraph:
         params: Mapping[str, Uniform] | None = None,
         defines: Defines | None = None,
         blend: str = "NONE",
+        cost: float = 0,
     ) -> None:
-        """Add a full-screen pass. The keys of `reads` and `writes` are its names in GLSL, with `params.<key>`."""
+        """Add a full-screen pass. The keys of `reads` and `writes` are its names in GLSL, with `params.<key>`.
+
+        A pass that traces rays or loops over lamps gives its `cost` for each pixel: see device/splitting.py.
+        """
         inputs = {**reads, "params": Block.shared(params)} if params else reads
-        run = partial(device.fullscreen, shader, inputs, writes, defines, blend=blend)
+        run = partial(device.fullscreen, shader, inputs, writes, defines, blend=blend, cost=cost)
         self.add(name, reads.values(), writes.values(), run)
 
     def execute(self, results: Iterable[Texture] = (), timings: dict[str, float] | None = None) -> None:

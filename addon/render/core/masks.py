@@ -41,6 +41,7 @@ class Mask:
         writes: Mapping[str, Texture],
         elsewhere: Mapping[str, tuple[float, ...]] | None = None,
         is_cleared: bool = False,
+        cost: float = 0,
     ) -> None:
         """Outside of the mask, an output holds its value in `elsewhere`, or zeros; it already does if `is_cleared`."""
         inputs = with_params(bindings, params).inputs
@@ -49,6 +50,6 @@ class Mask:
             for output, texture in () if is_cleared else writes.items():
                 texture.clear(*(elsewhere or {}).get(output, ()))
             with device.target(writes, self._depth, depth_write=False):
-                device.cover(shader, inputs, writes, bindings.defines)
+                device.cover(shader, inputs, writes, bindings.defines, cost)
 
         self._graph.add(name, [*bindings.inputs.values(), self._depth], writes.values(), run)

@@ -27,9 +27,9 @@ def with_params(bindings: Bindings, params: Mapping[str, Uniform]) -> Bindings:
     return Bindings({**bindings.inputs, "params": Block.shared(params)}, bindings.defines, bindings.includes)
 
 
-def fill(shader: str, bindings: Bindings, outputs: Outputs) -> None:
+def fill(shader: str, bindings: Bindings, outputs: Outputs, cost: float = 0) -> None:
     """Run a fragment shader now, for each entry of `outputs`."""
-    device.fullscreen(shader, bindings.inputs, outputs, bindings.defines)
+    device.fullscreen(shader, bindings.inputs, outputs, bindings.defines, cost=cost)
 
 
 def barrier() -> None:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...device import Block, Texture
+from ...device import VOXEL_RAY_COST, Block, Texture
 from ...scene.materials import Feature
 from ..core.bindings import Bindings
 from ..core.frame import Frame
@@ -44,5 +44,10 @@ def _draw_points(captured: Voxels) -> Bindings | None:
         {"HAS_EMITTERS": 1},
     )
     light, params = table(count), {"surfels": count, "rays": SURFEL_RAYS}
-    fill("voxels/inject_emitters.frag.glsl", with_params(captured.surfels | aimed, params), {"out_light": light})
+    fill(
+        "voxels/inject_emitters.frag.glsl",
+        with_params(captured.surfels | aimed, params),
+        {"out_light": light},
+        SURFEL_RAYS * VOXEL_RAY_COST,
+    )
     return aimed | Bindings({"emitter_light": light})

@@ -112,8 +112,8 @@ def _capture(captured: Voxels, volumes: tuple[ProbeVolume, ...], spacing: int, a
         captured.surfels | Bindings({"probes": block}), {"surfels": surfels, "directions": 6, "corners": 8}
     )
     fill("probes/directions.frag.glsl", bindings, {"out_direction": directions})
-    fill("probes/place.frag.glsl", bindings, {"out_place": places})
+    fill("probes/place.frag.glsl", bindings, {"out_place": places}, 6 * device.VOXEL_RAY_COST)
     bindings |= Bindings({"probe_places": places})
-    fill("probes/capture.frag.glsl", bindings, {"out_hit": hits, "out_depth": depths})
-    fill("probes/link.frag.glsl", bindings, {"out_link": links})
+    fill("probes/capture.frag.glsl", bindings, {"out_hit": hits, "out_depth": depths}, device.VOXEL_RAY_COST)
+    fill("probes/link.frag.glsl", bindings, {"out_link": links}, 8 * device.VOXEL_RAY_COST)
     return Probes(captured, grids, count, rays, block, places, directions, hits, depths, links)

@@ -97,7 +97,10 @@ class Radiance:
                 fill("voxels/cull_lights.frag.glsl", captured.bindings | lamps, {"mask": masks})
                 lamps |= Bindings({"light_tiles": masks}, {"TILED_LIGHTS": 1})
             fill(
-                "voxels/inject.frag.glsl", with_params(captured.surfels | lamps, {"patches": captured.patches}), outputs
+                "voxels/inject.frag.glsl",
+                with_params(captured.surfels | lamps, {"patches": captured.patches}),
+                outputs,
+                count * device.LIGHT_COST,
             )
         else:
             for texture in outputs.values():

@@ -29,6 +29,11 @@ class LightTable:
     bindings: Bindings
     warnings: tuple[str, ...]
 
+    @property
+    def per_pixel(self) -> int:
+        """How many a pixel may have to shade after culling, for a pass's cost."""
+        return min(len(self.lights), 128)
+
 
 @once_per_frame
 def light_table(frame: Frame) -> LightTable:

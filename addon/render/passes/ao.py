@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...device import Inputs, Texture
+from ...device import BVH_RAY_COST, Inputs, Texture
 from ...settings.lighting import AmbientOcclusion
 from ..bvh.tables import bvh_tables, is_tracing
 from ..core.frame import Frame, once_per_frame
@@ -47,7 +47,8 @@ def occlusion_passes(
         "slices": 3 if is_draft else 1,
     }
     shader = "rays/occlusion.frag.glsl" if tables else "ao/gather.frag.glsl"
-    graph.draw("ambient occlusion", shader, {**inputs, **(tables or {})}, {"occlusion": visibility}, params)
+    cost = 2 * params["slices"] * BVH_RAY_COST if tables else 0
+    graph.draw("ambient occlusion", shader, {**inputs, **(tables or {})}, {"occlusion": visibility}, params, cost=cost)
     radius = (3 if is_draft else 2) if settings.denoise else 0
     # The estimate is noisy but unbiased, so strength waits until after the blur.
     for direction in ((1, 0), (0, 1)):

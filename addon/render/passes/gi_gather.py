@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from ...device import Texture, Uniform
+from ...device import VOXEL_RAY_COST, Texture, Uniform
 from ..core.bindings import Bindings
 from ..core.frame import Frame
 from ..core.masks import Mask
@@ -65,7 +65,9 @@ def gather(frame: Frame, lamps: SurfaceLight, emission: bool) -> dict[str, Textu
     guide = frame.graph.texture(grid.size, "RGBA32F")
     light = {part: frame.graph.texture(grid.size) for part in PARTS}
     writes, background = {"out_guide": guide, **_named("out", light)}, {"out_guide": (0, 0, 0, BACKGROUND_DEPTH)}
-    mask.draw("indirect gather", "gi/gather.frag.glsl", bindings, params, writes, background)
+    mask.draw(
+        "indirect gather", "gi/gather.frag.glsl", bindings, params, writes, background, cost=3 * rays * VOXEL_RAY_COST
+    )
     spare = None
     for shader, filtering in _filters(frame, grid, is_traced and not uses_cones(frame)) if settings.denoise else ():
         noisy = Bindings({**shapes.inputs, **_named("gathered", {"guide": guide, **light})})

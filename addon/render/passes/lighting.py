@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from ...device import Texture
+from ...device import BVH_RAY_COST, LIGHT_COST, Texture
 from ...scene.materials import Feature
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
 from ..geometry.gpu_scene import gpu_scene
 from ..lights.sky import background, sky
 from ..lights.table import light_table
-from ..shadows.maps import traced_shadows
+from ..shadows.maps import SHADOW_RAYS, traced_shadows
 from .ao import ambient_occlusion
 from .gbuffer import gbuffer, scene_features, uses_classic_model
 from .light_culling import lamps
@@ -40,10 +40,10 @@ def _darkness(frame: Frame, name: str) -> SurfaceLight:
     return light
 
 
-def _light_pass(frame: Frame, name: str, shader: str, bindings: Bindings) -> SurfaceLight:
+def _light_pass(frame: Frame, name: str, shader: str, bindings: Bindings, cost: float = 0) -> SurfaceLight:
     light = SurfaceLight.blank(frame)
     bindings = gbuffer(frame).bindings | bindings
-    frame.graph.draw(name, shader, bindings.inputs, light.named("out"), defines=bindings.defines)
+    frame.graph.draw(name, shader, bindings.inputs, light.named("out"), defines=bindings.defines, cost=cost)
     return light
 
 
@@ -59,6 +59,7 @@ def direct_light(frame: Frame) -> SurfaceLight:
         "direct light",
         "lighting/deferred.frag.glsl",
         lamps(frame, gbuffer(frame).depth) | traced_shadows(frame) | own,
+        light_table(frame).per_pixel * (SHADOW_RAYS * BVH_RAY_COST if traced_shadows(frame).inputs else LIGHT_COST),
     )
 
 

@@ -62,5 +62,13 @@ def step(
         tiles, tile = neighbour_max(graph, "trails", paths, longest, directed=True)
         reads, params, defines = reads | {"paths": paths, "tiles": tiles}, params | {"tile": tile}, {"PATHS": 1}
     reads["before"] = before.held if before else now.image
-    graph.draw("trails", "trails/step.frag.glsl", reads, {"trail": trail.held, "ghost": trail.ghost}, params, defines)
+    graph.draw(
+        "trails",
+        "trails/step.frag.glsl",
+        reads,
+        {"trail": trail.held, "ghost": trail.ghost},
+        params,
+        defines,
+        cost=longest,
+    )
     return trail

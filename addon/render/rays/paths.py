@@ -25,7 +25,6 @@ from ..lights.sky import sky
 from ..lights.table import light_table
 from ..shadows.maps import shadows
 
-TILE = 512  # pixels a side for each draw, so that none can trip a driver's watchdog
 MATERIAL_STEP = 2.0**-16  # of depth, as in rays/sort.frag.glsl; 0 is no hit
 AT_DEPTH = "rays/at_depth.vert.glsl"
 MARK, SORT = (Source(f"rays/{name}.frag.glsl", writes_depth=True) for name in ("mark", "sort"))
@@ -73,7 +72,7 @@ def trace_paths(
             with device.target({"out_radiance": radiance}, materials, blend="ADDITIVE_PREMULT", depth_test="ALWAYS"):
                 device.cover(MARK, known, {"out_radiance": radiance})
             finding = shared | Bindings(known) | sky(frame).bindings
-            _in_tiles(FIND, finding, {"out_radiance": radiance, "out_hit": hits}, materials, "LESS_EQUAL")
+            _add_where_tested(FIND, finding, {"out_radiance": radiance, "out_hit": hits}, materials, "LESS_EQUAL")
             with device.target({}, materials, depth_test="ALWAYS"):
                 device.cover(SORT, {"ray_hits": hits}, {})
             # Waiting for the GPU is affordable at rest, and spares compiling materials that no ray meets.
@@ -91,20 +90,17 @@ def trace_paths(
             inputs: Inputs = {f"hit_{part}": each for part, each in surface.items()} | {
                 "level": Block.shared({"depth": 0.0})
             }
-            _in_tiles(SHADE, lighting | at_hits | Bindings(inputs), outputs, materials, "LESS")
+            _add_where_tested(SHADE, lighting | at_hits | Bindings(inputs), outputs, materials, "LESS")
 
     scratch = [hits, materials, *surface.values(), *queues[0].values(), *queues[1].values()]
     graph.add(name, [first.origins, first.directions, *lighting.inputs.values()], [radiance, *scratch], run)
     return radiance
 
 
-def _in_tiles(source: Source, bindings: Bindings, outputs: Outputs, depth: Texture, test: str) -> None:
+def _add_where_tested(source: Source, bindings: Bindings, outputs: Outputs, depth: Texture, test: str) -> None:
     """Outputs are added to: the radiance accumulates, and the others start cleared."""
-    width, height = depth.size
-    for x, y in ((x, y) for y in range(0, height, TILE) for x in range(0, width, TILE)):
-        region = (x, y, min(TILE, width - x), min(TILE, height - y))
-        with device.target(outputs, depth, blend="ADDITIVE_PREMULT", depth_test=test, depth_write=False, region=region):
-            device.cover(source, bindings.inputs, outputs, bindings.defines)
+    with device.target(outputs, depth, blend="ADDITIVE_PREMULT", depth_test=test, depth_write=False):
+        device.cover(source, bindings.inputs, outputs, bindings.defines, 4 * device.BVH_RAY_COST)
 
 
 def _evaluate(frame: Frame, index: int, bindings: Bindings, surface: dict[str, Texture], materials: Texture) -> None:

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable
 
-from ...device import Texture
+from ...device import LIGHT_COST, Texture, Uniform
 from ...scene.materials import Attribute
 from ..core.bindings import Bindings
 from ..core.frame import Frame
 from ..geometry.gpu_scene import gpu_scene
 from ..lights.sky import background, sky
+from ..lights.table import light_table
 from ..passes.ao import ambient_occlusion
 from ..passes.gbuffer import OPAQUE_ONLY, gbuffer
 from ..passes.light_culling import lamps
@@ -46,8 +47,11 @@ def _shade(frame: Frame, beneath: Texture, ambient: Lazy, paper: tuple[float, ..
     if pattern.enabled and pattern.mapping == "UV":
         bindings |= Bindings({"uv_map": attribute_image(frame, NAME, Attribute("uv"), OPAQUE_ONLY)}, {"TOON_UV": 1})
     color = frame.texture()
-    params = {"paper": tuple(map(float, paper)), "is_light_pass": is_light_pass}
-    frame.graph.draw(NAME, "toon/deferred.frag.glsl", bindings.inputs, {"color": color}, params, bindings.defines)  # type: ignore[arg-type]
+    cost = light_table(frame).per_pixel * LIGHT_COST
+    params: dict[str, Uniform] = {"paper": tuple(map(float, paper)), "is_light_pass": is_light_pass}
+    frame.graph.draw(
+        NAME, "toon/deferred.frag.glsl", bindings.inputs, {"color": color}, params, bindings.defines, cost=cost
+    )
     return color
 
 

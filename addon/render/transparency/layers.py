@@ -9,6 +9,7 @@ from ..core.bindings import Bindings
 from ..core.frame import Frame
 from ..core.pyramid import pyramid
 from ..geometry.meshes import MeshPass, camera_draw_list, draw_meshes
+from ..lights.table import light_table
 from ..passes.gbuffer import BACKGROUND_DEPTH, SEE_THROUGH, camera_bindings, forward_light, gbuffer, scene_features
 from ..style.looks import forward_toon
 from ..volumes.froxels import froxels
@@ -107,6 +108,7 @@ def _shade(frame: Frame, color: Texture, bindings: Bindings, layer: _Layer, is_r
     def run() -> None:
         if not layer.is_empty:
             with device.target(mesh_pass.outputs, layer.z_buffer, blend=blend, depth_test=test, depth_write=False):
-                draw_meshes(frame, frame.view, camera_draw_list(frame), mesh_pass)
+                for _ in device.bands(frame.size, light_table(frame).per_pixel * device.LIGHT_COST):
+                    draw_meshes(frame, frame.view, camera_draw_list(frame), mesh_pass)
 
     frame.graph.add("transparent layers", [*reads.inputs.values(), layer.z_buffer], [color], run)

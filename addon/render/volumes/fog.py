@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...device import Texture
+from ...device import LIGHT_COST, Texture
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
 from ..lights.table import light_table
@@ -28,8 +28,15 @@ def fog(frame: Frame) -> Fog | None:
         shafts, medium = frame.texture(), {f"medium_{part}": texture for part, texture in grid.medium.items()}
         reads = bindings | lamps_at_any_depth(frame) | Bindings(medium)
         params = {"steps": frame.settings.volumes.steps}
+        cost = light_table(frame).per_pixel * params["steps"] * LIGHT_COST / 4  # a step filters no shadow
         frame.graph.draw(
-            "light shafts", "volumes/shafts.frag.glsl", reads.inputs, {"shafts": shafts}, params, reads.defines
+            "light shafts",
+            "volumes/shafts.frag.glsl",
+            reads.inputs,
+            {"shafts": shafts},
+            params,
+            reads.defines,
+            cost=cost,
         )
         bindings |= Bindings({"shafts": shafts}, {"SHAFTS": 1})
     result = Fog(frame.texture(), frame.texture())

@@ -81,6 +81,13 @@ def _compute(
     frame.graph.add(name, reads.inputs.values(), writes.values(), run)
 
 
+def _light_cells(frame: Frame, sources: Bindings, lamps: Texture) -> None:
+    width, height, depth = lamps.size
+    for run in device.parts(depth, width * height * len(light_table(frame).lights) * device.LIGHT_COST / 4):
+        inputs = {**sources.inputs, "out_lamps": Image(lamps), "params": Block.shared({"first_slice": run.start})}
+        device.compute("volumes/lamps.comp.glsl", inputs, (width, height, len(run)), sources.defines, (8, 8, 1))
+
+
 def _ambient_light(frame: Frame, grid: Bindings) -> Texture:
     ambient = frame.graph.texture(AMBIENT_CELLS)
 
@@ -110,7 +117,7 @@ def _build(frame: Frame, found: SceneVolumes) -> Froxels | None:
     if light_table(frame).lights and (frame.sample.is_draft or scene_features(frame) & SEE_THROUGH):
         lamps = graph.texture((*slices.size, slices.count))
         sources = cells | light_table(frame).bindings | shadows(frame)
-        _compute(frame, "fog lamp light", "volumes/lamps.comp.glsl", sources, {"out_lamps": lamps})
+        graph.add("fog lamp light", sources.inputs.values(), [lamps], partial(_light_cells, frame, sources, lamps))
         lit |= Bindings({"lamp_light": lamps}, {"LAMPS": 1})
 
     optical_depth, ambient_inscatter, light = (Texture((*slices.size, slices.count + 1)) for _ in range(3))
