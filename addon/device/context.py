@@ -21,6 +21,7 @@ class Limits:
     texture_size: int
     samplers: int
     is_software: bool  # then waiting for the GPU costs nothing
+    orders_fragments: bool  # a pixel's fragments run one after another, so their image stores cannot race
 
 
 @cache
@@ -56,7 +57,11 @@ def description() -> str:
 @cache
 def limits() -> Limits:
     sizes = gpu.capabilities.max_texture_size_get(), min(gpu.capabilities.max_textures_frag_get(), MAX_SAMPLERS)
-    return Limits(*sizes, is_software=gpu.platform.device_type_get() == "SOFTWARE")
+    return Limits(
+        *sizes,
+        is_software=gpu.platform.device_type_get() == "SOFTWARE",
+        orders_fragments="llvmpipe" in gpu.platform.renderer_get(),
+    )
 
 
 def wait_for(texture: Texture) -> None:

@@ -113,6 +113,7 @@ class Texture:
 
     def read(self) -> Floats:
         """The texels as ([depth,] height, width, channels). This stalls the GPU: keep it out of the viewport."""
+        assert self.format != "RGBA32UI", "Blender would return uninitialised memory"
         commands.flush()
         texels = np.array(self.storage.read())
         if texels.dtype == np.uint8 and not self.is_integer:
@@ -152,7 +153,7 @@ class Layer:
 
 @dataclass(frozen=True)
 class Image:
-    """A texture bound for imageLoad, imageStore and atomics instead of sampling."""
+    """A texture bound for imageLoad and imageStore instead of sampling. Metal offers Python no atomics."""
 
     texture: Texture
 

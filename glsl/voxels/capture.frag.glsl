@@ -1,20 +1,28 @@
-/* Adds each fragment to the sums of its cell. The view looks down params.axis, with 4 x 4 pixels for a cell. */
+/* Marks the patch that a fragment belongs to, or offers the fragment to it: see render/gi/voxelization.py. The view looks
+ * down params.axis, with 4 x 4 pixels for a cell. */
 #include "gi/flags.glsl"
 #include "lib/ggx_albedo.glsl"
 #include "material/mesh.glsl"
-#include "voxels/sums.glsl"
+#include "voxels/fragments.glsl"
 
-uint two_bytes(vec2 values)
+const float DIMMEST_EMISSION = 1e-4, BRIGHTEST_EMISSION = 4000.0; /* Their light must fit half floats. */
+
+uvec4 pack_fragment(Surface surface, float opacity, uint shape)
 {
-  uvec2 bytes = uvec2(clamp01(values) * 255.0 + 0.5);
-  return bytes.x | bytes.y << 16u;
+  /* Glossy light is passed on too, as if it were diffuse. */
+  vec3 albedo = finite(surface.diffuse + glossy_albedo(surface, surface.normal) + surface.translucency) / opacity;
+  float translucency = mean_of(surface.translucency) / max(mean_of(albedo) * opacity, 1e-6);
+  vec3 emission = clamp(finite(surface.emission) / opacity, 0.0, BRIGHTEST_EMISSION);
+  uint hidden = (object.flags & INSTANCE_SEEN_BY_GLOSSY) == 0 ? FRAGMENT_UNREFLECTED : 0u;
+  uint radiance = max_of(emission) > DIMMEST_EMISSION ? pack_radiance(emission) : 0u;
+  return uvec4(shape | hidden, radiance, pack_unorm4x8(vec4(albedo, translucency)), uint(object.light_sets));
 }
 
 void main()
 {
   ShadingPoint point = mesh_point();
   Surface surface = mesh_surface(point);
-  unused = vec4(0.0);
+  has_changed = vec4(0.0);
   ClipmapLevel level = load_level(0);
   vec3 normal = to_axis(point.true_normal, params.axis), size = to_axis(vec3(level.size), params.axis);
   vec3 at = vec3(gl_FragCoord.xy / 4.0, to_axis(mesh_position, params.axis).z / level.cell + 0.5 * size.z);
@@ -26,29 +34,19 @@ void main()
   if (normal.z < 0.995 * max_of(abs(normal.xy)) || opacity < mix(0.1, 0.9, dither) || !has_cell(level, cell)) {
     return;
   }
-  int index = cell_index(level, cell), side = int(point.is_backfacing);
-  ivec2 corner = ivec2(gl_FragCoord.xy) & 3;
-  uint hidden = (object.flags & INSTANCE_SEEN_BY_GLOSSY) == 0 ? PATCH_UNREFLECTED : 0u;
-  imageAtomicOr(sums, sum_texel(index, side, SUM_MASK), 0x63u << uint(corner.x + 5 * corner.y) | hidden);
-  if (imageAtomicAdd(sums, sum_texel(index, side, SUM_COUNT), 1u) >= MAX_FRAGMENTS) {
+  ivec2 entry = table_texel(3 * cell_index(level, cell) + params.axis), pixel = ivec2(gl_FragCoord.xy) & 3;
+  if (params.is_marking != 0) {
+    imageStore(cells, entry, uvec4(1u));
     return;
   }
-  /* Glossy light is passed on too, as if it were diffuse. */
-  vec3 albedo = finite(surface.diffuse + glossy_albedo(surface, surface.normal) + surface.translucency) / opacity;
-  float translucency = mean_of(surface.translucency) / max(mean_of(albedo) * opacity, 1e-6);
-  vec2 slopes = -normal.xy / normal.z;
-  float height = height_over(vec3(slopes, 0.0), fract(at) - 0.5);
-  imageAtomicAdd(sums, sum_texel(index, side, SUM_RED_GREEN), two_bytes(albedo.rg));
-  imageAtomicAdd(sums, sum_texel(index, side, SUM_BLUE_TRANSLUCENCY), two_bytes(vec2(albedo.b, translucency)));
-  imageAtomicAdd(sums, sum_texel(index, side, SUM_SLOPES), two_bytes((slopes * 120.0 + 128.0) / 255.0));
-  imageAtomicAdd(sums, sum_texel(index, side, SUM_HEIGHT), uint((height + 2.0) * 4096.0));
-  if (max_of(surface.emission) > 0.0) {
-    uvec3 emission = uvec3(clamp(finite(surface.emission) / opacity, 0.0, BRIGHTEST_EMISSION) * EMISSION_STEPS + 0.5);
-    imageAtomicAdd(sums, sum_texel(index, side, SUM_EMISSION), emission.r);
-    imageAtomicAdd(sums, sum_texel(index, side, SUM_EMISSION + 1), emission.g);
-    imageAtomicAdd(sums, sum_texel(index, side, SUM_EMISSION + 2), emission.b);
+  int index = int(imageLoad(cells, entry).r) - 1, side = int(point.is_backfacing);
+  if (index < params.first_patch || index >= params.end_patch) {
+    return;
   }
-  if (object.light_sets != 0) {
-    imageAtomicOr(sums, sum_texel(index, side, SUM_LIGHT_SETS), uint(object.light_sets));
+  ivec2 texel = fragment_texel(index, side, pixel.x + 4 * pixel.y);
+  uvec4 offered = pack_fragment(surface, opacity, pack_shape(fract(at.z), -normal.xy / normal.z, side));
+  if (outranks(offered, imageLoad(fragments, texel))) {
+    imageStore(fragments, texel, offered);
+    has_changed = vec4(1.0);
   }
 }

@@ -1,4 +1,4 @@
-/* The power that each surfel emits, as gi/emitters.glsl counts it, and its place in two halves. */
+/* The power that each surfel emits, as gi/emitters.glsl counts it. */
 #include "voxels/surfels.glsl"
 
 void main()
@@ -7,5 +7,5 @@ void main()
   Surfel surfel = load_surfel(index);
   uvec4 stored = load_patch(index >> 1);
   float power = luminance(emission_of(load_surfel_material(index))) * own_area(surfel) * (is_back(stored, index & 1) ? params.back_share : 1.0);
-  out_power = vec4(power, float(stored.w & 0xffffu), float(stored.w >> 16u), 0.0);
+  out_power = vec4(power);
 }

@@ -25,15 +25,14 @@ def emitters(frame: Frame) -> Bindings | None:
 
 def _draw_points(captured: Voxels) -> Bindings | None:
     count = 2 * captured.patches
-    powers, points = table(count, "RGBA32F"), Texture((3, POINTS), "RGBA32F")
+    powers, points = table(count, "R32F"), Texture((3, POINTS), "RGBA32F")
     params = {"surfels": max(count, 1), "back_share": BACK_SHARE}
     fill("voxels/power.frag.glsl", with_params(captured.surfels, params), {"out_power": powers})
-    power, place_low, place_high, _ = powers.read().reshape(-1, 4)[:count].T.astype(np.float64)
+    power = powers.read().ravel()[:count].astype(np.float64)
     surfels = np.flatnonzero(power > 0)
     if not len(surfels):
         return None
-    # The GPU numbered the patches as they came. This order is the same each time, and keeps neighbours together.
-    surfels = surfels[np.lexsort((place_low[surfels], place_high[surfels], surfels % 2))]
+    surfels = surfels[np.argsort(surfels % 2, kind="stable")]  # those that face the same way stay together
     running = np.cumsum(power[surfels])
     chosen = surfels[np.searchsorted(running, (np.arange(POINTS) + 0.5) / POINTS * running[-1])]
     listed = Bindings({"chosen": Texture.from_array(chosen.astype(np.float32).reshape(-1, 1, 1), "R32F")})

@@ -1,28 +1,22 @@
 """The capture that all methods share: the scene as flat patches in voxels. voxels/patches.glsl describes them."""
 
 import itertools
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
-from ... import device
-from ...arrays import Floats, Mask
-from ...device import Block, Image, Texture, Uniform
+from ...arrays import Floats
+from ...device import Block, Texture
 from ...scene.camera import Camera, placed
 from ...scene.geometry import Flags
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
-from ..core.tables import barrier, fill, rows, store, table, with_params
+from ..core.tables import fill, rows, table, with_params
 from ..core.view import RayType, View
-from ..geometry.draw_lists import DrawList
 from ..geometry.gpu_scene import gpu_scene
-from ..geometry.meshes import MeshPass, draw_meshes
 from .clipmap import MAX_LEVELS, Clipmap, ClipmapLevel, fit_clipmap
-
-SAMPLES_ACROSS = 4  # of a cell; as in voxels/capture.frag.glsl
-SUM_WORDS = 20  # for each cell; as in voxels/sums.glsl
-MAX_DISTANCE = 6  # in cells: the longest step of a ray
+from .voxelization import SAMPLES_ACROSS, PatchTables, cleared_table, voxelize
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,24 +34,13 @@ class Voxels:
         return self.bindings | Bindings({"surfel_materials": self.surfel_materials, "view": self.view.block})
 
 
-@dataclass(frozen=True, eq=False)
-class _Tables:
-    """Of one level, or of all."""
-
-    patches: int
-    distances: Texture
-    cells: Texture
-    planes: Texture
-    surfel_materials: Texture
-
-
 class _Captures:
     """The levels in use. One is captured again only if it has moved, or if something in it has changed."""
 
     def __init__(self) -> None:
-        self._kept: dict[tuple[ClipmapLevel, int], _Tables] = {}
+        self._kept: dict[tuple[ClipmapLevel, int], PatchTables] = {}
 
-    def of(self, frame: Frame, levels: tuple[ClipmapLevel, ...]) -> tuple[_Tables, ...]:
+    def of(self, frame: Frame, levels: tuple[ClipmapLevel, ...]) -> tuple[PatchTables, ...]:
         scene, geometry = gpu_scene(frame), frame.scene.geometry
         (lows, highs), sizes = geometry.corners, geometry.boxes[1].max(axis=1)
         seen, gi_freeze = geometry.having(Flags.SEEN_BY_DIFFUSE), frame.scene.gi_freeze
@@ -68,7 +51,10 @@ class _Captures:
             is_noticed = sizes > level.cell / (4 * SAMPLES_ACROSS)
             chosen = is_inside & is_noticed & seen
             wanted[level, int(scene.hashes @ chosen)] = chosen
-        self._kept = {key: self._kept.get(key) or _capture(frame, key[0], chosen) for key, chosen in wanted.items()}
+        self._kept = {
+            key: self._kept.get(key) or voxelize(frame, key[0], _grid(key[:1]), scene.draw_list(chosen))
+            for key, chosen in wanted.items()
+        }
         return tuple(self._kept.values())
 
 
@@ -89,7 +75,9 @@ def voxel_levels(frame: Frame) -> tuple[ClipmapLevel, ...]:
 @once_per_frame
 def voxels(frame: Frame) -> Voxels:
     cache, clipmap, levels = frame.cache, _clipmap(frame), voxel_levels(frame)
-    parts = cache.get(_Tables, (frame.scene.gi_geometry, levels), lambda: cache.instance(_Captures).of(frame, levels))
+    parts = cache.get(
+        PatchTables, (frame.scene.gi_geometry, levels), lambda: cache.instance(_Captures).of(frame, levels)
+    )
     return cache.get(Voxels, (parts, clipmap.finest_cell), lambda: _assemble(levels, parts, clipmap.finest_cell))
 
 
@@ -107,15 +95,7 @@ def _grid(levels: tuple[ClipmapLevel, ...]) -> Bindings:
     return Bindings({"voxels": Block({"anchor": anchor, "lows": lows, "sizes": sizes, "count": len(levels)})})
 
 
-def _blank_tables(cells: int, patches: int) -> _Tables:
-    planes, surfel_materials = table(patches, "RGBA32UI"), table(2 * patches, "RGBA32UI")
-    tables = _Tables(patches, table(cells, "R8UI"), table(3 * cells, "R32UI"), planes, surfel_materials)
-    for texture in (tables.cells, planes, surfel_materials):
-        texture.clear()
-    return tables
-
-
-def _assemble(levels: tuple[ClipmapLevel, ...], parts: tuple[_Tables, ...], finest_cell: float) -> Voxels:
+def _assemble(levels: tuple[ClipmapLevel, ...], parts: tuple[PatchTables, ...], finest_cell: float) -> Voxels:
     whole = parts[0] if len(parts) == 1 else _merge(levels, parts)
     inputs = {"voxel_distances": whole.distances, "voxel_cells": whole.cells, "voxel_planes": whole.planes}
     return Voxels(
@@ -128,8 +108,10 @@ def _view(levels: tuple[ClipmapLevel, ...]) -> View:
     return View(Camera(placed(np.eye(3), _anchor(levels)), np.eye(4)), (1, 1), RayType.DIFFUSE)
 
 
-def _merge(levels: tuple[ClipmapLevel, ...], parts: tuple[_Tables, ...]) -> _Tables:
-    whole = _blank_tables(sum(level.count for level in levels), sum(part.patches for part in parts))
+def _merge(levels: tuple[ClipmapLevel, ...], parts: tuple[PatchTables, ...]) -> PatchTables:
+    cells, patches = sum(level.count for level in levels), sum(part.patches for part in parts)
+    planes, materials = cleared_table(patches, "RGBA32UI"), cleared_table(2 * patches, "RGBA32UI")
+    whole = PatchTables(patches, table(cells, "R8UI"), cleared_table(3 * cells, "R32UI"), planes, materials)
 
     def copy(source: Texture, target: Texture, first: int, count: int, first_patch: int = 0, level: int = 0) -> None:
         params = {"first": first, "count": count, "first_patch": first_patch, "level": level}
@@ -143,64 +125,3 @@ def _merge(levels: tuple[ClipmapLevel, ...], parts: tuple[_Tables, ...]) -> _Tab
         copy(part.surfel_materials, whole.surfel_materials, 2 * patches, 2 * part.patches)
         cells, patches = cells + level.count, patches + part.patches
     return whole
-
-
-def _capture(frame: Frame, level: ClipmapLevel, chosen: Mask) -> _Tables:
-    device.counters["voxel captures"] += 1
-    instances, grid = gpu_scene(frame).draw_list(chosen), _grid((level,))
-    tables = _blank_tables(level.count, level.count // 3 + 1024)
-    while (patches := _draw_patches(frame, level, instances, tables)) > tables.patches:
-        tables = _blank_tables(level.count, patches)
-    distances = _distance_field(grid | Bindings({"voxel_cells": tables.cells}), level.count)
-    return replace(tables, patches=patches, distances=distances)
-
-
-def _draw_patches(frame: Frame, level: ClipmapLevel, instances: DrawList, tables: _Tables) -> int:
-    """Returns how many there are, which may be more than the tables hold."""
-    sums, counter = Texture((8192, -(-SUM_WORDS * level.count // 8192)), "R32UI"), table(1, "R32UI")
-    sums.clear()
-    counter.clear()
-    stored = {
-        "counter": counter,
-        "cells": tables.cells,
-        "planes": tables.planes,
-        "surfel_materials": tables.surfel_materials,
-    }
-    images = Bindings({name: Image(texture) for name, texture in stored.items()})
-    first = tuple(each % 1024 for each in level.first)
-    for axis in range(3):
-        view = _axis_view(level, axis)
-        params: dict[str, Uniform] = {"axis": axis, "capacity": tables.patches, "first": first}
-        summing = with_params(_grid((level,)) | Bindings({"sums": Image(sums)}), params)
-        outputs = {"unused": Texture(view.size, "R8")}
-        mesh_pass = MeshPass("voxels/capture.frag.glsl", outputs, lambda _, it=summing: it, shares_layers=True)  # type: ignore[misc]
-        # Without blending, a tiling rasteriser may skip the triangles that later ones cover.
-        with device.target(outputs, blend="ADDITIVE"):
-            draw_meshes(frame, view, instances, mesh_pass)
-        barrier()
-        store("voxels/collect.frag.glsl", summing | images, level.count)
-    return int(counter.read()[0, 0, 0])
-
-
-@lru_cache(maxsize=32)
-def _axis_view(level: ClipmapLevel, axis: int) -> View:
-    """Looks down `axis`; the next two axes are to the right and up."""
-    order = np.roll(np.arange(3), -axis - 1)
-    half = (level.high - level.low)[order] / 2
-    camera = Camera(placed(np.eye(3)[:, order], (level.low + level.high) / 2), np.diag([*(1 / half * (1, 1, -1)), 1]))
-    return View(camera, (level.size[order[0]] * SAMPLES_ACROSS, level.size[order[1]] * SAMPLES_ACROSS), RayType.DIFFUSE)
-
-
-def _distance_field(bindings: Bindings, count: int) -> Texture:
-    """A Chebyshev distance transform, one axis at a time."""
-    distances = table(count, "R8UI")
-    fill("voxels/occupancy.frag.glsl", bindings, {"out_distance": distances})
-    for axis in range(3):
-        earlier, distances = distances, table(count, "R8UI")
-        params = {"axis": axis, "largest": MAX_DISTANCE}
-        fill(
-            "voxels/distance_field.frag.glsl",
-            with_params(bindings | Bindings({"earlier": earlier}), params),
-            {"out_distance": distances},
-        )
-    return distances
