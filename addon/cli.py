@@ -1,17 +1,24 @@
-"""The `penumbra` command."""
+"""The `penumbra` command, which is also `blender --command penumbra`."""
 
 import argparse
 import sys
 from collections.abc import Sequence
+from typing import Any
 
 from .commands import post, render
 from .errors import PenumbraError
+from .version import version
+
+COMMANDS = (render, post)
+
+_registered: list[Any] = []
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="penumbra", description="A real-time renderer for Blender scenes.")
+    parser.add_argument("--version", action="version", version=f"penumbra {version()}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
-    for command in (render, post):
+    for command in COMMANDS:
         command.add_parser(subparsers)
     options = parser.parse_args(arguments)
     try:
@@ -22,3 +29,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         return 130
     return 0
+
+
+def register() -> None:
+    import bpy
+
+    _registered.append(bpy.utils.register_cli_command("penumbra", main))  # type: ignore[func-returns-value]
+
+
+def unregister() -> None:
+    import bpy
+
+    bpy.utils.unregister_cli_command(_registered.pop())

@@ -1,13 +1,13 @@
 """Registers the extension's parts with Blender. Nothing here may touch the GPU."""
 
-from . import engine
+from . import cli, engine
 from .compositor import menus
 from .final import main_thread
 from .ui import overlay as overlay_panels
 from .ui import panels, post, presets, properties, style
 from .viewport import overlay
 
-PARTS = (properties, main_thread, engine, post, style, presets, panels, menus, overlay_panels, overlay)
+PARTS = (properties, main_thread, engine, post, style, presets, panels, menus, overlay_panels, overlay, cli)
 
 
 def register() -> None:

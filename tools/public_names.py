@@ -6,7 +6,7 @@ from typing import Any
 
 import bpy
 
-from ..addon.commands import post, render
+from ..addon.cli import COMMANDS
 from ..addon.compositor.companion.upkeep import NODE_TYPE
 from ..addon.engine import PenumbraEngine
 from ..addon.render.outputs import OUTPUTS
@@ -34,12 +34,14 @@ def _nodes() -> Iterator[str]:
             yield f"node {name}: input {socket.name}"
             yield from (f"node {name}: input {socket.name} = {item}" for item in socket.items)
     yield f"node type {NODE_TYPE}"
+    yield f"node type {NODE_TYPE}: layer"
 
 
 def _commands() -> Iterator[str]:
     subparsers = argparse.ArgumentParser().add_subparsers()
-    for command in (render, post):
+    for command in COMMANDS:
         command.add_parser(subparsers)
+    yield "command --version"
     for name, parser in subparsers.choices.items():
         yield from (f"command {name} {flag}" for action in parser._actions for flag in action.option_strings)
 

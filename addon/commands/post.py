@@ -7,6 +7,7 @@ from typing import Any
 
 from .console import quiet_blender
 from .render import frame_range
+from .startup import start_blender
 
 
 def _positive(text: str) -> float:
@@ -36,6 +37,7 @@ def add_parser(subparsers: Any) -> None:
     add("--layer", metavar="NAME", help="the EXR layer to work on (default: the finished image)")
     add("--input-space", metavar="NAME", help="the input's colour space (default: sRGB, or linear for floats)")
     add("--bits", type=int, choices=(8, 16, 32), help="bits for each channel of the output, where its format has them")
+    add("--keep-glow", action="store_true", help="in a PNG or TIFF, raise alpha to hold flames and bloom")
     add = parser.add_argument_group(
         "camera", "--focus or --f-stop turns depth of field on, and --shutter motion blur."
     ).add_argument
@@ -48,13 +50,7 @@ def add_parser(subparsers: Any) -> None:
 
 
 def _run(args: argparse.Namespace) -> None:
-    """Blender starts only here, so that --help does not wait for it."""
     with quiet_blender():
-        import bpy
-
-        bpy.utils.expose_bundled_modules()
-        from .. import device
+        start_blender(with_engine=False)
         from . import post_batch
-
-        device.ensure_context()
     post_batch.run(args)

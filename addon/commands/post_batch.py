@@ -2,6 +2,7 @@
 
 import argparse
 import os
+import shutil
 import sys
 from collections.abc import Iterable
 from dataclasses import fields
@@ -11,15 +12,33 @@ from ..errors import PenumbraError
 from ..formats import color_spaces, sequences
 from ..formats.image_files import WRITABLE
 from ..render.post import lut
-from ..settings import overrides
+from ..settings import Settings, overrides
+from ..settings.declaration import declarations
 from .post_layers import CameraOptions, FileSettings
 from .post_sequence import Job, SequenceDeveloper
 
 BAR_WIDTH = 24
+# The compositor's nodes that do on an image what these of the engine's settings do on a scene.
+NODES = {
+    "lines": "the Outline node",
+    "toon": "the Cel Shade node",
+    "reflections": "the Screen Space Reflections node",
+    "volumes": "the Fog node",
+}
+
+
+def _refuse_scene_setting(assignment: str) -> None:
+    path = assignment.partition("=")[0].strip()
+    section = path.partition(".")[0]
+    if section in declarations(Settings) and section not in declarations(FileSettings):
+        node = f", or {NODES[section]} in Blender's compositor" if section in NODES else ""
+        raise PenumbraError(f"{path} needs a scene, and an image has none: use `penumbra render`{node}")
 
 
 def _settings(args: argparse.Namespace) -> FileSettings:
     """An effect is on only if something asks for it: a file has no camera to do so."""
+    for each in args.set:
+        _refuse_scene_setting(each)
     values = dict(overrides.parse(FileSettings, each) for each in args.set)
     implied = {
         "dof.enabled": bool(args.focus or args.f_stop),
@@ -30,6 +49,8 @@ def _settings(args: argparse.Namespace) -> FileSettings:
     settings = FileSettings()
     for path, value in (implied | values).items():
         settings = overrides.replaced(settings, path, value)
+    for warning in overrides.idle_warnings(settings, values):
+        print(f"Warning: {warning}", file=sys.stderr)
     return settings
 
 
@@ -40,7 +61,7 @@ def _job(args: argparse.Namespace) -> Job:
     space = color_spaces.canonical_name(args.input_space) if args.input_space else None
     if args.input_space and not space:
         raise PenumbraError(f"Blender's colour configuration has no colour space '{args.input_space}'")
-    return Job(settings, CameraOptions(**camera), args.fps, args.layer, space, args.bits)
+    return Job(settings, CameraOptions(**camera), args.fps, args.layer, space, args.bits, args.keep_glow)
 
 
 def _destination(output: str, source: Path, frame: int) -> Path:
@@ -56,7 +77,9 @@ def _destination(output: str, source: Path, frame: int) -> Path:
 
 def _identity(path: Path) -> object:
     """Equal for two names of one file, through links and on disks that ignore case."""
-    return (path.stat().st_dev, path.stat().st_ino) if path.exists() else path.resolve()
+    if path.exists() and (status := path.stat()).st_ino:  # some of Windows' network drives give all files 0
+        return status.st_dev, status.st_ino
+    return path.resolve()
 
 
 def _check_destinations(inputs: Iterable[Path], outputs: Iterable[Path]) -> None:
@@ -72,8 +95,9 @@ def _check_destinations(inputs: Iterable[Path], outputs: Iterable[Path]) -> None
 def _show_progress(done: int, total: int, path: Path) -> None:
     filled = BAR_WIDTH * done // total
     line = f"[{'#' * filled:<{BAR_WIDTH}}] {done}/{total} {path}"
-    if sys.stderr.isatty():
-        print(f"\x1b[K{line}", end="\n" if done == total else "\r", file=sys.stderr, flush=True)
+    if sys.stderr.isatty():  # spaces clear the line: Windows' console shows escape codes as text
+        width = shutil.get_terminal_size().columns - 1
+        print(f"{line:<{width}.{width}}", end="\n" if done == total else "\r", file=sys.stderr, flush=True)
     else:
         print(line, file=sys.stderr, flush=True)
 

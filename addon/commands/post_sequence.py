@@ -9,8 +9,8 @@ from pathlib import Path
 from ..arrays import Floats
 from ..device import TexturePool
 from ..errors import PenumbraError
-from ..formats import image_layers
-from ..formats.image_files import ImageFile, Window
+from ..formats import glow, image_layers
+from ..formats.image_files import ImageFile, Window, has_straight_alpha
 from ..formats.image_layers import Layer
 from ..render.core.graph import FrameGraph
 from ..render.post import chain, history
@@ -26,6 +26,7 @@ class Job:
     layer: str | None
     input_space: str | None
     bits: int | None
+    keeps_glow: bool
 
 
 class SequenceDeveloper:
@@ -39,7 +40,15 @@ class SequenceDeveloper:
     def develop(self, frame: int, output: Path) -> None:
         file = ImageFile(self._files[frame], self._job.input_space)
         layers = self._color_layers(file)[: None if output.suffix.lower() == ".exr" else 1]
-        file.write(output, [self._developed(file, layer, frame) for layer in layers], self._job.bits)
+        results = [self._developed(file, layer, frame) for layer in layers]
+        layer, light, window = results[0]
+        if "a" in layer.channels and has_straight_alpha(output, self._job.bits):
+            if self._job.keeps_glow:
+                results[0] = layer, glow.covered(light), window
+            elif glow.is_lost(light):
+                cause = f"{output.name} has no room for it. Add --keep-glow, or write an EXR"
+                self._warn("Light where the image is transparent, such as a flame or bloom,", cause)
+        file.write(output, results, self._job.bits)
         self._pool.trim()
 
     def _color_layers(self, file: ImageFile) -> list[Layer]:

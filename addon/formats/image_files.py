@@ -203,6 +203,12 @@ def _output(path: Path, specs: list[Any]) -> Iterator[Any]:
         _check(file, path, is_closed)
 
 
+def has_straight_alpha(path: Path, bits: int | None) -> bool:
+    """Whether `write_image` divides such a file's colours by alpha."""
+    kind = WRITABLE[path.suffix.lower()]
+    return kind == "png" or (kind == "tiff" and bits != 32)
+
+
 def write_image(path: Path, light: Floats, bits: int, metadata: dict[str, Any] | None = None) -> None:
     """Write linear RGB or premultiplied RGBA: as it is to an EXR or a 32-bit TIFF, and otherwise encoded as sRGB."""
     kind = WRITABLE[path.suffix.lower()]

@@ -1,6 +1,5 @@
 """Text LUTs. OpenColorIO reads them, once their spelling is tidied and their length is checked."""
 
-import codecs
 import math
 import re
 import tempfile
@@ -13,13 +12,8 @@ import PyOpenColorIO as ocio
 
 from ..errors import PenumbraError
 from .lut import LARGEST_CUBE, LARGEST_CURVE, Lut
+from .text import decode
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _METADATA = re.compile(r"BEGIN\s+METADATA.*?END\s+METADATA", re.DOTALL)
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+(E[-+]?\d+)?")
 _CUBE_KEYWORDS = {
@@ -38,7 +32,8 @@ class _Line(NamedTuple):
 
 
 def parse(data: bytes, suffix: str) -> Lut:
-    lines = _lines(_decode(data))
+    # Only titles and comments may be other than ASCII, and they are dropped: so a code page never matters.
+    lines = _lines(decode(data, errors="replace"))
     tidy = _FORMATS[suffix](lines)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / f"table{suffix}"
@@ -49,14 +44,6 @@ def parse(data: bytes, suffix: str) -> Lut:
         except ocio.Exception as error:
             reason = " ".join(str(error).replace(str(path), "").split())
             raise PenumbraError(f"OpenColorIO refuses it ({reason})") from error
-
-
-def _decode(data: bytes) -> str:
-    """Only titles and comments may be other than ASCII, and they are dropped: so a code page never matters."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    if encoding == "utf-8-sig" and 0 in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    return data.decode(encoding, errors="replace")
 
 
 def _lines(text: str) -> Iterator[_Line]:

@@ -31,10 +31,20 @@ def _matching(pattern: Path) -> dict[int, Path]:
     return frames
 
 
+def _expanded(path: Path) -> list[Path]:
+    """Windows' shells leave * and ? to the program."""
+    if path.exists() or not set("*?") & set(str(path)):
+        return [path]
+    pattern = str(path.relative_to(path.anchor)).replace("[", "[[]")
+    if not (matches := sorted(each for each in Path(path.anchor).glob(pattern) if not each.name.startswith("."))):
+        raise PenumbraError(f"No file matches {path}")
+    return matches
+
+
 def gather(paths: Iterable[Path]) -> list[dict[int, Path]]:
     """Files by their frames, in one dictionary for each sequence. A file without a number is frame 1 of its own."""
     sequences: defaultdict[object, dict[int, Path]] = defaultdict(dict)
-    for path in paths:
+    for path in (match for each in paths for match in _expanded(each)):
         if is_pattern(path) and not path.exists():
             sequences[path] = _matching(path)
         elif found := _LAST_NUMBER.fullmatch(path.stem):

@@ -2,6 +2,8 @@
 
 import dataclasses
 import difflib
+from collections.abc import Collection, Iterator, Mapping
+from operator import attrgetter
 from typing import Any
 
 from ..errors import PenumbraError
@@ -32,6 +34,25 @@ def replaced[Group](values: Group, path: str, value: Any) -> Group:
     return dataclasses.replace(values, **{name: inner})  # type: ignore[type-var]
 
 
+def idle_warnings(settings: Any, values: Mapping[str, Any], ignored: Collection[str] = ()) -> Iterator[str]:
+    """For those of `values` that other `settings` leave without effect, except through the switches in `ignored`."""
+    known, idle = dict(walk(type(settings))), dict[str, list[str]]()
+    for path in values:
+        parts = path.split(".")
+        switches = [".".join([*parts[:depth], "enabled"]) for depth in range(1, len(parts))]
+        needs: dict[str, tuple[object, ...]] = {each: (True,) for each in switches if each in known and each != path}
+        if condition := known[path].shown_if:
+            needs[".".join([*parts[:-1], condition[0]])] = condition[1]
+        if unmet := [
+            f"--set {name}={' or '.join(str(each).lower() if isinstance(each, bool) else str(each) for each in wanted)}"
+            for name, wanted in needs.items()
+            if name not in ignored and attrgetter(name)(settings) not in wanted
+        ]:
+            idle.setdefault(" and ".join(unmet), []).append(path)
+    for remedy, paths in idle.items():
+        yield f"{', '.join(paths)} {'do' if paths[1:] else 'does'} nothing without {remedy}"
+
+
 def accepted(setting: Setting) -> str:
     """The values that a setting takes, in words."""
     limits = "from {:g} to {:g}".format(*setting.range)
@@ -57,7 +78,9 @@ def _value(setting: Setting, text: str) -> Any:
         case "toggle":
             return _TRUTH[text.lower()]
         case "integer":
-            return within_range(int(text))
+            if not float(text).is_integer():
+                raise ValueError
+            return within_range(int(float(text)))
         case "number":
             return within_range(float(text))
         case "color":

@@ -22,6 +22,7 @@ def read_settings[Group](group: type[Group], properties: Any) -> Group:
         elif declared.kind == "response":
             value = read_response(value)
         elif declared.kind == "path" and value:
+            value = bpy.path.native_pathsep(value)  # Blender converts only its own paths in a file from Windows
             value = bpy.path.abspath(value, library=properties.id_data.original.library)
         values[name] = value
     return group(**values)

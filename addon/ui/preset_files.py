@@ -1,6 +1,7 @@
 """Applies presets to a scene, and keeps those that the artist saves as JSON files."""
 
 import json
+import ntpath
 from pathlib import Path
 from typing import Any
 
@@ -8,13 +9,11 @@ import bpy
 
 from ..errors import PenumbraError
 from ..formats.safe_write import replacing
-from ..settings import Settings, overrides
-from ..settings.declaration import Setting, walk
+from ..settings.declaration import Setting
 from ..settings.presets import LOOK_SECTIONS, PRESETS, Preset
+from .preset_reader import FORMAT, SETTINGS, read
 from .responses import new_response, stored_response
 
-FORMAT = 1
-SETTINGS = dict(walk(Settings))
 LOOK = [path for path in SETTINGS if path.partition(".")[0] in LOOK_SECTIONS]
 
 
@@ -37,9 +36,16 @@ def _owner(scene: Any, path: str) -> tuple[Any, str]:
     return scene.path_resolve(owner), name
 
 
+def named(name: str) -> Preset:
+    return PRESETS.get(name) or read(file_of(name))
+
+
 def apply(scene: Any, name: str) -> list[str]:
+    return apply_preset(scene, named(name))
+
+
+def apply_preset(scene: Any, preset: Preset) -> list[str]:
     """Returns what could not be applied."""
-    preset = PRESETS.get(name) or _read(file_of(name))
     left_out = [path for path in preset.settings if path not in SETTINGS]
     values = {path: SETTINGS[path].default for path in LOOK} | preset.settings
     for path in (path for path in values if path in SETTINGS):
@@ -57,6 +63,8 @@ def apply(scene: Any, name: str) -> list[str]:
 def save(scene: Any, name: str, with_lighting: bool) -> Path:
     if name in PRESETS:
         raise PenumbraError(f"'{name}' is one of Penumbra's own presets: choose another name")
+    if ntpath.isreserved(name):
+        raise PenumbraError(f"'{name}' cannot be a preset's name: on Windows, no file can be called that")
     path, view = file_of(name), scene.view_settings
     settings = {
         each: _stored(SETTINGS[each], getattr(*_owner(scene, each))) for each in (SETTINGS if with_lighting else LOOK)
@@ -80,35 +88,3 @@ def _stored(setting: Setting, value: Any) -> Any:
     if setting.kind == "path":
         return value and bpy.path.abspath(value)  # it is to work from other files too
     return list(value) if setting.kind == "color" else value
-
-
-def _checked(path: str, value: Any) -> Any:
-    setting = SETTINGS.get(path)
-    if setting is None:
-        return value
-    if setting.kind == "response":
-        before = set(bpy.data.node_groups)
-        try:  # only building it tells whether Blender takes it
-            return value and new_response(value) and value
-        finally:
-            bpy.data.batch_remove(set(bpy.data.node_groups) - before)
-    if setting.kind in ("number", "color"):  # a 32-bit float may lie just beyond the limit that it was held to
-        low, high = setting.range
-        value = ",".join(str(min(max(each, low), high)) for each in (value if setting.kind == "color" else [value]))
-    return overrides.parse(Settings, f"{path}={value}")[1]
-
-
-def _read(path: Path) -> Preset:
-    """All of it is checked before any of it is applied."""
-    try:
-        stored = json.loads(path.read_text(encoding="utf-8"))
-        if stored["format"] > FORMAT:
-            raise PenumbraError("it was saved by a later version of Penumbra")
-        view, look = map(str, stored["view"])
-        return Preset("", {each: _checked(each, value) for each, value in stored["settings"].items()}, (view, look))
-    except FileNotFoundError:
-        raise PenumbraError(f"There is no preset '{path.stem}'") from None
-    except PenumbraError as error:
-        raise PenumbraError(f"{path}: {error}") from error
-    except (OSError, ValueError, LookupError, TypeError, AttributeError) as error:
-        raise PenumbraError(f"{path}: not a Penumbra preset ({type(error).__name__}: {error})") from error

@@ -286,3 +286,51 @@ def test_the_corpus_goes_through_the_whole_chain(corpus, tmp_path):
                 assert not np.array_equal(before, after)
             else:
                 assert np.array_equal(before, after)
+
+
+@pytest.fixture
+def flame(tmp_path):
+    """Light without alpha, beside a solid block."""
+    pixels = np.zeros((32, 48, 4), np.float32)
+    pixels[12:20, 8:16], pixels[12:20, 36:44] = (3, 0.8, 0.1, 0), (0.2, 0.3, 0.4, 1)
+    return write(tmp_path / "flame.exr", pixels)
+
+
+@pytest.mark.parametrize("name", ["out.png", "out.tif"])
+def test_light_without_alpha_is_named_or_kept(flame, tmp_path, capfd, name):
+    effects = ("--set", "bloom.strength=0.3", "--set", "tone.curve=AGX")
+    run(flame, "-o", tmp_path / name, *effects)
+    assert "--keep-glow" in capfd.readouterr().err
+    assert stored(tmp_path / name)[16, 12, 3] == 0
+    run(flame, "-o", tmp_path / "whole.exr", *effects)
+    run(flame, "-o", tmp_path / name, *effects, "--keep-glow")
+    assert "Warning" not in capfd.readouterr().err
+    kept, light = stored(tmp_path / name), stored(tmp_path / "whole.exr")[..., :3].clip(0, 1)
+    assert light[16, 12, 0] > 0.5 and light[16, 20, 0] > 0.002
+    assert encode(decode(kept[..., :3]) * kept[..., 3:]) == pytest.approx(encode(light), abs=1.5 / 255)
+    assert kept[16, 40, 3] == 1 and kept[0, -1, 3] < 0.05
+
+
+def test_the_soft_edge_of_a_bright_surface_is_no_glow(tmp_path, capfd):
+    alpha = np.linspace(0, 1, 64, dtype=np.float32).reshape(8, 8, 1)
+    run(write(tmp_path / "edge.exr", alpha * np.array([4, 4, 4, 1])), "-o", tmp_path / "out.png")
+    assert "Warning" not in capfd.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("setting", "advice"),
+    [("lines.enabled=true", "Outline node"), ("toon.bands=2", "Cel Shade node"), ("quality=DRAFT", "penumbra render")],
+)
+def test_a_setting_of_the_engine_is_said_to_need_a_scene(flame, tmp_path, setting, advice):
+    with pytest.raises(PenumbraError, match=f"needs a scene.*{advice}"):
+        run(flame, "-o", tmp_path / "out.png", "--set", setting)
+
+
+def test_wildcards_work_without_a_shell_that_expands_them(tmp_path):
+    (tmp_path / "take [2]").mkdir()
+    for name in ("a.png", "b.png", "c.tif"):
+        write(tmp_path / "take [2]" / name, PIXELS[..., :3], format="uint8")
+    run(tmp_path / "take [2]/*.png", "-o", tmp_path / "out")
+    assert sorted(each.name for each in (tmp_path / "out").iterdir()) == ["a.png", "b.png"]
+    with pytest.raises(PenumbraError, match="No file matches"):
+        run(tmp_path / "*.jpg", "-o", tmp_path / "out")

@@ -69,7 +69,9 @@ def test_a_broken_file_is_named_and_changes_nothing(scene, settings, message):
     assert (current(), len(bpy.data.node_groups)) == (before, 0)
 
 
-@pytest.mark.parametrize(("name", "message"), [("a/b", "cannot be"), ("", "cannot be"), ("Anime", "Penumbra's own")])
+@pytest.mark.parametrize(
+    ("name", "message"), [("a/b", "cannot be"), ("", "cannot be"), ("nul", "on Windows"), ("Anime", "Penumbra's own")]
+)
 def test_a_name_that_will_not_do_is_refused(scene, name, message):
     with pytest.raises(RuntimeError, match=message):
         ops.save_preset(name=name)
@@ -85,3 +87,54 @@ def test_each_preset_renders_a_real_character(scene, corpus, model):
         images.append(rendering.penumbra("DRAFT"))
         assert images[-1][..., :3].std() > 0.01
         assert all(rendering.flip(images[-1], other) > 0.005 for other in images[:-1])
+
+
+EDITED = """{
+ "format": 1.0, // as an editor leaves it
+ "view": ["AgX", "None"],
+ "settings": {
+  "toon.enabled": 1, "toon.bands": 2.0, "toon.softness": "0.25", "toon.shadow_color": [0.5, 0.25, 1, 1],
+  "lines.attribute": "caf\u00e9, // ]",
+ },
+}"""
+
+
+def apply_file(data):
+    path = preset_files.file_of("Edited")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(data)
+    try:
+        ops.apply_preset(name="Edited")
+    finally:
+        path.unlink()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+def test_a_preset_is_read_however_an_editor_saved_it(scene, encoding, line_end):
+    apply_file(EDITED.replace("\n", line_end).encode(encoding))
+    toon = current().toon
+    assert (toon.enabled, toon.bands, toon.softness, toon.shadow_color) == (True, 2, 0.25, (0.5, 0.25, 1))
+    assert (current().lines.attribute, scene.view_settings.view_transform) == ("caf\u00e9, // ]", "AgX")
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (EDITED.encode("cp1252"), "line 6 has a letter that is not in Unicode"),
+        (EDITED.replace("2.0", "2.5").encode(), "toon.bands takes a whole number"),
+        (EDITED.replace('"0.25"', "0,25").encode(), "broken at line 5"),
+        (EDITED.replace('"0.25"', "NaN").encode(), "toon.softness takes a number"),
+        (EDITED.replace('"0.25"', "[1]").encode(), "toon.softness takes a number"),
+        (EDITED.replace("caf", "C:\\luts").encode(), "write each"),
+        (EDITED.replace("1.0", "2").encode(), "a later version"),
+        (EDITED.replace('["AgX", "None"]', "3").encode(), "must name a view transform"),
+        (b"[]", 'no "settings"'),
+        (b"", "it is empty"),
+    ],
+)
+def test_what_cannot_be_read_is_explained(scene, data, message):
+    before = current()
+    with pytest.raises(RuntimeError, match=message):
+        apply_file(data)
+    assert current() == before
