@@ -10,6 +10,7 @@ from typing import Any
 import gpu
 
 from .statistics import counters
+from .texture_slots import forget_bound_textures
 
 type Command = tuple[Callable[..., object], tuple[Any, ...]]
 type State = tuple[str, str, bool]  # blending, depth test, depth write
@@ -58,6 +59,7 @@ class CommandList:
 
     def __enter__(self) -> "CommandList":
         if self._depth == 0:
+            forget_bound_textures()
             self._token = _current.set(self)
             self._blenders = self._state = (
                 _gpu_state.blend_get(),

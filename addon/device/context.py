@@ -12,8 +12,7 @@ import gpu
 from ..errors import PenumbraError
 from . import commands
 from .texture import Texture
-
-MAX_SAMPLERS = 32  # Vulkan drivers report far more, but Mesa's stalls on a shader with 40
+from .texture_slots import sampler_count
 
 
 @dataclass(frozen=True)
@@ -56,7 +55,7 @@ def description() -> str:
 
 @cache
 def limits() -> Limits:
-    sizes = gpu.capabilities.max_texture_size_get(), min(gpu.capabilities.max_textures_frag_get(), MAX_SAMPLERS)
+    sizes = gpu.capabilities.max_texture_size_get(), sampler_count()
     return Limits(
         *sizes,
         is_software=gpu.platform.device_type_get() == "SOFTWARE",

@@ -111,6 +111,7 @@ def compute(
     group_size: tuple[int, int, int] = (4, 4, 4),
 ) -> None:
     """Run a compute shader at least `size` times: the last groups may reach beyond it."""
-    compiled = program(_compute_source(shader, group_size), inputs, {}, defines or {})
     groups = [-(-count // group) for count, group in zip(size, group_size, strict=True)]
-    commands.submit((commands.dispatch, (compiled.shader, *groups)))
+    with commands.command_list():
+        compiled = program(_compute_source(shader, group_size), inputs, {}, defines or {})
+        commands.submit((commands.dispatch, (compiled.shader, *groups)))

@@ -116,4 +116,8 @@ def test_a_ray_from_afar_crosses_a_level_of_tiny_cells(scene, away):
     stage.ball((0, 0, 3), 0.03, stage.emission(), segments=32)
     captured = capture(64)
     assert captured.levels[0].cell < 400 / 65536
-    assert trace(captured, (-away, 0.001, 3.001), (1, 0, 0))[0] == pytest.approx(away - 0.03, abs=0.002)
+    for direction in np.random.default_rng(0).normal(size=(16, 3)):
+        direction[2] = -abs(direction[2])
+        direction /= np.linalg.norm(direction)
+        distance = trace(captured, (0, 0, 3) - away * direction, direction)[0]
+        assert distance == pytest.approx(away - 0.03, abs=0.002)
