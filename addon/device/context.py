@@ -63,6 +63,13 @@ def limits() -> Limits:
     )
 
 
+def finish() -> None:
+    """Block until all that was drawn is done. A GPU works in order, so one more texel's read-back tells."""
+    marker = Texture((1, 1), "RGBA8")
+    marker.clear()
+    wait_for(marker)
+
+
 def wait_for(texture: Texture) -> None:
     """Block until what was drawn into `texture` is done. Drawing is queued, so timing needs this."""
     commands.flush()

@@ -70,9 +70,9 @@ class EarlierFrames:
         picture = Picture(size, 1, (COMBINED, VECTOR) if before else (COMBINED,))
         moving = moment.between(before.pose, moment.pose) if before else moment
         self._renderer.add_sample(picture, moving.scene, moving.camera, settings)
-        graph = FrameGraph(self._renderer.pool)
+        graph = FrameGraph(self._renderer.pool, self._renderer.timings)
         image, vectors = picture.means[COMBINED.name], picture.means.get(VECTOR.name)
         frame_summary = history.frame_summary(graph, image, film_of(moment.camera, size), wanted, vectors)
-        graph.execute(timings=self._renderer.timings)
+        graph.execute()
         self._renderer.release(picture)
         return frame_summary

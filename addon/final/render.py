@@ -5,10 +5,10 @@ from typing import Any
 
 from ..compositor.companion import layers
 from ..errors import PenumbraError
+from ..render.checking import make_renderer
 from ..render.core.frame import Problems
 from ..render.outputs import COMBINED, Output
 from ..render.post import lut
-from ..render.renderer import Renderer
 from ..scene.scene import Scene
 from ..settings import Settings
 from ..sync import view_transform
@@ -34,7 +34,7 @@ class FinalRender:
     """It lives as long as its engine, which is one still or one whole animation."""
 
     def __init__(self) -> None:
-        self.renderer = Renderer()
+        self.renderer = make_renderer()
         self._sync = _MainThreadSync()
         self._view_layer = ""
         self._earlier: dict[tuple[str, str], EarlierFrames] = {}  # by view layer and stereo view

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..device import Texture
-from ..scene.camera import Camera
+from ..scene.camera import Camera, Optics
 from ..scene.lights import Light, Shape
 from ..settings import Settings
 from .core.frame import Frame
@@ -23,7 +23,7 @@ from .style.lines import inked_depth
 SUN_DEPTH = 1e9  # beyond any surface, and before the background
 
 
-def film_of(camera: Camera, size: tuple[int, int]) -> Film:
+def film_of(camera: Optics, size: tuple[int, int]) -> Film:
     scale_x, scale_y, left, bottom = camera.lens.frame_from_uv or camera.window_from_uv
     width, height = size[0] / scale_x, size[1] / scale_y
     # Rounded, because whole pixels never fit the frame's proportions exactly.
@@ -33,12 +33,12 @@ def film_of(camera: Camera, size: tuple[int, int]) -> Film:
     )
 
 
-def _film_scale(camera: Camera, film: Film) -> float:
+def _film_scale(camera: Optics, film: Film) -> float:
     """The size on the film of one metre, at a depth of one metre if there is perspective."""
     return film.extent[1] / abs(float(camera.unproject[1]))
 
 
-def lens_cell(camera: Camera, settings: Settings, sample: Sample) -> Cell | None:
+def lens_cell(camera: Optics, settings: Settings, sample: Sample) -> Cell | None:
     """The part of the aperture that this sample stands for, unless that is all of it."""
     is_sampled = settings.dof.enabled and camera.lens.radius and not sample.is_draft
     return cells(camera.lens.aperture, sample.count)[sample.index] if is_sampled else None
@@ -49,7 +49,7 @@ def sample_camera(camera: Camera, settings: Settings, sample: Sample) -> Camera:
     return camera.through_lens(np.multiply(cell.centroid, lens.radius) / (lens.aperture.ratio, 1)) if cell else camera
 
 
-def _defocus(camera: Camera, film: Film) -> Defocus:
+def _defocus(camera: Optics, film: Film) -> Defocus:
     lens, scale = camera.lens, _film_scale(camera, film)
     if camera.is_orthographic:
         return Defocus(-lens.radius * scale, linear=lens.radius * scale / lens.focus_distance)
@@ -58,10 +58,10 @@ def _defocus(camera: Camera, film: Film) -> Defocus:
 
 def blurred(frame: Frame, color: Texture) -> Texture:
     """One sample, blurred over its own part of the aperture and of the shutter's time."""
-    camera, settings = frame.camera, frame.settings
+    camera, settings = frame.optics, frame.settings
     is_defocused = settings.dof.enabled and camera.lens.radius > 0
     motion = camera.motion if settings.motion_blur.enabled else None
-    share = motion.share if motion and not motion.is_still(frame.scene.geometry, camera) else 0.0
+    share = motion.share if motion and not motion.is_still(frame.scene.geometry, frame.camera) else 0.0
     if not (is_defocused or share):
         return color
     plate = Plate(

@@ -13,7 +13,8 @@ from ..scene.geometry import Flags
 from ..scene.scene import Scene
 from ..settings import Settings
 from . import optics
-from .core.frame import Frame, FrameCache, Problems
+from .core.cache import FrameCache, Problems
+from .core.frame import Frame
 from .core.graph import Footprint, FrameGraph
 from .core.sampling import Sample
 from .core.view import View
@@ -76,7 +77,7 @@ class Renderer:
         self.footprint: Footprint | None = None  # set it to collect what the passes need
 
     def frame(self, scene: Scene, camera: Camera, settings: Settings, view: View) -> Frame:
-        return Frame(FrameGraph(self.pool), scene, settings, camera, view, self.cache, self.problems)
+        return Frame(FrameGraph(self.pool, self.timings), self.cache, self.problems, scene, settings, camera, view)
 
     def add_sample(
         self,
@@ -130,11 +131,11 @@ class Renderer:
         lights = [seen for light in scene.lights if (seen := optics.flare_light(light, camera, film))] if depth else []
         is_transparent = scene.film.is_transparent or bool(scene.geometry.having(Flags.HOLDOUT).any())
         plate = Plate(color, film, frame, is_transparent, working_space=working_space)
-        graph = FrameGraph(self.pool)
+        graph = FrameGraph(self.pool, self.timings)
         result = chain.add(
             graph, replace(plate, depth=depth, aperture=camera.lens.aperture, lights=lights), settings, past
         )
-        graph.execute([result], self.timings)
+        graph.execute([result])
         picture.developed = None if result is color else result
 
     def release(self, picture: Picture) -> None:
@@ -154,7 +155,7 @@ class Renderer:
             )
         if self.footprint:
             frame.graph.measure(means.values(), self.footprint)
-        frame.graph.execute(means.values(), self.timings)
+        frame.graph.execute(means.values())
         for name in means.keys() & picture.means.keys():
             self.pool.reclaim(picture.means[name])
         picture.means |= means

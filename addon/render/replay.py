@@ -1,67 +1,55 @@
-"""While the artist orbits or drags, a draft is the last draft's commands again, with a few other things bound."""
+"""While the artist orbits or drags, a draft is the last draft's commands again, with a few other things bound.
+
+Commands can be replayed if no pass asked for `Frame.camera` or read anything back, and every result that is
+`checked_on_replay` is still the same.
+"""
 
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
-from typing import Any
+from dataclasses import dataclass
 
 from ..device import Loan, Texture, TexturePool, counters
-from ..scene.camera import Camera
+from ..scene.materials import Material
 from ..scene.scene import Scene
-from .core.frame import Frame, Problems
+from .core.cache import Problems
+from .core.frame import Frame
 from .core.graph import Recording
 from .geometry.gpu_scene import gpu_scene
-from .geometry.meshes import camera_draw_list
-from .gi.lookup import has_bounces
-from .gi.voxels import voxel_levels
-from .shadows.maps import shadow_plan, shadows
-
-_PLACING = frozenset(("world_from_view", "planes"))
-
-
-class _WatchedCamera(Camera):
-    """It notes when it is asked where it is. A pass that asks, such as the fog's, cannot be replayed."""
-
-    @classmethod
-    def like(cls, camera: Camera) -> "_WatchedCamera":
-        return cls(*[getattr(camera, each.name) for each in fields(camera)])
-
-    def __getattribute__(self, name: str) -> Any:
-        if name in _PLACING:
-            object.__setattr__(self, "was_asked", True)
-        return object.__getattribute__(self, name)
 
 
 @dataclass(frozen=True)
 class _Recorded:
-    surroundings: object
+    checks: dict[Callable[[Frame], object], object]
     recording: Recording
-    uses: list[list[int]]  # of what _changing() lists
+    uses: list[list[int]]  # of what _swapped() lists
     means: dict[str, Loan]
     problems: Problems
 
 
-def _surroundings(frame: Frame) -> object:
-    """What follows the camera in steps. Each is worked out once a frame, so the passes need not ask the camera."""
-    return shadow_plan(frame), camera_draw_list(frame), has_bounces(frame) and voxel_levels(frame)
-
-
-def _changing(frame: Frame) -> list[object]:
+def _swapped(frame: Frame) -> list[object]:
+    """What a replay binds anew."""
     scene = gpu_scene(frame)
     return [scene.instances.storage, *(each.storage for each in (frame.view.block, *scene.material_blocks.values()))]
 
 
-def _lasting(scene: Scene) -> object:
+def _material_key(material: Material) -> object:
+    """All but its constants. A sampler fallback has a block of its own, which is not swapped, so it counts whole."""
+    if material.sampler_fallback:
+        return material
+    return material.variant, material.settings, material.textures, material.may_mirror
+
+
+def _scene_key(scene: Scene) -> object:
     """In a drag, all but the instances' places and the materials' constants. A full draft follows when it pauses."""
     if scene.gi_freeze is None:
         return scene
-    shapes = [(it.variant, it.settings, it.textures, it.may_mirror) for it in scene.geometry.materials]
-    return scene.gi_freeze, scene.lights, scene.world, scene.film, scene.geometry.bounds.tobytes(), shapes
+    materials = list(map(_material_key, scene.geometry.materials))
+    return scene.gi_freeze, scene.lights, scene.world, scene.film, scene.geometry.bounds.tobytes(), materials
 
 
 class Replay:
     def __init__(self, pool: TexturePool) -> None:
         self._pool = pool
-        self._subject: object = None
+        self._key: object = None
         self._recorded: _Recorded | None = None
 
     def forget(self) -> None:
@@ -69,43 +57,35 @@ class Replay:
         self._recorded = None
 
     def means(self, frame: Frame, outputs: object, render: Callable[[Frame], dict[str, Texture]]) -> dict[str, Texture]:
-        """What `render` returns. If it is called, it is with a frame like this one."""
-        camera = frame.camera
-        optics = (camera.clip_from_view.tobytes(), camera.window_from_uv, camera.lens, camera.motion)
-        earlier, self._subject = self._subject, (_lasting(frame.scene), frame.settings, frame.size, optics, outputs)
+        """What `render(frame)` returns, without calling it if that can be avoided."""
+        optics = frame.optics
+        projection = (optics.clip_from_view.tobytes(), optics.window_from_uv, optics.lens, optics.motion)
+        earlier, self._key = self._key, (_scene_key(frame.scene), frame.settings, frame.size, projection, outputs)
         recorded, self._recorded = self._recorded, None
-        if earlier != self._subject:
+        if earlier != self._key:
             del recorded
             return render(frame)
-        surroundings = _surroundings(frame)
-        if recorded and recorded.surroundings == surroundings and self._pool.hold(recorded.recording.loans):
+        is_valid = recorded and all(check(frame) == result for check, result in recorded.checks.items())
+        if recorded and is_valid and self._pool.hold(recorded.recording.loans):
             return self._play(recorded, frame)
         del recorded
-        return self._record(frame, surroundings, render)
+        return self._record(frame, render)
 
     def _play(self, recorded: _Recorded, frame: Frame) -> dict[str, Texture]:
         counters["replays"] += 1
-        shadows(frame)
-        frame.graph.execute()
-        recorded.recording.command_buffer.rebind(recorded.uses, _changing(frame))
+        frame.graph.execute()  # what the checks have added, such as tiles of the shadow atlas
+        recorded.recording.command_buffer.rebind(recorded.uses, _swapped(frame))
         recorded.recording.command_buffer.play()
-        frame.problems.warnings |= recorded.problems.warnings
-        frame.problems.errors |= recorded.problems.errors
+        frame.problems.include(recorded.problems)
         self._recorded = recorded
         return {name: self._pool.renew(loan) for name, loan in recorded.means.items()}
 
-    def _record(
-        self, frame: Frame, surroundings: object, render: Callable[[Frame], dict[str, Texture]]
-    ) -> dict[str, Texture]:
-        watched, block = _WatchedCamera.like(frame.camera), frame.view.block
-        view = replace(frame.view, camera=watched)
-        vars(view)["block"] = block
+    def _record(self, frame: Frame, render: Callable[[Frame], dict[str, Texture]]) -> dict[str, Texture]:
         recording = frame.graph.recording = Recording()
-        means = render(replace(frame, camera=watched, view=view))
-        if not (recording.command_buffer.is_invalid or "was_asked" in vars(watched)):
+        means = render(frame)
+        if not (recording.command_buffer.is_invalid or frame.dependencies.camera_reads):
             loans = dict(zip(means, self._pool.loans(means.values()), strict=True))
             problems = Problems(dict(frame.problems.warnings), dict(frame.problems.errors))
-            self._recorded = _Recorded(
-                surroundings, recording, recording.command_buffer.uses_of(_changing(frame)), loans, problems
-            )
+            uses = recording.command_buffer.uses_of(_swapped(frame))
+            self._recorded = _Recorded(frame.dependencies.checks, recording, uses, loans, problems)
         return means

@@ -4,7 +4,7 @@ import dataclasses
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Protocol, Self
 
 import numpy as np
 
@@ -13,6 +13,25 @@ from .geometry import Geometry
 from .lens import Lens
 
 _CLIP_PLANES = np.concatenate([np.eye(3, 4), -np.eye(3, 4)]) + np.array([0, 0, 0, 1])
+
+
+class Optics(Protocol):
+    """All of a camera that stays the same while it moves and turns."""
+
+    @property
+    def clip_from_view(self) -> Floats: ...
+    @property
+    def window_from_uv(self) -> tuple[float, float, float, float]: ...
+    @property
+    def lens(self) -> Lens: ...
+    @property
+    def motion(self) -> "Motion | None": ...
+    @property
+    def is_orthographic(self) -> bool: ...
+    @property
+    def clip_range(self) -> tuple[float, float]: ...
+    @property
+    def unproject(self) -> Floats: ...
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,6 +9,7 @@ from .. import device
 from ..device import Source, Texture
 from ..errors import PenumbraError
 from ..final import notices
+from ..render.checking import make_renderer
 from ..render.core.frame import Problems
 from ..render.optics import film_of
 from ..render.outputs import COMBINED, Output
@@ -16,7 +17,7 @@ from ..render.outputs.motion import VECTOR
 from ..render.post import chain, lut
 from ..render.post.history import LiveHistory
 from ..render.post.plate import Plate
-from ..render.renderer import Picture, Renderer, post_outputs
+from ..render.renderer import Picture, post_outputs
 from ..scene.camera import Camera, Motion, Pose
 from ..scene.scene import Scene
 from ..settings import Settings
@@ -67,7 +68,7 @@ class _Clock:
 class Viewport:
     def __init__(self, is_shown: Callable[[Any], bool] = lambda _: True) -> None:
         self._is_shown = is_shown
-        self.renderer = Renderer(replays=True)
+        self.renderer = make_renderer(replays=True)
         self._sync = SceneSync()
         self._drags = Drags()
         self._is_stale = True

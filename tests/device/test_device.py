@@ -86,7 +86,8 @@ def test_the_graph_drops_unread_passes_and_reuses_memory():
         )
         graph.add("note", [], [result], lambda result=result: storages.append(result.storage))
     timings = {}
-    graph.execute([chain[-1]], timings)
+    graph.timings = timings
+    graph.execute([chain[-1]])
     assert (chain[-1].read() == 8).all()
     assert len({id(each) for each in storages}) == 2
     assert set(timings) == {"first", "double", "note"}

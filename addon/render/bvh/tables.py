@@ -11,6 +11,7 @@ from ...errors import PenumbraError
 from ...scene.geometry import Geometry, Mesh
 from ...scene.materials import Feature
 from ..core.bindings import Bindings
+from ..core.cache import Context, cached
 from ..core.frame import Frame
 from ..geometry.gpu_scene import table_texture
 from .build import build
@@ -77,14 +78,23 @@ class _Meshes:
 
 def bvh_tables(frame: Frame) -> Bindings:
     """For bvh/traverse.glsl, without `view`. Moving an object builds only the tree over the instances again."""
-    geometry = frame.scene.geometry
-    known: WeakKeyDictionary[Mesh, _Blas] = frame.cache.get("mesh trees", None, WeakKeyDictionary)
-    unique = tuple(dict.fromkeys(model.mesh for model in geometry.models))
-    meshes = frame.cache.get(_Meshes, unique, lambda: _Meshes(unique, known))
-    return frame.cache.get("instance tree", geometry, lambda: _build_tlas(geometry, meshes))
+    return _build_tlas(frame, frame.scene.geometry)
 
 
-def _build_tlas(geometry: Geometry, meshes: _Meshes) -> Bindings:
+@cached
+def _blas_store(context: Context) -> WeakKeyDictionary[Mesh, _Blas]:
+    """It keeps each mesh's BVH for as long as the mesh lives."""
+    return WeakKeyDictionary()
+
+
+@cached
+def _meshes(context: Context, meshes: tuple[Mesh, ...]) -> _Meshes:
+    return _Meshes(meshes, _blas_store(context))
+
+
+@cached
+def _build_tlas(context: Context, geometry: Geometry) -> Bindings:
+    meshes = _meshes(context, tuple(dict.fromkeys(model.mesh for model in geometry.models)))
     solid = np.flatnonzero(~geometry.with_feature(Feature.NO_SURFACE))
     centres, halves = (each[solid] for each in geometry.boxes)
     halves = halves + 1e-6 * (halves + np.abs(centres)).max(axis=1, keepdims=True)  # covers rounding to 32 bits

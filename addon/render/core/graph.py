@@ -59,11 +59,22 @@ class FrameGraph:
     undefined contents. Any other texture persists, so a pass that writes one always runs.
     """
 
-    def __init__(self, pool: TexturePool) -> None:
+    def __init__(self, pool: TexturePool, timings: dict[str, float] | None = None) -> None:
+        """With `timings`, each pass is waited for and its seconds are added under its name."""
+        self.timings = timings
         self._pool = pool
         self._passes: list[_Pass] = []
         self._transient: set[Texture] = set()
+        self._when_done: list[Callable[[], None]] = []
         self.recording: Recording | None = None  # set it to have `execute` fill it
+
+    @property
+    def pass_count(self) -> int:
+        return len(self._passes)
+
+    def when_done(self, call: Callable[[], None]) -> None:
+        """Call this once all passes have run."""
+        self._when_done.append(call)
 
     def texture(self, size: tuple[int, ...], format: str = "RGBA16F", layers: int = 0) -> Texture:
         texture = Texture(size, format, layers)
@@ -93,11 +104,21 @@ class FrameGraph:
         run = partial(device.fullscreen, shader, inputs, writes, defines, blend=blend, cost=cost)
         self.add(name, reads.values(), writes.values(), run)
 
-    def execute(self, results: Iterable[Texture] = (), timings: dict[str, float] | None = None) -> None:
-        """Run what `results` and the persistent textures need. `results` keep their memory.
+    def run_now[T](self, name: str, run: Callable[[], T]) -> T:
+        """A pass that cannot wait for `execute`, as the passes after it depend on what it reads back."""
+        if self.timings is None:
+            return run()
+        device.finish()
+        start, timed = time.perf_counter(), sum(self.timings.values())
+        result = run()
+        device.finish()
+        of_inner_passes = sum(self.timings.values()) - timed
+        self.timings[name] = self.timings.get(name, 0.0) + time.perf_counter() - start - of_inner_passes
+        return result
 
-        With `timings`, each pass is waited for and its seconds are added under its name.
-        """
+    def execute(self, results: Iterable[Texture] = ()) -> None:
+        """Run what `results` and the persistent textures need. `results` keep their memory."""
+        timings = self.timings
         with self._pool.lending(), device.command_list() as commands:
             if timings is not None:
                 commands.flush()
@@ -117,6 +138,9 @@ class FrameGraph:
                     self._pool.reclaim(texture)
             commands.record(None)
         self._passes.clear()
+        for call in self._when_done:
+            call()
+        self._when_done.clear()
 
     def measure(self, results: Iterable[Texture], footprint: Footprint) -> None:
         """Add what `execute` would need."""

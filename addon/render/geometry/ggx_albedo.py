@@ -6,15 +6,16 @@ import numpy as np
 
 from ...arrays import Floats
 from ...device import Texture
-from ..core.frame import Frame
+from ..core.cache import Context, cached
 
 VIEWS, ROUGHNESSES, CURVES = 32, 32, 17
 FACETS = 1024
 BINS = 64
 
 
-def albedo_table(frame: Frame) -> Texture:
-    return frame.cache.get("albedo table", None, lambda: Texture.from_array(integrate(), "RGBA16F"))
+@cached
+def albedo_table(context: Context) -> Texture:
+    return Texture.from_array(integrate(), "RGBA16F")
 
 
 @cache

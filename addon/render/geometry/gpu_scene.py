@@ -13,6 +13,7 @@ from ...scene.materials import Material
 from ...scene.models import Arrangement, hash64
 from ...settings import MaterialSettings
 from ...settings.declaration import option_number
+from ..core.cache import Context, Keyed, cached
 from ..core.frame import Frame, once_per_frame
 from .batches import Batches, Uploads
 from .draw_lists import DrawList, DrawLists, Selection
@@ -122,10 +123,8 @@ class GpuScene:
             self._casters[blocker_set] = Casters(Selection(members, geometry.clusters, self._lists), hashes)
         return self._casters[blocker_set]
 
-    def fallback_block(self, material: Material, sampler_fallback: Material) -> Block:
-        return material_block(
-            sampler_fallback, self.geometry.materials.index(material), _columns(sampler_fallback, self.geometry)
-        )
+    def fallback_block(self, material: Material, fallback: Material) -> Block:
+        return material_block(fallback, self.geometry.materials.index(material), _columns(fallback, self.geometry))
 
     def within(self, camera: Camera) -> Mask:
         """The instances whose boxes may reach into the camera's frustum."""
@@ -146,21 +145,31 @@ class _MaterialBlocks:
         return {key[0]: block for key, block in self._kept.items()}
 
 
+@cached
+def _stores(context: Context) -> tuple[Uploads, _MaterialBlocks]:
+    """They keep each mesh and material for as long as the scene has it."""
+    return Uploads(), _MaterialBlocks()
+
+
+@cached
+def _batches(context: Context, arrangement: Arrangement) -> tuple[Batches, DrawLists]:
+    batches = Batches(arrangement, _stores(context)[0])
+    return batches, DrawLists(arrangement, batches)
+
+
+@cached
+def _instance_table(context: Context, geometry: Keyed[Geometry]) -> _InstanceTable:
+    return _InstanceTable(geometry.value)
+
+
+@cached
+def _upload(context: Context, geometry: Geometry) -> GpuScene:
+    batches, lists = _batches(context, geometry.models.arrangement)
+    # Only an edit of a material keeps the clusters, and that leaves the instances as they are.
+    instances = _instance_table(context, Keyed(geometry.clusters, geometry))
+    return GpuScene(geometry, batches, _stores(context)[1].of(geometry), lists, instances)
+
+
 @once_per_frame
 def gpu_scene(frame: Frame) -> GpuScene:
-    geometry, cache = frame.scene.geometry, frame.cache
-
-    def arrange(arrangement: Arrangement) -> tuple[Batches, DrawLists]:
-        batches = Batches(arrangement, cache.instance(Uploads))
-        return batches, DrawLists(arrangement, batches)
-
-    def build() -> GpuScene:
-        arrangement = geometry.models.arrangement
-        blocks = cache.instance(_MaterialBlocks).of(geometry)
-        batches, lists = cache.get(Batches, arrangement, lambda: arrange(arrangement))
-        placed = cache.get(
-            _InstanceTable, geometry.clusters, lambda: _InstanceTable(geometry)
-        )  # they outlive an edit of a material
-        return GpuScene(geometry, batches, blocks, lists, placed)
-
-    return cache.get(GpuScene, geometry, build)
+    return _upload(frame, frame.scene.geometry)

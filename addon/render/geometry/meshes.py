@@ -10,12 +10,13 @@ from ... import device
 from ...device import Block, Defines, Inputs, Outputs, Program, ShaderError, Source, Texture
 from ...scene.materials import Attribute, Feature, Material, NodeCode
 from ..core.bindings import Bindings
-from ..core.frame import Frame, once_per_frame
+from ..core.cache import Context, cached
+from ..core.frame import Frame, checked_on_replay
 from ..core.view import View
 from .batches import Merged
 from .draw_lists import DrawList
 from .ggx_albedo import albedo_table
-from .gpu_scene import gpu_scene, material_block, material_inputs
+from .gpu_scene import GpuScene, gpu_scene, material_block, material_inputs
 
 PLAIN = Material("Plain", NodeCode.fixed(""), np.zeros((1, 4)))  # stands for every material whose shape alone matters
 BROKEN = Material("Broken", NodeCode.fixed("surface.emission = vec3(1.0, 0.0, 1.0);"), np.zeros((1, 4)))
@@ -37,20 +38,24 @@ class MeshPass:
     shares_layers: bool = False  # fewer shaders to compile, and slower ones: for a pass with few fragments
 
 
-@once_per_frame
+@checked_on_replay
 def camera_draw_list(frame: Frame) -> DrawList:
-    seen, camera = gpu_scene(frame).seen_by_camera, frame.view.camera
+    seen, camera = gpu_scene(frame).seen_by_camera, frame.sample_camera
     return seen.draw_list(seen.in_view(camera), camera, "camera")
 
 
 def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass) -> None:
     """Draw into the target that is bound. A material that does not compile is reported, and drawn in magenta."""
-    scene = gpu_scene(frame)
+    draw_scene(frame, gpu_scene(frame), view, chosen, mesh_pass)
+
+
+def draw_scene(context: Context, scene: GpuScene, view: View, chosen: DrawList, mesh_pass: MeshPass) -> None:
+    """As draw_meshes(), for a cached function, which has no frame."""
     shared: Inputs = {
         "view": view.block,
         "instances": scene.instances,
         "draw_list": chosen.texture,
-        "albedo_table": albedo_table(frame),
+        "albedo_table": albedo_table(context),
     }
     in_use: object = None  # all that chose and bound the program
     for material, draws in zip(scene.geometry.materials, chosen.draws, strict=True):
@@ -60,11 +65,11 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
             continue
         drawn, block = material, scene.material_blocks[material]
         if mesh_pass.is_plain(material):
-            drawn, block = PLAIN, frame.cache.get(PLAIN, None, lambda: material_block(PLAIN))
+            drawn, block = PLAIN, _plain_block(context)
         elif material.sampler_fallback and _lacks_samplers(material, {**shared, **bindings.inputs}):
             drawn, block = material.sampler_fallback(), scene.fallback_block(material, material.sampler_fallback())
             in_use = None  # making it may have drawn with another program
-            frame.problems.warnings |= dict.fromkeys(it for it in drawn.warnings if it not in material.warnings)
+            context.problems.warnings |= dict.fromkeys(it for it in drawn.warnings if it not in material.warnings)
         if mesh_pass.shares_layers:
             bindings |= Bindings(defines=feature_defines(scene.geometry.models.shared_layers[material.code.glsl]))
         wanted = (drawn.variant, block.kind, bindings)
@@ -72,7 +77,7 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
             try:
                 program, in_use = _program(drawn, block, mesh_pass, shared, bindings), wanted
             except ShaderError:
-                drawn = broken(frame, "Material", material)
+                drawn = broken(context, "Material", material)
                 program, in_use = _program(drawn, block, mesh_pass, shared, bindings), None
             attributes = _attributes(drawn.code, mesh_pass.attribute)
             is_unshared = Feature.BARYCENTRICS in drawn.features
@@ -87,14 +92,19 @@ def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass)
                 scene.batches.batch(each, attributes, is_unshared).draw(program, chosen.counts[each[0]])
 
 
+@cached
+def _plain_block(context: Context) -> Block:
+    return material_block(PLAIN)
+
+
 def _lacks_samplers(material: Material, inputs: Inputs) -> bool:
     taken = sum(isinstance(each, Texture) for each in inputs.values())
     return taken + len(material.textures) > device.limits().samplers
 
 
-def broken(frame: Frame, domain: str, tree: Material) -> Material:
+def broken(context: Context, domain: str, tree: Material) -> Material:
     """Report a tree that does not compile, and return what is drawn instead."""
-    frame.problems.errors[f'{domain} "{tree.name}" did not compile, and is drawn in magenta'] = None
+    context.problems.errors[f'{domain} "{tree.name}" did not compile, and is drawn in magenta'] = None
     return BROKEN
 
 

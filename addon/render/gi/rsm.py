@@ -70,7 +70,7 @@ def _sun_tiles(index: int, light: Light, captured: Voxels, depth: float) -> list
 def draw_maps(frame: Frame, captured: Voxels, camera: Camera | None = None) -> ReflectiveShadowMaps:
     """For the lights, and a last tile for `camera`, which has no flux."""
     table, scene, chosen = light_table(frame), gpu_scene(frame), mapped_lights(frame)
-    sphere, anchor = projections.scene_sphere(scene.geometry), captured.view.camera.origin
+    sphere, anchor = projections.scene_sphere(scene.geometry.clusters), captured.view.camera.origin
     tiles = []
     for index in chosen:
         light = table.lights[index]

@@ -11,7 +11,7 @@ from ...device import Block, Texture
 from ...scene.camera import Camera, placed
 from ...scene.geometry import Flags
 from ..core.bindings import Bindings
-from ..core.frame import Frame, once_per_frame
+from ..core.frame import Frame, checked_on_replay, once_per_frame
 from ..core.tables import fill, rows, table, with_params
 from ..core.view import RayType, View
 from ..geometry.gpu_scene import gpu_scene
@@ -66,7 +66,7 @@ def _clipmap(frame: Frame) -> Clipmap:
     return frame.cache.get(Clipmap, fitted, lambda: fit_clipmap(geometry, scene.probe_volumes, resolution))
 
 
-@once_per_frame
+@checked_on_replay
 def voxel_levels(frame: Frame) -> tuple[ClipmapLevel, ...]:
     clipmap, eye = _clipmap(frame), frame.camera.origin
     return frame.cache.get(ClipmapLevel, (clipmap, clipmap.steps_to(eye)), lambda: clipmap.levels(eye))

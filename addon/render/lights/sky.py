@@ -10,7 +10,9 @@ from ...arrays import Floats
 from ...device import Block, Rows, Texture
 from ...scene.camera import Camera, axes_around, perspective
 from ...scene.lights import Light, Shape
+from ...scene.materials import Material
 from ..core.bindings import Bindings
+from ..core.cache import Context, cached
 from ..core.frame import Frame, once_per_frame
 from ..core.view import RayType, View
 from ..geometry.ggx_albedo import albedo_table
@@ -31,8 +33,7 @@ class Sky:
 
 
 def sky(frame: Frame) -> Sky:
-    depends_on = (frame.scene.world.fingerprint, frame.settings.lights.world_sun)
-    return frame.cache.get(Sky, depends_on, lambda: _build(frame))
+    return _sky(frame, frame.scene.world, frame.settings.lights.world_sun)
 
 
 @once_per_frame
@@ -48,20 +49,25 @@ def background(frame: Frame) -> Texture:
     return color
 
 
-def _capture(frame: Frame, height: int) -> Floats:
+def _capture(context: Context, world: Material, height: int) -> Floats:
     device.counters["sky captures"] += 1
     color = Texture((2 * height, height), "RGBA32F")
     view = View(Camera(np.eye(4), perspective(1, 0.1, 10)), (2 * height, height), RayType.DIFFUSE)
-    draw_tree(frame, frame.scene.world, "World", "sky/capture.frag.glsl", view, {"color": color}, {"samples_across": 2})
+    draw_tree(context, world, "World", "sky/capture.frag.glsl", view, {"color": color}, {"samples_across": 2})
     return np.clip(np.nan_to_num(color.read()[..., :3]), 0, 1e9)
 
 
-def _build(frame: Frame) -> Sky:
-    radiance = _capture(frame, 32)
-    is_plain = not frame.scene.world.textures and bool((radiance == radiance[0, 0]).all())
+@cached
+def _sky(context: Context, world: Material, takes_sun: bool) -> Sky:
+    return context.graph.run_now("sky", lambda: _build(context, world, takes_sun))
+
+
+def _build(context: Context, world: Material, takes_sun: bool) -> Sky:
+    radiance = _capture(context, world, 32)
+    is_plain = not world.textures and bool((radiance == radiance[0, 0]).all())
     if not is_plain:
-        radiance = _capture(frame, CAPTURE_HEIGHT)
-    sun = latlong.take_sun(radiance) if frame.settings.lights.world_sun else None
+        radiance = _capture(context, world, CAPTURE_HEIGHT)
+    sun = latlong.take_sun(radiance) if takes_sun else None
     mips = [radiance]
     while len(mips[-1]) > 4:
         mips.append(latlong.halved(mips[-1]))
@@ -80,7 +86,7 @@ def _build(frame: Frame) -> Sky:
             "taps": FACET_TAPS,
         }
     )
-    inputs: dict[str, Texture | Block] = {"sky": block, "albedo_table": albedo_table(frame)}
+    inputs: dict[str, Texture | Block] = {"sky": block, "albedo_table": albedo_table(context)}
     if not is_plain:
         inputs["sky_atlas"] = _prefilter(mips, levels, size)
     return Sky(Bindings(inputs, {"PLAIN_SKY": is_plain}, ("sky/light.glsl",)), _as_light(sun) if sun else None, mean)

@@ -7,10 +7,13 @@ import numpy as np
 
 from ...arrays import Floats
 from ...device import Block, Layer, Texture, Uniform
-from ...scene.camera import placed
+from ...scene.camera import Camera, perspective, placed
 from ...scene.lights import Light, Shape
 from ..core.bindings import Bindings
+from ..core.cache import Context, cached
 from ..core.frame import Frame, once_per_frame
+from ..core.sampling import Sample
+from ..core.view import View
 from ..geometry.node_trees import draw_tree
 from ..media.medium import attenuation
 from .sky import sky
@@ -27,7 +30,6 @@ class LightTable:
     lights: tuple[Light, ...]  # the world's sun among them, in the table's order
     ranges: tuple[float, ...]
     bindings: Bindings
-    warnings: tuple[str, ...]
 
     @property
     def per_pixel(self) -> int:
@@ -40,20 +42,18 @@ def light_table(frame: Frame) -> LightTable:
     sun = sky(frame).sun
     lights = (*([sun] if sun else []), *frame.scene.lights)
     threshold = frame.settings.lights.threshold / 2**frame.scene.film.exposure
-    fog = attenuation(frame)
-    table = frame.cache.get(LightTable, (lights, threshold, fog), lambda: _build(frame, lights, threshold, fog))
-    frame.problems.warnings.update(dict.fromkeys(table.warnings))
-    return table
+    return _table(frame, lights, threshold, attenuation(frame))
 
 
-def _build(frame: Frame, lights: tuple[Light, ...], threshold: float, fog: Bindings) -> LightTable:
-    warnings = []
+@cached
+def _table(context: Context, lights: tuple[Light, ...], threshold: float, fog: Bindings) -> LightTable:
+    warnings = context.problems.warnings
     if len(lights) > MAX_LIGHTS:
-        warnings.append(f"The scene has {len(lights)} lights; only the brightest {MAX_LIGHTS} are used")
+        warnings[f"The scene has {len(lights)} lights; only the brightest {MAX_LIGHTS} are used"] = None
         lights = tuple(sorted(lights, key=importance, reverse=True)[:MAX_LIGHTS])
     patterned = [light for light in lights if light.pattern]
     if len(patterned) > MAX_PATTERNS:
-        warnings.append(f"Only {MAX_PATTERNS} lights can use their node trees; {len(patterned)} have one")
+        warnings[f"Only {MAX_PATTERNS} lights can use their node trees; {len(patterned)} have one"] = None
     layers = {light: layer for layer, light in enumerate(patterned[:MAX_PATTERNS])}
     ranges = tuple(_range(light, threshold if len(lights) > FEW_LIGHTS else 0) for light in lights)
     rows = [_row(light, reach, layers.get(light, -1)) for light, reach in zip(lights, ranges, strict=True)]
@@ -63,7 +63,7 @@ def _build(frame: Frame, lights: tuple[Light, ...], threshold: float, fog: Bindi
         "lighting": Block({"count": len(lights), "ellipse_corners": 16, "area_taps": 16}),
     }
     if layers:
-        inputs["light_patterns"] = _patterns(frame, list(layers))
+        inputs["light_patterns"] = _patterns(context, list(layers))
     defines = {
         "SUN_LIGHTS": any(light.shape == Shape.SUN for light in lights),
         "SPOT_LIGHTS": any(light.spot for light in lights),
@@ -72,7 +72,7 @@ def _build(frame: Frame, lights: tuple[Light, ...], threshold: float, fog: Bindi
         "LIGHT_PATTERNS": bool(layers),
         "LIGHT_LINKING": any(light.receiver_set for light in lights),
     }
-    return LightTable(lights, ranges, Bindings(inputs, defines, ("lights/table.glsl",)) | fog, tuple(warnings))
+    return LightTable(lights, ranges, Bindings(inputs, defines, ("lights/table.glsl",)) | fog)
 
 
 def importance(light: Light) -> tuple[bool, float]:
@@ -129,9 +129,11 @@ def _row(light: Light, reach: float, layer: int) -> list[float]:
     ]
 
 
-def _patterns(frame: Frame, lights: list[Light]) -> Texture:
+def _patterns(context: Context, lights: list[Light]) -> Texture:
     size = PATTERN_SIZE if len(lights) <= 16 else PATTERN_SIZE // 2
     patterns = Texture((size, size), layers=len(lights))
+    # No camera has a say in a pattern. Images are read as sharply as by 16 samples, as the pattern is filtered again.
+    view = View(Camera(np.eye(4), perspective(1, 0.1, 10)), (size, size), sample=Sample(0, 16))
     for layer, light in enumerate(lights):
         assert light.pattern
         edge = _cone(light)[0] if light.spot else 0.0
@@ -144,11 +146,11 @@ def _patterns(frame: Frame, lights: list[Light]) -> Texture:
             "two": 2,
         }
         draw_tree(
-            frame,
+            context,
             light.pattern,
             "Light",
             "lights/bake_pattern.frag.glsl",
-            frame.view,
+            view,
             {"color": Layer(patterns, layer)},
             params,
         )

@@ -2,6 +2,7 @@
 
 import itertools
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -10,13 +11,15 @@ from ...arrays import Floats, Mask
 from ...device import Block, Layer, Texture
 from ...scene.camera import Camera, placed
 from ...scene.geometry import Flags
-from ...scene.lights import Shape
+from ...scene.lights import Light, Shape
 from ...scene.materials import Feature, Material
 from ...settings.declaration import uniforms
+from ...settings.media import HeightFog
 from ..core.bindings import Bindings
+from ..core.cache import Context, cached
 from ..core.frame import Frame, once_per_frame
-from ..geometry.gpu_scene import INSTANCES_PER_ROW, gpu_scene, table_texture
-from ..geometry.meshes import MeshPass, draw_meshes
+from ..geometry.gpu_scene import INSTANCES_PER_ROW, GpuScene, gpu_scene, table_texture
+from ..geometry.meshes import MeshPass, draw_scene
 from ..geometry.node_trees import draw_tree
 from .slices import Slices
 
@@ -25,27 +28,34 @@ ATTENUATION_CELLS = 32
 
 
 @dataclass(frozen=True)
-class SceneVolumes:
-    """Which volumes a frame has."""
+class Media:
+    """All that a scene's fog is made of."""
 
-    instances: Mask
-    fills_the_world: bool
+    scene: GpuScene
+    world: Material
+    height_fog: HeightFog
+
+    @property
+    def instances(self) -> Mask:
+        return self.scene.geometry.with_feature(Feature.VOLUME)
+
+    @property
+    def fills_the_world(self) -> bool:
+        return self.height_fog.enabled or Feature.VOLUME in self.world.features
 
 
 @once_per_frame
-def volumes(frame: Frame) -> SceneVolumes | None:
-    settings, geometry = frame.settings.volumes, frame.scene.geometry
-    if not settings.enabled:
-        return None
-    is_everywhere = settings.height_fog.enabled or Feature.VOLUME in frame.scene.world.features
-    if not is_everywhere and Feature.VOLUME not in geometry.models.features:
-        return None
-    return SceneVolumes(geometry.with_feature(Feature.VOLUME), is_everywhere)
+def scene_media(frame: Frame) -> Media | None:
+    """None if there is no fog."""
+    settings, scene = frame.settings.volumes, frame.scene
+    has_any = settings.height_fog.enabled or Feature.VOLUME in scene.world.features | scene.geometry.models.features
+    return Media(gpu_scene(frame), scene.world, settings.height_fog) if settings.enabled and has_any else None
 
 
-def voxelize_media(frame: Frame, slices: Slices, instances: Mask, medium: dict[str, Texture]) -> None:
-    """Draw every volume into `medium`, which has an array texture for each of PARTS."""
-    scene, fog, world = gpu_scene(frame), frame.settings.volumes.height_fog, frame.scene.world
+def voxelize_media(context: Context, media: Media, slices: Slices, flag: Flags, medium: dict[str, Texture]) -> None:
+    """Draw the volumes into `medium`, which has an array texture for each of PARTS: of meshes, those with `flag`."""
+    scene, fog, world = media.scene, media.height_fog, media.world
+    instances = media.instances & scene.geometry.having(flag)
     centres, halves = scene.geometry.boxes
     deepest = (centres - slices.camera.origin) @ slices.camera.forward + halves @ np.abs(slices.camera.forward)
     view = slices.view(float(deepest[instances].max(initial=0)))
@@ -66,12 +76,16 @@ def voxelize_media(frame: Frame, slices: Slices, instances: Mask, medium: dict[s
                 return bindings if Feature.VOLUME in material.features else None
 
             with device.target(outputs, blend="ADDITIVE_PREMULT"):
-                draw_meshes(
-                    frame, view, chosen, MeshPass("media/mesh.frag.glsl", outputs, if_volume, draws_volumes=True)
+                draw_scene(
+                    context,
+                    scene,
+                    view,
+                    chosen,
+                    MeshPass("media/mesh.frag.glsl", outputs, if_volume, draws_volumes=True),
                 )
         if Feature.VOLUME in world.features:
             draw_tree(
-                frame, world, "World", "media/world.frag.glsl", view, outputs, {"depths": depths}, "ADDITIVE_PREMULT"
+                context, world, "World", "media/world.frag.glsl", view, outputs, {"depths": depths}, "ADDITIVE_PREMULT"
             )
         if fog.enabled:
             inputs = {"view": view.block, "params": params, "fog": Block(uniforms(fog))}
@@ -80,30 +94,31 @@ def voxelize_media(frame: Frame, slices: Slices, instances: Mask, medium: dict[s
 
 def attenuation(frame: Frame) -> Bindings:
     """For media/attenuation.glsl; nothing if there are no volumes."""
-    if (found := volumes(frame)) is None:
+    if (media := scene_media(frame)) is None:
         return Bindings()
-    scene = frame.scene
-    depends_on = (scene.geometry, scene.world, frame.settings.volumes, found.fills_the_world and scene.lights)
-    return frame.cache.get("volume attenuation", depends_on, lambda: _attenuation(frame, found))
+    return _attenuation(frame, media, frame.scene.lights if media.fills_the_world else ())
 
 
-def _extent(frame: Frame, found: SceneVolumes) -> tuple[Floats, Floats]:
+def _extent(media: Media, lights: tuple[Light, ...]) -> tuple[Floats, Floats]:
     """Fog without end dims light only within the scene's own box, or no sun would get through it."""
-    centres, halves = (each[found.instances] for each in frame.scene.geometry.boxes)
+    geometry = media.scene.geometry
+    centres, halves = (each[media.instances] for each in geometry.boxes)
     corners: list[Floats] = [centres - halves, centres + halves]
-    if found.fills_the_world:
-        lamps = [light.position for light in frame.scene.lights if light.shape != Shape.SUN]
-        corners += [frame.scene.geometry.bounds, np.array(lamps).reshape(-1, 3)]
+    if media.fills_the_world:
+        lamps = [light.position for light in lights if light.shape != Shape.SUN]
+        corners += [geometry.bounds, np.array(lamps).reshape(-1, 3)]
     low, high = np.concatenate(corners).min(axis=0), np.concatenate(corners).max(axis=0)
     return low, np.maximum(high, low + 1e-4 * max(float((high - low).max()), 1e-3))
 
 
-def _attenuation(frame: Frame, found: SceneVolumes) -> Bindings:
-    low, high = _extent(frame, found)
+@cached
+def _attenuation(context: Context, media: Media, lights: tuple[Light, ...]) -> Bindings:
+    low, high = _extent(media, lights)
     size = high - low
     from_above = Camera(placed(np.eye(3), np.append((low + high)[:2] / 2, high[2])), np.diag([*(2 / size[:2]), -1, 1]))
     slices = Slices(from_above, (ATTENUATION_CELLS,) * 2, ATTENUATION_CELLS, 0, float(size[2]))
     medium = {part: Texture(slices.size, layers=slices.count) for part in PARTS}
-    voxelize_media(frame, slices, found.instances & frame.scene.geometry.having(Flags.CASTS_SHADOW), medium)
+    fill = partial(voxelize_media, context, media, slices, Flags.CASTS_SHADOW, medium)
+    context.graph.run_now("fog attenuation", fill)
     block = Block({"low": low, "high": high, "taps": 3})
     return Bindings({"attenuation": block, "attenuation_grid": medium["extinction"]}, {"ATTENUATION": 1})

@@ -1,9 +1,8 @@
 """Passes that hold a part of the light on the opaque surfaces."""
 
-import numpy as np
-
 from ...device import Texture
 from .. import pipeline
+from ..core.constants import constant_texture
 from ..core.frame import Frame
 from ..gi.lookup import has_bounces
 from ..lights.sky import background
@@ -24,7 +23,7 @@ def light_output(
 ) -> Texture:
     """A sum of light, or one channel of it; black on the background. Diffuse light is multiplied by its colour."""
     surfaces, result = (first_surfaces if is_environment else gbuffer)(frame).bindings, frame.texture()
-    black = frame.cache.get("black", None, lambda: Texture.from_array(np.zeros((1, 1, 4))))
+    black = constant_texture(frame, value=0)
     reads = {**surfaces.inputs, "added": added, "more": more or black, "removed": removed or black}
     params = {"channel": channel, "is_diffuse": is_diffuse, "is_environment": is_environment}
     frame.graph.draw("render passes", "outputs/light.frag.glsl", reads, {"result": result}, params, surfaces.defines)

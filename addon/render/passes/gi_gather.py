@@ -86,7 +86,7 @@ def _filters(frame: Frame, grid: SubsampleGrid, spreads: bool) -> Iterator[tuple
     for direction in ((1, 0), (0, 1)):
         yield "gi/denoise.frag.glsl", {"direction": direction, "softness": 4 if frame.sample.is_draft else 2}
     # Noise has a size in the scene, so a larger image takes longer strides.
-    whole_frame = max(side / share for side, share in zip(grid.size, frame.camera.window_from_uv, strict=False))
+    whole_frame = max(side / share for side, share in zip(grid.size, frame.optics.window_from_uv, strict=False))
     along_corners = min(12.0, 0.05 * whole_frame) * grid.stride
     reaches: dict[str, Uniform] = {"radius": 3, "share": SPREAD_SHARE, "along_corners": along_corners}
     for stride in (3, 10, 30) if spreads else ():

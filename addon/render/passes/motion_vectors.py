@@ -9,6 +9,7 @@ from ...arrays import Floats, Ints
 from ...device import Batch, IndexBuffer, Inputs, Source, Texture, VertexBuffer
 from ...scene.camera import Camera, Motion, Pose, placed
 from ...scene.geometry import Geometry, Mesh
+from ..core.cache import Context, cached
 from ..core.frame import Frame, once_per_frame
 from ..geometry.gpu_scene import INSTANCES_PER_ROW, gpu_scene, table_texture
 from .gbuffer import first_surfaces
@@ -70,10 +71,11 @@ def _positions_in(mesh: Mesh, other: Mesh) -> Floats:
     return positions
 
 
-def _movement(now: Geometry, origin: Floats, motion: Motion) -> _Movement:
+@cached
+def _movement(context: Context, now: Geometry, camera: Camera, motion: Motion) -> _Movement:
     poses = (motion.before, motion.after)
     matches = [_matches(now, pose.geometry) for pose in poses]
-    projections = [_projections(now, origin, pose, rows) for pose, rows in zip(poses, matches, strict=True)]
+    projections = [_projections(now, camera.origin, pose, rows) for pose, rows in zip(poses, matches, strict=True)]
     model_rows = [pose.geometry.per_instance(np.arange(len(pose.geometry.models))) for pose in poses]
     deforming = []
     for model in now.models:
@@ -95,17 +97,18 @@ def _movement(now: Geometry, origin: Floats, motion: Motion) -> _Movement:
 @once_per_frame
 def motion_vectors(frame: Frame) -> Texture:
     """In pixels, as in Cycles: from now to the pose before, and from the pose after to now."""
-    camera, geometry, vectors = frame.camera, frame.scene.geometry, frame.texture("RGBA32F")
-    if (motion := camera.motion) is None:
+    geometry, vectors = frame.scene.geometry, frame.texture("RGBA32F")
+    if (motion := frame.optics.motion) is None:
         frame.graph.add("motion vectors", [], [vectors], vectors.clear)
         return vectors
-    movement = frame.cache.get(_Movement, (geometry, camera), lambda: _movement(geometry, camera.origin, motion))
+    camera = frame.camera
+    movement = _movement(frame, geometry, camera, motion)
     # A sample is taken from somewhere on the lens and in the pixel; motion is that which the plain camera sees.
     plain = device.Block(
         {
             "clip_from_position": camera.clip_from_view
             @ np.linalg.inv(placed(camera.world_from_view[:3, :3], np.zeros(3))),
-            "sample_origin": frame.view.camera.origin - camera.origin,
+            "sample_origin": frame.sample_camera.origin - camera.origin,
         }
     )
     inputs: Inputs = {

@@ -49,7 +49,7 @@ def trace_paths(
     With `sky_in_alpha`, a ray that meets nothing at all gives an alpha of 1 instead of the sky's light.
     """
     size, graph = first.origins.size, frame.graph
-    view = View(frame.view.camera, frame.size, RayType.GLOSSY, frame.sample, reads_mipmaps=False)
+    view = View(frame.sample_camera, frame.size, RayType.GLOSSY, frame.sample, reads_mipmaps=False)
     shared = bvh_tables(frame) | Bindings({"view": view.block, "instances": gpu_scene(frame).instances})
     lighting = shared | light_table(frame).bindings | shadows(frame) | cached_light(frame, emission)
     radiance, hits, materials = (

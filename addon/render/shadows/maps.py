@@ -1,7 +1,7 @@
 """Shadow maps: one atlas for all lights, in which a tile is drawn again only when something in it changed."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -9,17 +9,18 @@ from ... import device
 from ...arrays import Floats, Mask
 from ...device import Block, Texture
 from ...scene.camera import Camera
-from ...scene.geometry import Geometry
+from ...scene.clusters import Clusters
 from ...scene.lights import Light, Shape
 from ...settings.declaration import option_number
 from ...settings.lighting import Shadows
 from ..bvh.tables import bvh_tables, is_tracing
 from ..core.bindings import Bindings
-from ..core.frame import Frame, once_per_frame
+from ..core.cache import Context, cached
+from ..core.frame import Frame, checked_on_replay
 from ..core.view import RayType, View
 from ..geometry.draw_lists import DrawList
-from ..geometry.gpu_scene import gpu_scene
-from ..geometry.meshes import MeshPass, draw_meshes
+from ..geometry.gpu_scene import GpuScene, gpu_scene
+from ..geometry.meshes import MeshPass, draw_scene
 from ..lights.table import LightTable, importance, light_table
 from . import projections
 from .atlas import AtlasRegion, pack_atlas
@@ -49,13 +50,11 @@ class ShadowPlan:
     maps: list[ShadowMap]
     atlas_size: tuple[int, int]
     table: Texture
-    unshadowed: list[str]
 
 
 class _Atlas:
     def __init__(self, size: tuple[int, int]) -> None:
         self.texture = Texture(size, "DEPTH_COMPONENT32F")
-        self.drawn_for: object = None
         self.contents: dict[tuple[int, int, int, int], object] = {}  # by region
 
 
@@ -66,7 +65,7 @@ def traced_shadows(frame: Frame) -> Bindings:
     return Bindings()
 
 
-@once_per_frame
+@checked_on_replay
 def shadows(frame: Frame) -> Bindings:
     """For shadows/visibility.glsl."""
     settings = frame.settings.shadows
@@ -88,10 +87,9 @@ def shadows(frame: Frame) -> Bindings:
         "LOCAL_SHADOWS": bool(kinds - {Projection.CASCADES}),
         "SHADOW_FILTER": option_number(Shadows, "filter", settings.filter),
     }
-    size = plan.atlas_size if plan else (1, 1)
-    atlas = frame.cache.get(_Atlas, size, lambda: _Atlas(size))
-    if plan and atlas.drawn_for != _shadowing(frame):
-        frame.graph.add("shadow maps", [], [atlas.texture], lambda: _update(frame, atlas, plan))
+    atlas = _atlas(frame, plan.atlas_size if plan else (1, 1))
+    if plan:
+        _add_update(frame, atlas, plan, gpu_scene(frame), _are_solid(frame))
     inputs: device.Inputs = {
         "shadows": block,
         "shadow_atlas": atlas.texture,
@@ -100,9 +98,14 @@ def shadows(frame: Frame) -> Bindings:
     return Bindings(inputs, defines, ("shadows/visibility.glsl",))
 
 
-def _shadowing(frame: Frame) -> object:
-    """All that the atlas depends on."""
-    return shadow_plan(frame), frame.scene.geometry, _are_solid(frame)
+@cached
+def _atlas(context: Context, size: tuple[int, int]) -> _Atlas:
+    return _Atlas(size)
+
+
+@cached
+def _add_update(context: Context, atlas: _Atlas, plan: ShadowPlan, scene: GpuScene, are_solid: bool) -> None:
+    context.graph.add("shadow maps", [], [atlas.texture], partial(_update, context, atlas, plan, scene, are_solid))
 
 
 def lasting_shadows(frame: Frame, is_whole_scene: bool) -> object:
@@ -115,41 +118,34 @@ def lasting_shadows(frame: Frame, is_whole_scene: bool) -> object:
     return plan and (frame.scene.gi_geometry, maps, _are_solid(frame))
 
 
-@once_per_frame
+@checked_on_replay
 def shadow_plan(frame: Frame) -> ShadowPlan | None:
     """None if nothing casts a shadow."""
     table, geometry, settings = light_table(frame), frame.scene.geometry, frame.settings.shadows
     if not (settings.enabled and len(geometry) and any(light.casts_shadow for light in table.lights)):
         return None
     has_sun = any(light.shape == Shape.SUN and light.casts_shadow for light in table.lights)
-    image_size = round(frame.longer_side)
-    cascades = _cascades(frame) if has_sun else ()
-    clearances = frame.cache.get(
-        projections.clearance, (table, geometry.clusters), lambda: _clearances(table, geometry)
-    )
-    depends_on = (table, clearances, projections.scene_sphere(geometry), cascades, image_size, settings.resolution)
-    plan = frame.cache.get(ShadowPlan, depends_on, lambda: _plan(*depends_on))
-    if plan.unshadowed:
-        names = ", ".join(f'"{name}"' for name in plan.unshadowed)
-        frame.problems.warnings[f"Only the brightest {MAX_SHADOWED} lights cast shadows. These do not: {names}"] = None
-    return plan
+    cascades = _cascades(frame, frame.camera, geometry.clusters) if has_sun else ()
+    clearances, sphere = _clearances(frame, table, geometry.clusters), projections.scene_sphere(geometry.clusters)
+    return _plan(frame, table, clearances, sphere, cascades, round(frame.longer_side), settings.resolution)
 
 
-def _clearances(table: LightTable, geometry: Geometry) -> list[float]:
+@cached
+def _clearances(context: Context, table: LightTable, clusters: Clusters) -> list[float]:
     return [
-        projections.clearance(it, geometry) if it.casts_shadow and it.shape != Shape.SUN else 0.0 for it in table.lights
+        projections.clearance(it, clusters) if it.casts_shadow and it.shape != Shape.SUN else 0.0 for it in table.lights
     ]
 
 
-def _cascades(frame: Frame) -> tuple[Sphere, ...]:
+@cached
+def _cascades(context: Context, camera: Camera, clusters: Clusters) -> tuple[Sphere, ...]:
     """A border must not change them, or regions rendered apart would not join."""
-    camera, geometry = frame.camera, frame.scene.geometry
-    return frame.cache.get(
-        _cascades, (camera, geometry.clusters), lambda: projections.cascade_spheres(camera.uncropped(), geometry)
-    )
+    return projections.cascade_spheres(camera.uncropped(), clusters)
 
 
+@cached
 def _plan(
+    context: Context,
     table: LightTable,
     clearances: list[float],
     sphere: Sphere,
@@ -172,7 +168,11 @@ def _plan(
     rows = np.zeros((len(lights), 4 + MAX_CASCADES, 4), dtype=np.float32)
     for each in maps:
         _fill_row(rows[each.index], each.views, each.place)
-    return ShadowPlan(maps, size, Texture.from_array(rows), [lights[index].name for index in ranked[MAX_SHADOWED:]])
+    if names := ", ".join(f'"{lights[index].name}"' for index in ranked[MAX_SHADOWED:]):
+        context.problems.warnings[f"Only the brightest {MAX_SHADOWED} lights cast shadows. These do not: {names}"] = (
+            None
+        )
+    return ShadowPlan(maps, size, Texture.from_array(rows))
 
 
 def _fill_row(row: Floats, views: ShadowViews, place: AtlasRegion) -> None:
@@ -188,16 +188,16 @@ def casters_of(frame: Frame, light: Light) -> Mask:
     return gpu_scene(frame).casters(light.blocker_set).selection.members
 
 
-def _update(frame: Frame, atlas: _Atlas, plan: ShadowPlan) -> None:
+def _update(context: Context, atlas: _Atlas, plan: ShadowPlan, scene: GpuScene, are_solid: bool) -> None:
     contents: dict[tuple[int, int, int, int], object] = {}
     stale = []
     for each in plan.maps:
-        casters = gpu_scene(frame).casters(each.light.blocker_set)
+        casters = scene.casters(each.light.blocker_set)
         for tile, camera in enumerate(each.cameras):
             is_behind = each.light.is_area and each.views.kind == Projection.CUBE and tile == 1
             in_view, region = casters.selection.in_view(camera), each.place.region(tile)
             content_hash = 0 if is_behind else casters.content_hash(in_view)
-            seen = (camera.world_from_view.tobytes(), camera.clip_from_view.tobytes(), content_hash, _are_solid(frame))
+            seen = (camera.world_from_view.tobytes(), camera.clip_from_view.tobytes(), content_hash, are_solid)
             contents[region] = seen if content_hash else "empty"
             if atlas.contents.get(region) != contents[region]:
                 viewer = region if each.views.kind == Projection.CASCADES else None
@@ -210,8 +210,8 @@ def _update(frame: Frame, atlas: _Atlas, plan: ShadowPlan) -> None:
         if not is_all_stale:
             device.clear_depth(atlas.texture, region)
         if chosen:
-            _draw_tile(frame, atlas.texture, region, camera, chosen)
-    atlas.drawn_for, atlas.contents = _shadowing(frame), contents
+            _draw_tile(context, scene, atlas.texture, region, camera, chosen, are_solid)
+    atlas.contents = contents
 
 
 def _are_solid(frame: Frame) -> bool:
@@ -220,10 +220,16 @@ def _are_solid(frame: Frame) -> bool:
 
 
 def _draw_tile(
-    frame: Frame, atlas: Texture, region: tuple[int, int, int, int], camera: Camera, chosen: DrawList
+    context: Context,
+    scene: GpuScene,
+    atlas: Texture,
+    region: tuple[int, int, int, int],
+    camera: Camera,
+    chosen: DrawList,
+    are_solid: bool,
 ) -> None:
     device.counters["shadow tiles"] += 1
-    bindings = Bindings(defines={"SOLID_CASTERS": _are_solid(frame)})
+    bindings = Bindings(defines={"SOLID_CASTERS": are_solid})
     casters = MeshPass("shadows/caster.frag.glsl", {}, lambda _: bindings, lambda material: material.casts_plain_shadow)
     with device.target({}, atlas, region=region):
-        draw_meshes(frame, View(camera, region[2:], RayType.SHADOW), chosen, casters)
+        draw_scene(context, scene, View(camera, region[2:], RayType.SHADOW), chosen, casters)

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...scene.camera import Camera, axes_around, orthographic, perspective, placed
-from ...scene.geometry import Geometry
+from ...scene.clusters import Clusters
 from ...scene.lights import Light
 
 MAX_CASCADES = 8  # the last of them holds the whole scene
@@ -63,23 +63,23 @@ class ShadowViews:
         return [Camera(placed(self.axes @ face, self.origin), projection) for face in CUBE_FACES[: self.count]]
 
 
-def scene_sphere(geometry: Geometry) -> Sphere:
+def scene_sphere(clusters: Clusters) -> Sphere:
     """A sphere around everything, in coarse steps, so that it stays the same while things move within it."""
-    low, high = geometry.bounds.tolist()
+    low, high = clusters.bounds.tolist()
     radius = max(math.dist(low, high) / 2, 1e-6)
     grid = 2.0 ** math.floor(math.log2(radius / 8))
     centre = tuple(round((least + most) / 2 / grid) * grid for least, most in zip(low, high, strict=True))
     return centre, (math.ceil(radius / grid) + 1) * grid
 
 
-def cascade_spheres(camera: Camera, geometry: Geometry) -> tuple[Sphere, ...]:
+def cascade_spheres(camera: Camera, clusters: Clusters) -> tuple[Sphere, ...]:
     """Spheres around the slices of the frustum that hold anything, then around the scene.
 
     Slices end at fixed depths and spheres do not turn, so a surface keeps its texel size while the camera slides.
     """
-    whole, origin, turn = scene_sphere(geometry), camera.origin, camera.world_from_view[:3, :3]
+    whole, origin, turn = scene_sphere(clusters), camera.origin, camera.world_from_view[:3, :3]
     ahead = np.array([*camera.forward, -camera.forward @ origin])
-    reaches = geometry.clusters.reaches(np.array([*camera.planes[[0, 1, 3, 4]], ahead, -ahead, *_AXIS_PLANES]))
+    reaches = clusters.reaches(np.array([*camera.planes[[0, 1, 3, 4]], ahead, -ahead, *_AXIS_PLANES]))
     # For what is in view: its greatest depth, minus its least, and likewise along the world's axes.
     extents = reaches[4:].compress(reaches[:4].min(axis=0) >= 0, axis=1)
     farthest, minus_nearest = extents[:2].max(axis=1, initial=-np.inf).tolist()
@@ -124,9 +124,9 @@ def sun_views(light: Light, spheres: tuple[Sphere, ...]) -> ShadowViews:
     return ShadowViews(Projection.CASCADES, np.array(centre), light.axes, -radius, radius, spheres=spheres)
 
 
-def clearance(light: Light, geometry: Geometry) -> float:
+def clearance(light: Light, clusters: Clusters) -> float:
     """A distance from the light within which there is nothing, in coarse steps."""
-    sides = zip(light.position.tolist(), *geometry.bounds.tolist(), strict=True)
+    sides = zip(light.position.tolist(), *clusters.bounds.tolist(), strict=True)
     distance = math.hypot(*(max(low - at, at - high, 0) for at, low, high in sides))
     return 2.0 ** math.floor(math.log2(distance)) if distance else 0.0
 

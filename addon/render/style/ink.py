@@ -100,7 +100,7 @@ def _chord(angle: float) -> float:
 
 def _pixel_size(frame: Frame) -> float:
     """In metres; for a perspective, at a depth of 1."""
-    return abs(float(frame.camera.unproject[0])) / frame.size[0]
+    return abs(float(frame.optics.unproject[0])) / frame.size[0]
 
 
 def _thresholds(frame: Frame) -> Block:
@@ -139,11 +139,11 @@ def _has_folds(frame: Frame) -> bool:
 
 def _largest_radius(frame: Frame) -> float:
     """In pixels. It decides how many steps the flood takes."""
-    settings, sheet, camera = frame.settings.lines, Sheet.of(frame), frame.camera
+    settings, sheet = frame.settings.lines, Sheet.of(frame)
     strokes = [stroke for stroke in settings.strokes if stroke.enabled]
     width = max((sheet.pixels(it.width) for it in strokes if it.unit == "IMAGE"), default=0.0)
     if in_world := [it.world_width for it in strokes if it.unit == "WORLD"]:
-        centres, halves = frame.scene.geometry.boxes
+        camera, (centres, halves) = frame.camera, frame.scene.geometry.boxes
         depths = (centres - camera.origin) @ camera.forward - halves @ np.abs(camera.forward)
         nearest = 1.0 if camera.is_orthographic else max(float(depths.min(initial=1e9)), camera.clip_range[0])
         width = max(width, max(in_world) / (nearest * _pixel_size(frame)))

@@ -8,6 +8,7 @@ from ...arrays import Floats
 from ...device import Inputs
 from ...scene.geometry import Geometry
 from ...settings.style.lines import LineOverride
+from ..core.cache import Context, cached
 from ..core.frame import Frame
 from ..geometry.gpu_scene import table_texture
 
@@ -21,8 +22,7 @@ class LineTables:
 
 
 def line_tables(frame: Frame) -> LineTables:
-    geometry = frame.scene.geometry
-    return frame.cache.get(LineTables, geometry, lambda: _build(geometry))
+    return _build(frame, frame.scene.geometry)
 
 
 def _rows(overrides: list[LineOverride]) -> Floats:
@@ -30,7 +30,8 @@ def _rows(overrides: list[LineOverride]) -> Floats:
     return np.array(rows, dtype=np.float32).reshape(-1, 2, 4)
 
 
-def _build(geometry: Geometry) -> LineTables:
+@cached
+def _build(context: Context, geometry: Geometry) -> LineTables:
     objects = _rows([each.lines for each in geometry.settings])[geometry.settings_indices]
     # The smaller object owns the line where two touch: a figure's foot is drawn as the figure, not as the floor.
     objects[:, 0, 3] = np.linalg.norm(geometry.boxes[1], axis=1) if len(geometry) else 0

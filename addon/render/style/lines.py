@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...device import Texture
-from ..core.frame import Frame, once_per_frame
+from ..core.frame import Frame, once_per_frame, once_per_image
 from ..passes.gbuffer import OPAQUE_ONLY, first_surfaces, gbuffer
 from .ink import NAME, Ink, draw_ink
 
@@ -46,13 +46,18 @@ def inked_depth(frame: Frame, depth: Texture) -> Texture:
     return _over(frame, _front(frame).depth, depth, is_depth=True) if frame.settings.lines.enabled else depth
 
 
+@once_per_image
+def _means(frame: Frame) -> dict[str, _Mean]:
+    return {}
+
+
 def _shared(frame: Frame, layer: str, draw: Callable[[], Ink]) -> Texture:
     """Ink is smooth already. Unless something blurs, only an image's first samples draw it; the rest reuse it."""
-    camera, sample = frame.camera, frame.sample
+    camera, sample = frame.optics, frame.sample
     drawn = max(MIN_SAMPLES, sample.count // SAMPLES_PER_INK)
     if sample.count <= drawn or camera.lens.radius or (camera.motion and camera.motion.share):
         return draw().color
-    mean = frame.cache.get((NAME, layer), (frame.scene, camera, frame.settings, frame.size, sample.count), _Mean)
+    mean = _means(frame).setdefault(layer, _Mean())
     if mean.color and mean.samples == drawn <= sample.index:
         return mean.color
     latest = draw().color

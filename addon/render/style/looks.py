@@ -11,6 +11,7 @@ from ...scene.materials import Material
 from ...settings.declaration import option_number, uniforms
 from ...settings.style.toon import RESPONSE_STEPS, Look, Pattern, Toon
 from ..core.bindings import Bindings
+from ..core.cache import Context, cached
 from ..core.frame import Frame, once_per_frame
 from ..geometry.gpu_scene import table_texture
 from ..lights.sky import sky
@@ -29,13 +30,16 @@ class LookTables:
 
 
 def is_toon(frame: Frame, material: Material) -> bool:
+    return _is_toon(material, frame.settings.toon)
+
+
+def _is_toon(material: Material, settings: Toon) -> bool:
     mode = material.settings.toon.mode
-    return mode == "TOON" or (mode == "SCENE" and frame.settings.toon.enabled)
+    return mode == "TOON" or (mode == "SCENE" and settings.enabled)
 
 
 def look_tables(frame: Frame) -> LookTables:
-    depends_on = (frame.scene.geometry.materials, frame.settings.toon)
-    return frame.cache.get(LookTables, depends_on, lambda: _tables(frame))
+    return _tables(frame, frame.scene.geometry.materials, frame.settings.toon)
 
 
 @once_per_frame
@@ -71,13 +75,14 @@ def _pattern(pattern: Pattern, sheet: Sheet) -> Bindings:
     return Bindings({"pattern": Block(uniforms(pattern) | sizes | {"corner": sheet.corner})}, defines)
 
 
-def _tables(frame: Frame) -> LookTables:
+@cached
+def _tables(context: Context, materials: tuple[Material, ...], settings: Toon) -> LookTables:
     rows: dict[Look, int] = {}
     entries = []
-    for material in frame.scene.geometry.materials:
+    for material in materials:
         own = material.settings.toon
-        look: Look = own.look if own.look.enabled else frame.settings.toon
-        entries.append((rows.setdefault(look, len(rows)), is_toon(frame, material), own.pattern, 0))
+        look: Look = own.look if own.look.enabled else settings
+        entries.append((rows.setdefault(look, len(rows)), _is_toon(material, settings), own.pattern, 0))
     looks = tuple(rows) or (Toon(),)
     inputs = {
         "toon_looks": Texture.from_array(np.array([np.vstack([_row(look), _response(look)]) for look in looks])),

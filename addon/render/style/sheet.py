@@ -7,6 +7,7 @@ import numpy as np
 from ...arrays import Floats
 from ...device import Texture
 from ...scene.materials import Attribute, Feature, Material
+from ..core.constants import constant_texture
 from ..core.frame import Frame
 from ..geometry.meshes import MeshPass
 from ..passes.gbuffer import SEE_THROUGH, add_camera_pass, camera_bindings, coverage
@@ -24,7 +25,7 @@ class Sheet:
 
     @classmethod
     def of(cls, frame: Frame) -> "Sheet":
-        window = np.array(frame.camera.lens.frame_from_uv or frame.camera.window_from_uv)
+        window = np.array(frame.optics.lens.frame_from_uv or frame.optics.window_from_uv)
         size = np.array(frame.size) / window[:2]
         return cls(float(size.min()), size * window[2:])
 
@@ -34,7 +35,7 @@ class Sheet:
 
 def constant(frame: Frame, value: float) -> Texture:
     """One texel, for an input that this frame has no use for."""
-    return frame.cache.get(("constant", value), None, lambda: Texture.from_array(np.full((1, 1, 4), value)))
+    return constant_texture(frame, value=value)
 
 
 def attribute_image(frame: Frame, name: str, attribute: Attribute, alpha_threshold: float) -> Texture:

@@ -11,10 +11,10 @@ from ...device import Block, Image, Texture
 from ...scene.geometry import Flags
 from ...scene.materials import Feature
 from ..core.bindings import Bindings
-from ..core.frame import Frame, once_per_frame
+from ..core.frame import Frame, once_per_frame, once_per_image
 from ..gi.lookup import cached_light
 from ..lights.table import light_table
-from ..media.medium import PARTS, SceneVolumes, attenuation, volumes, voxelize_media
+from ..media.medium import PARTS, Media, attenuation, scene_media, voxelize_media
 from ..media.slices import EVEN, Slices
 from ..passes.gbuffer import SEE_THROUGH, scene_features
 from ..shadows.maps import shadows
@@ -46,23 +46,20 @@ class Froxels:
 
 @once_per_frame
 def froxels(frame: Frame) -> Froxels | None:
-    if (found := volumes(frame)) is None:
-        return None
-    depends_on = (frame.scene, frame.camera, frame.settings, frame.size, frame.sample.is_draft)
-    return frame.cache.get(Froxels, depends_on, lambda: _build(frame, found))
+    return _build(frame) if scene_media(frame) else None
 
 
-def _slices(frame: Frame, found: SceneVolumes) -> Slices | None:
+def _slices(frame: Frame, media: Media) -> Slices | None:
     """None if no volume is in view."""
     camera, settings, is_draft = frame.camera, frame.settings.volumes, frame.sample.is_draft
     centres, halves = frame.scene.geometry.boxes
     depths, extents = (centres - camera.origin) @ camera.forward, halves @ np.abs(camera.forward)
     near, far = camera.clip_range
-    if found.fills_the_world:  # out to the far plane, with most slices where the scene is
+    if media.fills_the_world:  # out to the far plane, with most slices where the scene is
         detail = float(np.clip((depths + extents).max(initial=0) - near, (far - near) / 1000, far - near)) / 10
     else:
-        near = max(near, (depths - extents)[found.instances].min())
-        far = min(far, (depths + extents)[found.instances].max())
+        near = max(near, (depths - extents)[media.instances].min())
+        far = min(far, (depths + extents)[media.instances].max())
         detail = far - near if camera.is_orthographic else max(near, far / 10)
     if far <= near:
         return None
@@ -103,13 +100,15 @@ def _ambient_light(frame: Frame, grid: Bindings) -> Texture:
     return ambient
 
 
-def _build(frame: Frame, found: SceneVolumes) -> Froxels | None:
-    if (slices := _slices(frame, found)) is None:
+@once_per_image
+def _build(frame: Frame) -> Froxels | None:
+    if (media := scene_media(frame)) is None or (slices := _slices(frame, media)) is None:
         return None
     graph, kept = frame.graph, ("scattering", "phase")
     medium = {part: (Texture if part in kept else graph.texture)(slices.size, layers=slices.count) for part in PARTS}
-    seen = found.instances & frame.scene.geometry.having(Flags.SEEN_BY_CAMERA)
-    graph.add("fog density", [], medium.values(), lambda: voxelize_media(frame, slices, seen, medium))
+    graph.add(
+        "fog density", [], medium.values(), partial(voxelize_media, frame, media, slices, Flags.SEEN_BY_CAMERA, medium)
+    )
     grid = Bindings({"view": slices.view(0).block, "slices": slices.block})
     cells = grid | Bindings({f"medium_{part}": texture for part, texture in medium.items()})
 

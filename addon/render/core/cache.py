@@ -1,0 +1,116 @@
+"""The one way to keep work from frame to frame: a function whose arguments are all that its result depends on."""
+
+import functools
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any, Concatenate
+
+from .graph import FrameGraph
+
+
+@dataclass
+class Problems:
+    """Messages for the artist, each once and in order."""
+
+    warnings: dict[str, None] = field(default_factory=dict)
+    errors: dict[str, None] = field(default_factory=dict)
+
+    def include(self, other: "Problems") -> None:
+        self.warnings |= other.warnings
+        self.errors |= other.errors
+
+
+@dataclass(frozen=True, eq=False)
+class Context:
+    """What work is done with. It has no scene, camera or settings, so a cached function cannot read them unseen."""
+
+    graph: FrameGraph
+    cache: "FrameCache"
+    problems: Problems
+
+
+@dataclass(frozen=True)
+class Keyed[T]:
+    """An argument that counts as unchanged while `key` is. Say why that is enough wherever one is made."""
+
+    key: object
+    value: T = field(compare=False)
+
+
+@dataclass(eq=False)
+class _Entry:
+    value: Any
+    problems: Problems
+    awaited: FrameGraph | None = None  # the graph whose passes have yet to fill the value's textures
+
+
+class FrameCache:
+    """The results of one renderer's cached functions. They save work, and must never change a picture."""
+
+    def __init__(self) -> None:
+        self._slots: dict[Callable[..., Any], tuple[object, dict[Hashable, _Entry]]] = {}
+        self._entries: dict[Hashable, tuple[object, Any]] = {}
+
+    def call(
+        self, function: Callable[..., Any], context: Context, arguments: tuple[Any, ...], options: dict[str, Any]
+    ) -> Any:
+        slot = self._slots.get(function)
+        if slot is None or slot[0] != arguments:
+            keys = tuple(Keyed(it.key, None) if isinstance(it, Keyed) else it for it in arguments)
+            slot = self._slots[function] = keys, {}  # which frees the old results before the new one is made
+        variant = tuple(options.items()) if options else None
+        entry = slot[1].get(variant)
+        if entry is None or entry.awaited not in (None, context.graph):
+            entry = slot[1][variant] = _compute(function, context, arguments, options)
+        if entry.problems.warnings or entry.problems.errors:
+            context.problems.include(entry.problems)
+        return entry.value
+
+    def entries(self) -> dict[object, str]:
+        """Each result that is kept now, with its function's name."""
+        return {it: function.__name__ for function, (_, kept) in self._slots.items() for it in kept.values()}
+
+    def get[T](self, name: Hashable, depends_on: object, make: Callable[[], T]) -> T:
+        """What `make` returned when `depends_on` last changed. Prefer `cached`."""
+        if name not in self._entries or self._entries[name][0] != depends_on:
+            self._entries.pop(name, None)  # free the old value's memory first
+            self._entries[name] = depends_on, make()
+        value: T = self._entries[name][1]
+        return value
+
+    def instance[T](self, kind: Callable[[], T]) -> T:
+        """The one object of this class."""
+        return self.get(kind, None, kind)
+
+
+def _compute(
+    function: Callable[..., Any], context: Context, arguments: tuple[Any, ...], options: dict[str, Any]
+) -> _Entry:
+    graph, passes, problems = context.graph, context.graph.pass_count, Problems()
+    entry = _Entry(function(Context(graph, context.cache, problems), *arguments, **options), problems)
+    if graph.pass_count > passes:
+
+        def finish() -> None:
+            entry.awaited = None
+            context.problems.include(problems)
+
+        entry.awaited = graph
+        graph.when_done(finish)
+    return entry
+
+
+def cached[**P, T](function: Callable[Concatenate[Context, P], T]) -> Callable[Concatenate[Context, P], T]:
+    """The function runs again only when a positional argument differs, by ==, from that of its last call.
+
+    Scene data and textures compare by identity, settings and numbers by value; pass an array as a tuple. Keyword
+    arguments choose among variants of the result, which are kept side by side. The function may add passes to fill
+    its own textures: if their graph never runs to its end, the result is made again. What it reports as a problem is
+    reported with every use.
+    """
+
+    @functools.wraps(function)
+    def call(context: Context, /, *arguments: P.args, **options: P.kwargs) -> T:
+        result: T = context.cache.call(function, context, arguments, options)
+        return result
+
+    return call
