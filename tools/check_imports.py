@@ -26,7 +26,7 @@ ALLOWED = {
 RENDER_ORDER = (
     *("core", "geometry", "bvh", "media", "lights", "shadows", "gi", "rays"),
     *("passes", "volumes", "style", "transparency", "post"),
-    *("optics", "pipeline", "outputs", "inspection", "tiling", "replay", "renderer", "checking"),
+    *("optics", "pipeline", "outputs", "inspection", "tiling", "replay", "optional_effects", "renderer", "checking"),
 )
 
 type Module = tuple[str, ...]

@@ -13,6 +13,16 @@ def _read(name: str) -> str:
     return (GLSL_ROOT / name).read_text(encoding="utf-8")
 
 
+def files_of(name: str, generated: Mapping[str, str]) -> set[str]:
+    """`name`, and all that it may include."""
+    found, waiting = set[str](), {name}
+    while waiting:
+        found |= waiting
+        texts = [generated[file] if file in generated else _read(file) for file in waiting]
+        waiting = {file for text in texts for file in re.findall(r'(?m)^#\s*include "(.*)"', text)} - found
+    return found
+
+
 def expand(name: str, generated: Mapping[str, str]) -> str:
     """The text of glsl/`name`, or of `generated[name]`, with each included file in it once.
 

@@ -14,7 +14,7 @@ from ..errors import PenumbraError
 from . import commands
 from .blocks import Block
 from .constructors import with_constructors
-from .includes import expand
+from .includes import expand, files_of
 from .lifetime import GpuResource
 from .pruning import pruned
 from .statistics import counters
@@ -34,7 +34,14 @@ INVARIANT_POSITION = "1\n#if defined(GPU_VERTEX_SHADER) && !defined(GPU_METAL)\n
 
 
 class ShaderError(PenumbraError):
-    pass
+    def __init__(self, source: "Source") -> None:
+        self.source, self.shader = source, source.compute or source.fragment
+        super().__init__(f"The shader {self.shader} did not compile; the system console has the log")
+
+    @property
+    def files(self) -> set[str]:
+        """All that the shader may include."""
+        return files_of(self.shader, dict(self.source.generated))
 
 
 @dataclass(frozen=True)
@@ -101,7 +108,7 @@ class Program(GpuResource):
         commands.submit((self.shader.uniform_int, (name, value)))
 
 
-_programs: dict[object, Program | str] = {}
+_programs: dict[object, Program | None] = {}  # a failure is kept too, so that it is not tried on every redraw
 _uses = itertools.count(1)
 _kind, _is_integer = attrgetter("kind"), attrgetter("is_integer")
 
@@ -114,20 +121,19 @@ def program(source: Source, inputs: Inputs, outputs: Outputs, defines: Defines) 
     input_kinds, are_integer = tuple(map(_kind, inputs.values())), tuple(map(_is_integer, outputs.values()))
     key = (source, *inputs, input_kinds, *outputs, are_integer, *defines, *defines.values())
     found = _programs.get(key)
-    if found is None:
+    if found is None and key not in _programs:
         if len(_programs) >= MAX_CACHED_PROGRAMS:
             del _programs[min(_programs, key=lambda each: getattr(_programs[each], "last_use", 0))]
         output_types = tuple(zip(outputs, ["UVEC4" if each else "VEC4" for each in are_integer], strict=True))
         found = _programs[key] = _compile(source, tuple(zip(inputs, input_kinds, strict=True)), output_types, defines)
-    if isinstance(found, str):
-        raise ShaderError(found)
+    if found is None:
+        raise ShaderError(source)
     found.last_use = next(_uses)
     found.bind(inputs)
     return found
 
 
-def _compile(source: Source, inputs: Kinds, outputs: Pairs, defines: Defines) -> Program | str:
-    """A program, or the message of its failure, which is remembered too so that it is not tried on every redraw."""
+def _compile(source: Source, inputs: Kinds, outputs: Pairs, defines: Defines) -> Program | None:
     info: Any = gpu.types.GPUShaderCreateInfo()
     for name, value in defines.items():
         info.define(name, str(int(value)))
@@ -147,7 +153,7 @@ def _compile(source: Source, inputs: Kinds, outputs: Pairs, defines: Defines) ->
     try:
         return Program(gpu.shader.create_from_info(info), repeated[0] if repeated else None)
     except Exception:  # Blender raises a bare Exception
-        return f"The shader {source.compute or source.fragment} did not compile; the system console has the log"
+        return None
 
 
 def _text(file: str, generated: Mapping[str, str]) -> str:

@@ -32,6 +32,9 @@ class EarlierFrames:
         self._still: dict[object, history.FrameSummary] = {}  # the last glimpse, if nothing moved in it
 
     def recall(self, engine: Any, timeline: Timeline, settings: Settings) -> history.History | None:
+        return self._renderer.with_working_effects(settings, partial(self._recall, engine, timeline))
+
+    def _recall(self, engine: Any, timeline: Timeline, settings: Settings) -> history.History | None:
         if not history.is_needed(settings):
             return None
         render = timeline.depsgraph.scene.render

@@ -1,12 +1,13 @@
 """Renders images sample by sample, and keeps what can serve the next one."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from ..arrays import Floats
-from ..device import Texture, TexturePool, command_list, limits
+from ..device import ShaderError, Texture, TexturePool, command_list, limits
 from ..errors import PenumbraError
 from ..scene.camera import Camera
 from ..scene.geometry import Flags
@@ -18,6 +19,7 @@ from .core.frame import Frame
 from .core.graph import Footprint, FrameGraph
 from .core.sampling import Sample
 from .core.view import View
+from .optional_effects import OptionalEffects
 from .outputs import COMBINED, OUTPUTS, Output
 from .passes.gbuffer import gbuffer
 from .post import chain, history
@@ -73,11 +75,27 @@ class Renderer:
         self._replay = Replay(self.pool) if replays else None
         self.cache = FrameCache()
         self.problems = Problems()
+        self._optional_effects = OptionalEffects()
         self.timings: dict[str, float] | None = None  # set it to {} to collect the seconds of each pass
         self.footprint: Footprint | None = None  # set it to collect what the passes need
 
     def frame(self, scene: Scene, camera: Camera, settings: Settings, view: View) -> Frame:
         return Frame(FrameGraph(self.pool, self.timings), self.cache, self.problems, scene, settings, camera, view)
+
+    def with_working_effects[T](self, settings: Settings, work: Callable[[Settings], T]) -> T:
+        """What `work` returns. If an effect's shader fails, it is tried again without, and `problems` says so."""
+        return self._optional_effects.run(settings, self.problems, partial(self._attempt, work))
+
+    def _attempt[T](self, work: Callable[[Settings], T], settings: Settings) -> T:
+        errors = dict(self.problems.errors)
+        try:
+            return work(settings)
+        except ShaderError:
+            self.problems.errors = errors  # materials were blamed for their pass's fault
+            self.cache = FrameCache()  # it may hold textures whose passes never ran
+            if self._replay:
+                self._replay.forget()
+            raise
 
     def add_sample(
         self,
@@ -88,6 +106,11 @@ class Renderer:
         still: tuple[Scene, Camera] | None = None,
     ) -> None:
         """`still` is what the outputs that are not averaged show, if the samples are taken at other times."""
+        self.with_working_effects(settings, partial(self._add_sample, picture, scene, camera, still))
+
+    def _add_sample(
+        self, picture: Picture, scene: Scene, camera: Camera, still: tuple[Scene, Camera] | None, settings: Settings
+    ) -> None:
         sample = Sample(picture.samples_done, picture.samples)
         width, height = picture.size
         offset_x, offset_y = sample.pixel_offset(scene.film.filter_size).tolist()
@@ -131,12 +154,15 @@ class Renderer:
         lights = [seen for light in scene.lights if (seen := optics.flare_light(light, camera, film))] if depth else []
         is_transparent = scene.film.is_transparent or bool(scene.geometry.having(Flags.HOLDOUT).any())
         plate = Plate(color, film, frame, is_transparent, working_space=working_space)
-        graph = FrameGraph(self.pool, self.timings)
-        result = chain.add(
-            graph, replace(plate, depth=depth, aperture=camera.lens.aperture, lights=lights), settings, past
-        )
-        graph.execute([result])
+        plate = replace(plate, depth=depth, aperture=camera.lens.aperture, lights=lights)
+        result = self.with_working_effects(settings, partial(self._post_chain, plate, past))
         picture.developed = None if result is color else result
+
+    def _post_chain(self, plate: Plate, past: history.History | None, settings: Settings) -> Texture:
+        graph = FrameGraph(self.pool, self.timings)
+        result = chain.add(graph, plate, settings, past)
+        graph.execute([result])
+        return result
 
     def release(self, picture: Picture) -> None:
         """Let later pictures use its memory."""

@@ -191,7 +191,10 @@ class Viewport:
             return
         vectors = picture.means.get(VECTOR.name) if has_restarted else None
         plate = Plate(picture.means[COMBINED.name], film_of(camera, picture.size), velocity=vectors)
-        past = self._history.update(self.renderer.pool, plate, settings, self._clock.read(context), has_restarted)
+        pool, seconds = self.renderer.pool, self._clock.read(context)
+        past = self.renderer.with_working_effects(
+            settings, lambda working: self._history.update(pool, plate, working, seconds, has_restarted)
+        )
         self.renderer.develop(picture, scene, camera, settings, past, context.scene.frame_current, space)
         self._developed = developed
 
