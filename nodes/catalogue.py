@@ -3,12 +3,13 @@
 import difflib
 
 from ..addon.errors import PenumbraError
+from . import over
 from .builder import Definition
 from .color import exposure, grade, lut, tone
 from .lens import blur, faults, flare, glare
 from .pipeline import post_pipeline
 from .screen import ambient, atmosphere, denoise, geometry, occlusion, reflections, relight
-from .style import outline, patterns, shading
+from .style import cel, outline, patterns, rim
 
 FAMILIES: dict[str, tuple[Definition, ...]] = {
     "Screen Space": (
@@ -25,8 +26,8 @@ FAMILIES: dict[str, tuple[Definition, ...]] = {
     ),
     "Style": (
         outline.outline,
-        shading.cel_shade,
-        shading.rim_light,
+        cel.cel_shade,
+        rim.rim_light,
         patterns.hatching,
         patterns.stipple,
         patterns.halftone,
@@ -48,6 +49,7 @@ FAMILIES: dict[str, tuple[Definition, ...]] = {
         lut.embed_color_cube,
         tone.gamma,
     ),
+    "Over a Picture": (over.shadow_over, over.occlusion_over, over.bounce_over, over.ink_over),
     "Pipeline": (post_pipeline,),
 }
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import bpy
 
-from . import catalogue, store
+from . import catalogue, store, wiring
 
 
 def outdated_groups() -> list[Any]:
@@ -77,6 +77,8 @@ def _switch(node: Any, group: Any) -> None:
     ]:
         if start and end:
             tree.links.new(start, end)
+    if any(name == "Image" for _, name in feeds):
+        wiring.link_passes(node, bpy.context.scene, except_for=paths.values())  # passes that only the new group takes
     for curve, name in curves:
         if name in inputs:
             curve.data_path = f"{inputs[name].path_from_id()}.default_value"

@@ -1,6 +1,6 @@
 """Puts the library's nodes into an artist's tree: turns on the passes that they need, and links them."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +20,12 @@ PASSES = {
     "Normal": ("use_pass_normal", ("N", "Normals")),
     "Vector": ("use_pass_vector", ()),
     "Diffuse Color": ("use_pass_diffuse_color", ("DiffCol", "Albedo")),
-    "Diffuse Direct": ("use_pass_diffuse_direct", ("DiffDir",)),
-    "Glossy Direct": ("use_pass_glossy_direct", ("GlossDir",)),
+    "Diffuse Direct": ("use_pass_diffuse_direct", ("DiffDir", "Diffuse Light")),
+    "Diffuse Indirect": ("use_pass_diffuse_indirect", ("DiffInd",)),
+    "Glossy Color": ("use_pass_glossy_color", ("GlossCol", "Specular Color")),
+    "Surface Roughness": ("penumbra.roughness", ("Roughness",)),
+    "Denoising Roughness": ("cycles.denoising_store_passes", ()),
+    "Glossy Direct": ("use_pass_glossy_direct", ("GlossDir", "Specular Light")),
     "Emission": ("use_pass_emit", ("Emit",)),
     "Environment": ("use_pass_environment", ("Env",)),
     "Object Index": ("use_pass_object_index", ("IndexOB",)),
@@ -76,7 +80,7 @@ def _is_source(node: Any) -> bool:
     return bool(node.bl_idname == "CompositorNodeImage" and node.image and tables.CONTENT_KEY not in node.image)
 
 
-def _source(node: Any, scene: Any) -> Any:
+def source_of(node: Any, scene: Any) -> Any:
     """Where the picture comes from: upstream if the node is linked; else the nearest node that has passes."""
     tree = node.id_data
     if linked := [each for each in upstream(node) if _is_source(each)]:
@@ -98,10 +102,13 @@ def _turned_on(source: Any, switch: str, *names: str) -> Any:
     """The source's socket for a pass. A switch that its engine ignores is left as it was."""
     if _output(source, *names) is None and source.type == "R_LAYERS" and source.scene.is_editable:
         layer = source.scene.view_layers[source.layer]
-        before = getattr(layer, switch)
-        setattr(layer, switch, True)
-        if _output(source, *names) is None:
-            setattr(layer, switch, before)
+        group, _, name = switch.rpartition(".")
+        owner = getattr(layer, group, None) if group else layer
+        if owner is not None and not getattr(owner, name):
+            setattr(owner, name, True)
+            layer.update_render_passes()
+            if _output(source, *names) is None:
+                setattr(owner, name, False)
     return _output(source, *names)
 
 
@@ -127,10 +134,10 @@ def _stand_in(node: Any, source: Any, name: str) -> Any:
     return helper.outputs[0]
 
 
-def link_passes(node: Any, scene: Any) -> list[str]:
+def link_passes(node: Any, scene: Any, except_for: Container[str] = ()) -> list[str]:
     """Link the node's free pass inputs, and its picture. Returns the essential passes that are not to be had."""
-    source, tree, missing = _source(node, scene), node.id_data, []
-    for socket in [each for each in node.inputs if not each.is_linked]:
+    source, tree, missing = source_of(node, scene), node.id_data, []
+    for socket in [each for each in node.inputs if not each.is_linked and each.name not in except_for]:
         feed = None
         if source and socket.name == "Image":
             feed = _output(source, "Image", "Combined")

@@ -84,7 +84,8 @@ def render_passes(*names: str) -> dict[str, Pixels]:
     """The scene's Image, and these passes, from its own engine."""
     for name in names:
         switch = PASSES[name][0] if name in PASSES else f"use_pass_{name.lower().replace(' ', '_')}"
-        setattr(bpy.context.view_layer, switch, True)
+        group, _, switch = switch.rpartition(".")
+        setattr(getattr(bpy.context.view_layer, group) if group else bpy.context.view_layer, switch, True)
     layers = new_tree().nodes.new("CompositorNodeRLayers")
     return render_sockets(layers.outputs[name] for name in ("Image", *names))
 

@@ -20,7 +20,7 @@ INTRODUCTION = """# Compositor nodes
 
 <!-- Written by tools/node_docs.py: make node-docs -->
 
-Every node of the library, with its sockets. Each picture shows a Cycles render before and after the node, at its
+Every node of the library, with its sockets. Each picture shows a render before and after the node, at its
 defaults unless the caption says otherwise. [The compositor](compositor.md) says how to use them."""
 
 

@@ -46,6 +46,8 @@ EXAMPLES = {
     "Film Grain": Example({"Size": 3}, is_close_up=True),
     "Color Grade": Example({"Temperature": 9000, "Contrast": 1.3, "Shadows": (0.5, 0.8, 1)}),
     "Gamma": Example({"Gamma": 1.4}),
+    "Occlusion Over": Example({"Strength": 1}),
+    "Bounce Over": Example({"Strength": 2}),
 }
 
 
@@ -79,15 +81,31 @@ def _displayed(pixels: Floats, output: str) -> Floats:
     return np.clip(shown, 0, 1).astype(np.float32)
 
 
+def _engine_passes() -> dict[str, Floats]:
+    """What a Passes node would give, and the picture without shadows and bounces that they are laid over."""
+    scene: Any = bpy.context.scene
+    scene.render.engine, scene.penumbra.lines.scale = "PENUMBRA", 2
+    names = ("Cast Shadow", "Ambient Occlusion", "Indirect Light", "Lines")
+    layer = scene.view_layers[0]
+    layer.penumbra.cast_shadow = layer.penumbra.indirect_light = layer.penumbra.lines = True
+    layer.use_pass_ambient_occlusion, scene.penumbra.ao.distance = True, 1
+    layers = compositing.new_tree().nodes.new("CompositorNodeRLayers")
+    passes = compositing.render_sockets(layers.outputs[name] for name in names)
+    scene.penumbra.shadows.enabled = scene.penumbra.gi.enabled = scene.penumbra.ao.enabled = False
+    return passes | {"Flat": compositing.render_passes()["Image"]}
+
+
 def pictures() -> Iterator[tuple[str, Floats, Floats]]:
     """Each node's name, and its picture before and after, in sRGB. It replaces the open file."""
     clean = node_scene.render(*SIZE, samples=32)
     scene: Any = bpy.context.scene
     scene.cycles.samples = 2
     noisy = compositing.render_passes()["Image"]
+    clean |= _engine_passes()
     for name in catalogue.DEFINITIONS:
         example, tree = example_of(name), compositing.new_tree()
         passes = clean | {"Image": noisy} if name == "Bilateral Denoise" else clean
+        passes = clean | {"Image": clean["Flat"]} if name.endswith(" Over") else passes
         group = nodes.group(name)
         wanted = passes.keys() & group.interface.items_tree.keys()
         feeds = {key: compositing.image_socket(tree, passes[key]) for key in wanted}

@@ -14,7 +14,10 @@ PASSES = (
     "Vector",
     "Diffuse Color",
     "Diffuse Direct",
+    "Diffuse Indirect",
+    "Glossy Color",
     "Glossy Direct",
+    "Denoising Roughness",
     "Emission",
     "Environment",
     "Object Index",
@@ -36,7 +39,7 @@ def _add_things() -> None:
     add: Any = bpy.ops.mesh
     context: Any = bpy.context
     add.primitive_plane_add(size=24)
-    _paint((0.55, 0.52, 0.48), 0.8)
+    _paint((0.55, 0.52, 0.48), 0.25)
     add.primitive_monkey_add(size=1.7, location=(0, 0, 0.43), rotation=(math.radians(-35), 0, 0.35))
     context.object.modifiers.new("Smooth", "SUBSURF").render_levels = 2
     bpy.ops.object.shade_smooth()

@@ -6,9 +6,13 @@ import bpy
 
 from ...nodes import catalogue, store, upgrade, wiring
 from ...nodes.builder import Definition
+from ..render.outputs import OUTPUTS
+from ..sync.view_transform import shapes_the_picture
 from . import companion, operators
 from .operators import active_library_node, stacks_tone_curves
 from .passes_node import CompositorNodePenumbraPasses
+
+ON_PAPER = ("Hatching", "Stipple", "Halftone")
 
 
 def _draw_entries(layout: Any, definitions: tuple[Definition, ...]) -> None:
@@ -58,12 +62,15 @@ class PENUMBRA_PT_node(bpy.types.Panel):
     def draw(self, context: Any) -> None:
         layout: Any = self.layout
         node = active_library_node(context)
-        if any(each.name in wiring.PASSES and not each.is_linked for each in node.inputs):
+        if any((it.name in wiring.PASSES or it.name in OUTPUTS) and not it.is_linked for it in node.inputs):
             layout.operator("penumbra.link_passes", icon="LINKED")
         if wiring.table_socket(node):
             layout.operator("penumbra.load_node_lut", icon="FILEBROWSER")
         if stacks_tone_curves(node, context.scene):
             layout.label(text=f"{context.scene.view_settings.view_transform} adds a second tone curve", icon="ERROR")
+            layout.operator("penumbra.standard_view_for_node")
+        elif wiring.library_name(node) in ON_PAPER and shapes_the_picture(context.scene.view_settings):
+            layout.label(text=f"{context.scene.view_settings.view_transform} turns the paper grey", icon="INFO")
             layout.operator("penumbra.standard_view_for_node")
         is_outdated = store.is_outdated(node.node_tree)
         if is_outdated:

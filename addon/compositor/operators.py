@@ -9,6 +9,8 @@ from ...nodes import catalogue, upgrade, wiring
 from ..errors import PenumbraError
 from ..formats.lut_files import SUFFIXES
 from ..sync.view_transform import shapes_the_picture
+from .companion import layers
+from .companion.upkeep import NODE_TYPE
 
 props: Any = bpy.props
 LUT_PATTERNS = ";".join(f"*{each}" for each in SUFFIXES)
@@ -37,6 +39,24 @@ def stacks_tone_curves(node: Any, scene: Any) -> bool:
     return bool(is_curved and shapes_the_picture(scene.view_settings))
 
 
+def link_engine_passes(node: Any, scene: Any) -> None:
+    """Feed a node of the family "Over a Picture" from the Passes node of its picture's view layer, or a new one."""
+    if catalogue.DEFINITIONS.get(wiring.library_name(node) or "") not in catalogue.FAMILIES["Over a Picture"]:
+        return
+    tree, source = node.id_data, wiring.source_of(node, scene)
+    first = layers.first_rendered(scene).name
+    layer = source.layer if source and source.type == "R_LAYERS" else first
+    passes = next((it for it in tree.nodes if it.bl_idname == NODE_TYPE and (it.layer or first) == layer), None)
+    if passes is None:
+        passes = tree.nodes.new(NODE_TYPE)
+        passes.layer, passes.select = layer, False
+        left = min(each.location_absolute.x for each in tree.nodes if each != passes)
+        passes.location = (left - passes.width - wiring.GAP, node.location_absolute.y - 4 * wiring.GAP)
+    for socket in node.inputs[1:]:
+        if socket.name in passes.outputs and not socket.is_linked:
+            tree.links.new(passes.outputs[socket.name], socket)
+
+
 def select_alone(node: Any) -> None:
     for each in node.id_data.nodes:
         each.select = each == node
@@ -61,6 +81,7 @@ class CompositorOperator:
         return {"FINISHED"}
 
     def link(self, node: Any, context: Any) -> None:
+        link_engine_passes(node, context.scene)
         if missing := wiring.link_passes(node, context.scene):
             self.report({"WARNING"}, f"The picture's source has no {' or '.join(missing)} pass for {node.name}")
         elif "Depth" in node.inputs and context.scene.camera is None:

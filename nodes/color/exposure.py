@@ -12,6 +12,7 @@ from ..pixels import extremes, mean, shrunk
 THUMBNAIL = 64
 BISECTIONS = 11
 DARKEST = 2.0**-20
+WELL_LIT = 0.85  # the share of a picture that is darker than its well-lit parts
 
 
 class Bracket(NamedTuple):
@@ -33,6 +34,15 @@ def quantile(values: Float, weight: Float, share: Scalar) -> Float:
     for _ in range(BISECTIONS):
         bracket = quantile_step(values, weight, share, *bracket)
     return (bracket.low + bracket.high) / 2
+
+
+@function
+def bright_level(light: Float, weight: Float) -> Float:
+    """The brightness of the picture's well-lit parts, lamps and highlights aside."""
+    weighted = rgba(maximum(light, 0) * weight, weight)
+    small = shrunk(weighted, texels(weighted, THUMBNAIL), 0.7)
+    stops = log2(maximum(small.red / small.alpha, DARKEST))
+    return 2 ** quantile(stops, small.alpha / mean(small.alpha), WELL_LIT)
 
 
 @node("Auto Exposure")

@@ -78,7 +78,7 @@ def _decoded(value: Vector, space: str, name: str | None = None) -> Vector:
 
 @node("Apply LUT")
 def apply_lut(ports: Ports) -> None:
-    """Grade with a look-up table, which is packed into the .blend. Most tables belong after a tone curve."""
+    """Grade with a look-up table, which is packed into the .blend. Light above white is passed on."""
     image, settings, spaces = sockets.image(ports), ports.declared(Grade), _input_spaces()
     table = ports.input(Color, TABLE_SOCKET, "The image that Load LUT makes from a file", hide_value=True)
     ports.warn(is_image(table) < 0.5, "No table: use Load LUT in the sidebar's Node tab")
@@ -86,7 +86,7 @@ def apply_lut(ports: Ports) -> None:
     with ports.panel("Color Spaces", "What the table expects and gives"):
         source = settings.choice("lut_space", options=tuple(spaces))
         target = settings.choice("lut_output").pick(Vector, (1, 0, 0), (0, 1, 0), (0, 0, 1))
-        keep = settings.toggle("lut_keep_highlights")
+        keep = settings.toggle("lut_keep_highlights", default=True)  # clipped at 1, a lamp is grey under AgX
 
     is_empty = image.alpha < 1e-5
     coverage = mix(image.alpha, 1, is_empty)

@@ -24,11 +24,12 @@ from ..builder.maths import (
     vector,
 )
 from ..camera import scene_camera, surface_from_depth
-from ..pixels import blur, fetch, resized, sample, size_of
+from ..pixels import blur, fetch, is_image, resized, sample, size_of
 from .reduced import enlarged, interleaved_noise, reduced_passes, without_pattern, working_lines
 
 STEPS = 32
 REFINEMENTS = 5
+MATTE = (0.25, 0.55)  # reflections fade out between these two roughnesses
 MISS = 2.0  # a ray's progress runs from 0 to 1
 
 
@@ -110,13 +111,27 @@ def glossy_direction(to_eye: Vector, normal: Vector, roughness: Float, noise: Ve
     return direction - normal * (2 * minimum(dot(direction, normal), 0))
 
 
+@function
+def glossy_roughness(mixed: Float, albedo: Vector, gloss: Vector) -> Float:
+    """Cycles averages the roughness of all lobes by their colors, and counts the diffuse one as 1."""
+    matte, glossy = dot(albedo, (1, 1, 1)), dot(gloss, (1, 1, 1))
+    return maximum((mixed * (matte + glossy) - matte) / glossy, 0)
+
+
 @node("Screen Space Reflections")
 def screen_space_reflections(ports: Ports) -> None:
-    """Add reflections of what the picture shows, as a clear coat would."""
+    """Add reflections of what the picture shows, as strong and as sharp as each surface's own gloss."""
     image, depth, normal = sockets.image(ports), sockets.depth(ports), sockets.normal(ports)
     mask = ports.factor("Mask", 1, "Which surfaces reflect")
-    head_on = ports.factor("Reflectivity", 0.2, "The share that is reflected head-on; it grows at grazing angles")
-    roughness = ports.factor("Roughness", 0.1, "Blurs reflections, more so with distance")
+    head_on = ports.factor("Reflectivity", 0.2, "The share that is reflected head-on, if Glossy Color is not linked")
+    roughness = ports.factor("Roughness", 0.1, "Blurs reflections. With a roughness pass linked, the least roughness")
+    with ports.panel("Gloss", "Passes that say how each surface reflects. Unlink them to give all a clear coat"):
+        gloss = ports.input(Vector, "Glossy Color", "The Glossy Color pass: how much is reflected", hide_value=True)
+        tooltip = "Penumbra's Roughness pass, or an AOV. Matte surfaces reflect nothing"
+        own_roughness = ports.input(Float, "Surface Roughness", tooltip, hide_value=True)
+        tooltip = "The pass of Cycles' Denoising Data, which gives the roughness together with the two colors"
+        mixed_roughness = ports.input(Float, "Denoising Roughness", tooltip, hide_value=True)
+        albedo = ports.input(Vector, "Diffuse Color", "The Diffuse Color pass", hide_value=True)
     with ports.panel("Tracing", "How rays are followed"):
         distance = ports.number("Distance", 20, "How far a ray goes", (0, 1000), "DISTANCE")
         thickness = ports.number("Thickness", 0.3, "How deep surfaces are taken to be", (0, 10), "DISTANCE")
@@ -125,6 +140,8 @@ def screen_space_reflections(ports: Ports) -> None:
 
     camera, surface = scene_camera(depth), surface_from_depth(depth)
     small = reduced_passes(depth, normal, lines)
+    own_roughness = clamp(maximum(own_roughness, 0, glossy_roughness(mixed_roughness, albedo, gloss)))
+    roughness = maximum(roughness, own_roughness)
     rough = sample(roughness, small.uv, "Nearest").red
     noise = interleaved_noise(small.position)
     direction = glossy_direction(camera.toward_eye(small.position.rgb), small.normal, rough, noise)
@@ -141,6 +158,7 @@ def screen_space_reflections(ports: Ports) -> None:
         * (abs(_depth_at(ray.course, progress) + met.rgb.z) < thickness)
         * (dot(fetch(small.normal, offset).rgb, direction) < 0.1)
         * smoothstep(-1e-6, border, minimum(to_edge.x, to_edge.y))
+        * (1 - smoothstep(0, 0.7, direction.z))  # toward the camera, most of what a ray should meet is not shown
         * (1 - smoothstep(0.8 * distance, distance, length(met.rgb - small.position.rgb)))
     )
     sharp = rgba(finite(sample(image, uv).rgb) * found, found)
@@ -149,8 +167,11 @@ def screen_space_reflections(ports: Ports) -> None:
 
     facing = dot(camera.to_view(normalize(normal)), camera.toward_eye(surface.position))
     fresnel = head_on + maximum(1 - roughness - head_on, 0) * clamp(1 - facing) ** 5  # Schlick 1994
-    weight = fresnel * mask * surface.is_solid
+    is_glossy = 1 - smoothstep(*MATTE, own_roughness)
+    weight = mix(fresnel, clamp(gloss), is_image(gloss)) * (mask * is_glossy * surface.is_solid)
     reflection = blur(enlarged(seen.rgb, small.position, small.stride, surface.depth) * weight, 1, "Tent").rgb
-    sockets.result(ports, image.rgb + reflection, image.alpha)
+    # The reflection takes the place of as much of the picture, which may hold the same reflection already.
+    hit = resized(seen, depth).alpha * surface.is_solid
+    sockets.result(ports, image.rgb * (1 - blur(weight * hit, 1, "Tent").rgb) + reflection, image.alpha)
     ports.output("Reflection", reflection, "The reflected light alone", Color)
-    ports.output("Hit", resized(seen, depth).alpha * surface.is_solid, "1 where the ray met something in the picture")
+    ports.output("Hit", hit, "1 where the ray met something in the picture")

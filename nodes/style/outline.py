@@ -1,90 +1,93 @@
-"""Ink lines. Edges lie between two pixels: in X, the edge with the pixel to the right, and in Y, with the one above."""
+"""Ink lines along the edges that `edges` finds."""
 
 import math
+from typing import NamedTuple
 
 from ...addon.settings.style.lines import Creases, Lines, Silhouettes
 from .. import sockets
 from ..builder import Color, Float, Ports, Vector, call, function, node
 from ..builder.maths import (
     clamp,
+    dot,
     length,
     log2,
-    max_of,
     maximum,
-    minimum,
     mix,
     normalize,
     rgba,
-    sign,
-    sin,
     smoothstep,
     sqrt,
     square,
     vector,
 )
 from ..camera import scene_camera, surface_from_depth
-from ..pixels import blur, dilated, neighbor, pixel_scale
+from ..pixels import blur, mean, neighbor, pixel_scale
+from .edges import (
+    RIGHT,
+    UP,
+    above,
+    depth_edges,
+    edges_after,
+    edges_before,
+    index_edges,
+    normal_edges,
+    normal_turn,
+    without_specks,
+)
 
-RIGHT, UP, LEFT, DOWN = (1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (-1.0, 0.0, 0.0), (0.0, -1.0, 0.0)
 OWN_VARIANCE = 0.28  # of an edge that is marked on the pixels to both its sides
+LEAST_TURN = 0.3  # of the normal across an edge, for the edge's place to be read from it
 
 
-def _above(a: Vector, b: Vector) -> Vector:
-    return maximum(sign(a - b), 0)
-
-
-@function
-def edges_before(edges: Vector) -> Vector:
-    """The edges on each pixel's left and lower sides."""
-    return vector(neighbor(edges, LEFT).rgb.x, neighbor(edges, DOWN).rgb.y)
+class Subpixel(NamedTuple):
+    offset: Vector  # from the border between the two pixels
+    weight: Vector  # the length of line that an edge stands for
+    is_known: Vector
 
 
 @function
-def edges_after(edges: Vector) -> Vector:
-    """The next pixels' edges."""
-    return vector(neighbor(edges, RIGHT).rgb.x, neighbor(edges, UP).rgb.y)
-
-
-@function
-def depth_edges(depth: Float, threshold: Float) -> Vector:
-    """A step that the slope on neither side explains, so that a floor has none at any angle."""
-    camera = scene_camera(depth)
-    nearness, view = camera.nearness(depth), 2 * minimum(camera.half_extent.x, camera.half_extent.y)
-    ahead = vector(neighbor(nearness, RIGHT).red, neighbor(nearness, UP).red)
-    step = (ahead - nearness).xy
-    slope = maximum(edges_before(step) * sign(step), edges_after(step) * sign(step), 0)
-    return _above(abs(step) - 2 * slope, mix(maximum(ahead, nearness), 1, camera.is_orthographic) * (view * threshold))
-
-
-@function
-def normal_edges(normal: Vector, angle: Float) -> Vector:
-    """The sharpest turn of a fold, which anti-aliasing spreads over two pixels. Even curvature does not count."""
-    turn = vector(length(neighbor(normal, RIGHT).rgb - normal), length(neighbor(normal, UP).rgb - normal))
+def subpixel_edges(normal: Vector) -> Subpixel:
+    """Depth and indices are jagged, but an anti-aliased normal pass shows where in a pixel the edge runs: at the
+    centroid of the turn."""
+    turn = normal_turn(normal)
     before, after = edges_before(turn), edges_after(turn)
-    fold = turn + maximum(before, after) - 2 * minimum(before, after)
-    is_peak = _above(turn, before - 1e-3) * _above(turn, after - 1e-3)
-    return is_peak * _above(fold, vector(1, 1, 1) * (2 * sin(angle / 2)))
+    whole = before + turn + after
+    slope = blur(turn + before, 1, "Tent").rgb
+    ahead, upward = (normalize(slope + neighbor(slope, side).rgb) for side in (RIGHT, UP))
+    # A line counts in the direction that crosses it most squarely. In the other, each stair step would be a bead.
+    cosine = vector(ahead.x, upward.y)
+    weight = cosine * square(cosine) / (square(square(cosine)) + square(1 - square(cosine)))
+    is_anti_aliased = mean((length(normal) > 0.1) * (length(normal) < 0.97)) > 0
+    return Subpixel((after - before) / whole, weight, above(whole, LEAST_TURN) * is_anti_aliased)
+
+
+def _spline(distance: Vector) -> Vector:
+    """The quadratic B-spline, whose variance is the same wherever its centre lies among the pixels."""
+    return (square(maximum(1.5 - abs(distance), 0)) - 3 * square(maximum(0.5 - abs(distance), 0))) / 2
 
 
 @function
-def index_edges(indices: Vector) -> Vector:
-    return vector(*(max_of(abs(neighbor(indices, side).rgb - indices)) > 0 for side in (RIGHT, UP)))
+def line_density(edges: Vector, offset: Vector, weight: Vector, is_known: Vector) -> Float:
+    """The length of line in each pixel."""
+    placed, rest = edges * is_known * weight, edges * (1 - is_known)
+    far, own, near, next_but_one = (placed * _spline(offset + at) for at in (1.5, 0.5, -0.5, -1.5))
+    smooth = edges_after(far) + own + edges_before(near + edges_before(next_but_one))
+    jagged = Color(call("CompositorNodeAntiAliasing", rest + edges_before(rest), 0.05)).rgb / 2
+    return dot(smooth, (1, 1, 0)) + length(jagged)
 
 
 @function
-def ink_around(edges: Vector, width: Float) -> Float:
+def ink_around(density: Float, width: Float) -> Float:
     """Coverage of a line `width` pixels wide.
 
     Across a blurred line the value falls as a Gaussian, which gives back the distance to it: finer than a pixel, and
-    for half of what the Mask to SDF node costs. A line crosses rows and columns by the sine and cosine of its
-    angle, so the length of the two densities is the same in every direction.
+    for half of what the Mask to SDF node costs.
     """
-    beside = Color(call("CompositorNodeAntiAliasing", edges + edges_before(edges), 0.05)).rgb / 2
     deviation = maximum(width / 4.5, 0.8)
     spread = sqrt(square(deviation) + OWN_VARIANCE)
-    density = length(blur(beside, 3 * deviation).rgb) * (spread * math.sqrt(math.tau))
-    distance = sqrt(log2(clamp(density, 1e-9, 1)) * (-2 * math.log(2))) * spread
-    hairline = clamp(length(beside) * width)  # the two pixels beside the edge share the ink
+    height = blur(density, 3 * deviation).red * (spread * math.sqrt(math.tau))
+    distance = sqrt(log2(clamp(height, 1e-9, 1)) * (-2 * math.log(2))) * spread
+    hairline = clamp(clamp(density) * width)
     return mix(hairline, clamp(width / 2 + 0.5 - distance), smoothstep(1.5, 2.5, width))
 
 
@@ -113,10 +116,20 @@ def outline(ports: Ports) -> None:
     clip_end = scene_camera(depth).clip_end  # with the sky there, a floor that it cuts off has no edge
     jumps = depth_edges(mix(surface.depth, clip_end, (1 - surface.is_solid) * (clip_end > 0)), threshold)
     borders = index_edges(vector(objects, materials) + nothing) * is_inside
+    normal = clamp(normal, -1, 1) + nothing
+    subpixel = subpixel_edges(normal)
+
+    def drawn(edges: Vector, pixels: Float) -> Float:
+        return ink_around(line_density(without_specks(edges), *subpixel), pixels * pixel_scale(depth))
+
     outer = maximum(use_depth.choose(jumps, nothing), use_ids.choose(borders, nothing))
-    heavy = ink_around(outer, width * pixel_scale(depth))
-    folds = normal_edges(normalize(normal), angle) * is_inside * (1 - dilated(max_of(jumps), 1))
-    light = use_normal.choose(ink_around(folds, crease_width * pixel_scale(depth)), nothing.x)
+    taken = maximum(jumps, outer)
+    is_free = is_inside * edges_before(is_inside) * edges_after(is_inside)
+    is_free = is_free * (1 - maximum(taken, edges_before(taken), edges_after(taken)))
+    # The thinner line runs on under the other, so that there is no gap where a silhouette turns into a crease.
+    folds = use_normal.choose(normal_edges(normal, angle) * is_free, nothing)
+    heavy = drawn(maximum(outer, folds * (crease_width > width)), width)
+    light = use_normal.choose(drawn(maximum(folds, outer * (1 - (crease_width > width))), crease_width), nothing.x)
     ink = maximum(heavy, light) * opacity
     ports.output("Image", mix(image, rgba(color, 1), ink), "The picture with its lines")
     ports.output("Lines", ink, "1 where there is ink")

@@ -18,16 +18,19 @@ from ..builder.maths import (
     maximum,
     minimum,
     mix,
+    rgba,
     sin,
     sqrt,
     square,
     turned,
     vector,
 )
-from ..pixels import is_image, pixel_of, pixel_scale, shorter_side
+from ..color.exposure import bright_level
+from ..pixels import blur, is_image, pixel_of, pixel_scale, shorter_side
 
 HATCH_TURNS = (0.0, math.pi / 2, math.pi / 4, -math.pi / 4)
 SCREEN_TURNS = (-math.pi / 6, math.pi / 6, -math.pi / 4)  # cyan, magenta and yellow, from the angle of black
+LEAST_CELL = 4  # pixels: finer rows of marks beat against the pixel grid
 STIPPLE_RADIUS = 0.3
 STIPPLE_JITTER = 0.6
 
@@ -40,23 +43,29 @@ class Sheet(NamedTuple):
     finish: Callable[[Float | Vector], None]  # takes the ink's coverage, and declares the outputs
 
 
-def _sheet(ports: Ports, spacing: float = Pattern.spacing) -> Callable[[], Sheet]:
+def _sheet(ports: Ports, spacing: float = Pattern.spacing, least_cell: float = LEAST_CELL) -> Callable[[], Sheet]:
     """The sockets that all patterns have: the first few now, and the rest when the result is called."""
     image, settings = sockets.image(ports), ports.declared(Pattern)
     factor = ports.factor("Factor", 1, "How much of the drawing replaces the picture")
     cell = settings.number("spacing", default=spacing)
-    cell = cell * pixel_scale(image)
+    cell = maximum(cell * pixel_scale(image), least_cell)
 
     def rest() -> Sheet:
         with ports.panel("Ink and Paper", "The drawing's colors, and how tone becomes ink"):
             ink = settings.color("color")
             paper = ports.color("Paper Color", (0.9, 0.87, 0.8), "What lies between the marks")
             keep = ports.factor("Keep Color", 0, "How much of the picture shows between the marks")
-            white = settings.number("white")
+            tooltip = "The brightness above which there are no marks. At 0 it is measured in each frame"
+            white = settings.number("white", default=0.0, range=(0, 10), tooltip=tooltip)
             black = settings.number("black")
+            tooltip = "Blurs the tone by this many marks, so that noise does not shred them"
+            smoothing = ports.number("Smoothing", 0.5, tooltip, (0, 4))
         with ports.panel("Mapping", "What the marks are fixed to"):
             tooltip = "The UV pass, to fix the marks to surfaces; unlinked, they are fixed to the screen"
             uv = ports.input(Vector, "Coordinates", tooltip, hide_value=True)
+
+        rgb, alpha = finite(image.rgb), clamp(maximum(image.alpha, 0))
+        white = white + bright_level(luminance(rgb) / alpha, alpha) * (white < 1e-9)
 
         def darkness_of[T: (Float, Vector)](light: T) -> T:
             return 1 - clamp((light - black) / maximum(white - black, 1e-6)) ** (1 / 2.2)
@@ -67,7 +76,8 @@ def _sheet(ports: Ports, spacing: float = Pattern.spacing) -> Callable[[], Sheet
             mask = max_of(coverage) if isinstance(coverage, Vector) else coverage
             ports.output("Ink", mask * image.alpha, "1 where there is ink")
 
-        light = finite(image.rgb) / image.alpha
+        tone = blur(rgba(minimum(rgb, 2 * white), alpha), cell * smoothing)
+        light = tone.rgb / tone.alpha
         at = mix(pixel_of(image) + 0.5, uv * shorter_side(image), is_image(uv)).xy / cell
         return Sheet(at, cell, darkness_of(luminance(light)), darkness_of(light), finish)
 
@@ -124,7 +134,7 @@ def stipple_dot(at: Vector, corner: Triple, share: Float, radius: Float, cell: F
 @node("Stipple")
 def stipple(ports: Ports) -> None:
     """Shade with scattered dots that crowd and swell as the picture darkens."""
-    sheet = _sheet(ports, spacing=6)()
+    sheet = _sheet(ports, spacing=6, least_cell=2)()
     share = clamp(sheet.darkness / (math.pi * STIPPLE_RADIUS**2))
     radius = maximum(sqrt(sheet.darkness / math.pi), STIPPLE_RADIUS) + 0.13 * square(square(sheet.darkness))
     at = turned(sheet.at, 0.5)  # so that the cells' rows do not line up with the pixels

@@ -90,6 +90,7 @@ def through_lut(path, picture, device="CPU", name="Apply LUT", socket="Table", *
     table = tree.nodes.new("CompositorNodeImage")
     table.image = tables.lut_image(read_lut(path), "LUT")
     bpy.context.scene.render.compositor_device = device
+    values = {"Keep_Highlights" if name == "Apply LUT" else "LUT_Keep_Highlights": False} | values  # as OpenColorIO
     inputs = {"Image": picture, socket: table.outputs[0]} | {
         key.replace("_", " "): each for key, each in values.items()
     }

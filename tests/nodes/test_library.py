@@ -109,7 +109,7 @@ def test_a_bad_pixel_does_not_spread(scene, every_group):
 def test_a_node_that_lacks_its_passes_leaves_the_picture_alone(scene, every_group):
     picture = np.random.default_rng(0).uniform(0, 1, (16, 24, 4))
     needy = [each for each in NAMES if {"Depth", "Normal"} & {*nodes.group(each).interface.items_tree.keys()}]
-    unaffected = set(needy) - {"Position from Depth", "Normal from Depth", "Light Shafts", "Post Pipeline"}
+    unaffected = set(needy) - {"Position from Depth", "Normal from Depth", "Light Shafts", "Cel Shade", "Post Pipeline"}
     assert [name for name in unaffected if not np.allclose(run(name, picture)["Image"], picture, atol=1e-3)] == []
 
 

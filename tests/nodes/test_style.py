@@ -63,7 +63,14 @@ def test_cel_shade_has_its_bands_at_the_computed_angles(scene):
     level = sum(cosine > edge for edge in edges) / 3
     is_clear = np.all([np.abs(cosine - edge) > 0.06 for edge in edges], axis=0) & (cosine > 0.2)
     expected = (0.8, 0.4, 0.2) * (0.25 + 0.75 * level[..., None])
-    values = {"Bands": 4, "Threshold": 0.4, "Softness": 0, "Shadow_Color": (0.25, 0.25, 0.25)}
+    values = {
+        "Bands": 4,
+        "Threshold": 0.4,
+        "Softness": 0,
+        "Full_Light": 1,
+        "Denoise": False,
+        "Shadow_Color": (0.25, 0.25, 0.25),
+    }
     without_light = {name: each for name, each in passes.items() if name != "Diffuse Direct"}
     for found in (*on_both("Cel Shade", passes, **values), run("Cel Shade", without_light, **values)):
         assert np.abs(found["Image"][..., :3] - expected)[is_clear].max() < 2 / 255

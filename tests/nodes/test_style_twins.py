@@ -34,10 +34,14 @@ def test_cel_shade(toon):
     bpy.data.lights["Sun"].color = (1, 0.8, 0.6)
     passes = compositing.render_passes("Diffuse Color", "Diffuse Direct")
     # The node also smooths the edges of its bands; the engine leaves that to its samples.
-    soft = nodes.run("Cel Shade", passes, Bands=2, Threshold=0.5, Softness=0.8, Smoothing=0)["Image"]
+    soft = nodes.run(
+        "Cel Shade", passes, Bands=2, Threshold=0.5, Softness=0.8, Smoothing=0, Full_Light=1, Denoise=False
+    )["Image"]
     image = engine(toon__enabled=True, toon__bands=2, toon__threshold=0.5, toon__softness=0.8)
     assert nodes.levels_apart(soft[INSIDE], image[INSIDE]) < 2
-    crisp = nodes.run("Cel Shade", passes, Bands=4, Threshold=0.5, Softness=0.02, Smoothing=0)["Image"]
+    crisp = nodes.run(
+        "Cel Shade", passes, Bands=4, Threshold=0.5, Softness=0.02, Smoothing=0, Full_Light=1, Denoise=False
+    )["Image"]
     assert rendering.flip(crisp, engine(toon__softness=0.02, toon__bands=4)) < 0.02
 
 
@@ -62,7 +66,9 @@ def test_rim_light(toon):
 @pytest.mark.parametrize("name", ["Hatching", "Stipple", "Halftone"])
 def test_patterns(toon, name):
     stage.ball(surface=stage.diffuse((1, 1, 1)), segments=128)
-    found = nodes.run(name, compositing.render_passes(), Spacing=70, Paper_Color=(1, 1, 1))["Image"]
+    found = nodes.run(
+        name, compositing.render_passes(), Spacing=70, Paper_Color=(1, 1, 1), White_Level=0.6, Smoothing=0
+    )["Image"]
     stage.assign(toon, enabled=True, shadow_color=(1, 1, 1))
     stage.assign(toon.pattern, enabled=True, kind=name.upper(), spacing=70, density=1)
     image = engine()

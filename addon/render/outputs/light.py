@@ -1,13 +1,18 @@
 """Passes that hold a part of the light on the opaque surfaces."""
 
-from ...device import Texture
+from ...device import LIGHT_COST, Texture
 from .. import pipeline
+from ..core.bindings import Bindings
 from ..core.constants import constant_texture
 from ..core.frame import Frame
+from ..geometry.gpu_scene import gpu_scene
 from ..gi.lookup import has_bounces
 from ..lights.sky import background
+from ..lights.table import light_table
 from ..passes.ao import ambient_occlusion, measure_occlusion
-from ..passes.gbuffer import first_surfaces, gbuffer
+from ..passes.gbuffer import first_surfaces, gbuffer, uses_classic_model
+from ..passes.light_culling import lamps
+from ..passes.lighting import direct_light
 from .output import Output
 
 
@@ -31,15 +36,15 @@ def light_output(
 
 
 def _diffuse_direct(frame: Frame) -> Texture:
-    lamps, ambient = pipeline.lamp_light(frame), pipeline.ambient_light(frame)
+    lit, ambient = pipeline.lamp_light(frame), pipeline.ambient_light(frame)
     bounced = pipeline.bounced_light(frame).diffuse if has_bounces(frame) else None
-    return light_output(frame, lamps.diffuse, ambient.diffuse, bounced, is_diffuse=True)
+    return light_output(frame, lit.diffuse, ambient.diffuse, bounced, is_diffuse=True)
 
 
 def _glossy_direct(frame: Frame) -> Texture:
-    lamps, ambient = pipeline.lamp_light(frame), pipeline.ambient_light(frame)
+    lit, ambient = pipeline.lamp_light(frame), pipeline.ambient_light(frame)
     bounced = pipeline.bounced_light(frame).specular if frame.settings.reflections.enabled else None
-    return light_output(frame, lamps.specular, ambient.specular, bounced)
+    return light_output(frame, lit.specular, ambient.specular, bounced)
 
 
 def _diffuse_indirect(frame: Frame) -> Texture:
@@ -64,6 +69,22 @@ def _environment(frame: Frame) -> Texture:
 
 def _shadow(frame: Frame) -> Texture:
     return light_output(frame, pipeline.lamp_light(frame).diffuse, channel=3)
+
+
+def _cast_shadow(frame: Frame) -> Texture:
+    reads = {
+        "instances": gpu_scene(frame).instances,
+        "shadowed_diffuse": direct_light(frame).diffuse,
+        "ambient_diffuse": pipeline.ambient_light(frame).diffuse,
+    }
+    is_classic = any(map(uses_classic_model, frame.scene.geometry.materials))
+    unshadowed = Bindings(reads, {"SUN_SHADOWS": False, "LOCAL_SHADOWS": False, "CLASSIC_MODELS": is_classic})
+    inputs, defines, _ = gbuffer(frame).bindings | lamps(frame, gbuffer(frame).depth) | unshadowed
+    result, cost = frame.texture(), light_table(frame).per_pixel * LIGHT_COST
+    frame.graph.draw(
+        "cast shadow", "outputs/cast_shadow.frag.glsl", inputs, {"result": result}, defines=defines, cost=cost
+    )
+    return result
 
 
 def _occlusion(frame: Frame) -> Texture:
@@ -140,6 +161,16 @@ OUTPUTS = (
         _shadow,
         "use_pass_shadow",
         "The share of the lamps' light that arrives",
+        sections=("shadows",),
+        neutral=1.0,
+    ),
+    Output(
+        "Cast Shadow",
+        "RGB",
+        "COLOR",
+        _cast_shadow,
+        "penumbra.cast_shadow",
+        "The share of all light that the lamps' shadows leave. It is white elsewhere, so a picture can be multiplied",
         sections=("shadows",),
         neutral=1.0,
     ),
