@@ -4,10 +4,24 @@ from . import cli, engine
 from .compositor import menus
 from .final import main_thread
 from .ui import overlay as overlay_panels
-from .ui import panels, post, presets, properties, style
+from .ui import panels, post, presets, problems, properties, shading, style
 from .viewport import overlay
 
-PARTS = (properties, main_thread, engine, post, style, presets, panels, menus, overlay_panels, overlay, cli)
+PARTS = (
+    properties,
+    main_thread,
+    engine,
+    post,
+    style,
+    presets,
+    problems,
+    panels,
+    shading,
+    menus,
+    overlay_panels,
+    overlay,
+    cli,
+)
 
 
 def register() -> None:

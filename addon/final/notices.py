@@ -2,6 +2,9 @@
 
 from typing import Any
 
+from ..sync import view_transform
+from .view_layer import lacking_passes
+
 _by_scene: dict[int, tuple[str, ...]] = {}
 
 
@@ -13,3 +16,13 @@ def publish(scene: Any, messages: tuple[str, ...]) -> bool:
 
 def of(scene: Any) -> tuple[str, ...]:
     return _by_scene.get(scene.original.session_uid, ())
+
+
+def about_settings(scene: Any, camera: Any, view_layer: Any) -> list[str]:
+    """What can be told without looking at the objects."""
+    messages = []
+    if camera and camera.type == "CAMERA" and camera.data.type not in ("PERSP", "ORTHO"):
+        messages.append(f'Camera "{camera.name}" is drawn in perspective: its type is not supported')
+    if lacking := lacking_passes(view_layer):
+        messages.append(f"These passes are not supported, and are left out: {', '.join(lacking.values())}")
+    return [*messages, *filter(None, [view_transform.stacking_notice(scene)])]

@@ -11,14 +11,13 @@ from ..render.outputs import COMBINED, Output
 from ..render.post import lut
 from ..scene.scene import Scene
 from ..settings import Settings
-from ..sync import view_transform
 from ..sync.scene import SceneSync
 from ..sync.settings import read_settings
 from . import main_thread, notices
 from .earlier_frames import EarlierFrames
 from .results import ResultFiller
 from .timeline import Timeline
-from .view_layer import lacking_passes, wanted_outputs
+from .view_layer import wanted_outputs
 
 MATERIAL_PREVIEW_SAMPLES = 4
 
@@ -78,13 +77,9 @@ class FinalRender:
     def _report(self, engine: Any, timeline: Timeline) -> None:
         scene, camera, problems = timeline.depsgraph.scene, timeline.camera, self.renderer.problems
         warnings = [*timeline.present.scene.warnings, *problems.warnings]
-        if camera.data.type not in ("PERSP", "ORTHO"):
-            warnings.append(f'Camera "{camera.name}" is drawn in perspective: its type is not supported')
         if engine.use_spherical_stereo(camera):
             warnings.append(f'Camera "{camera.name}" has plain stereo: Spherical Stereo is not supported')
-        if lacking := lacking_passes(timeline.depsgraph.view_layer):
-            warnings.append(f"These passes are not supported, and are left out: {', '.join(lacking.values())}")
-        warnings.extend(filter(None, [view_transform.stacking_notice(scene)]))
+        warnings += notices.about_settings(scene, camera, timeline.depsgraph.view_layer)
         if not engine.is_preview:
             notices.publish(scene, (*problems.errors, *warnings))
         for warning in warnings:

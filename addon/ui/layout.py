@@ -1,7 +1,7 @@
 """Panel rows and panels, made from the settings' declarations."""
 
 import textwrap
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from typing import Any
 
 import bpy
@@ -17,6 +17,9 @@ type Footer = Callable[[Any, Any], None]  # (layout, context)
 # By a section's name: Blender's own settings that its panel starts with, and the buttons and notices that it ends with.
 leads: dict[str, Footer] = {}
 footers: dict[str, Footer] = {}
+# By a section's name: the checkbox of an effect that also needs one of Blender's, and whether both are on.
+switches: dict[str, Footer] = {}
+conditions: dict[str, Callable[[Any], bool]] = {}  # (scene)
 # By a kind of setting: what is drawn in place of its plain row. It takes (layout, properties, name).
 widgets: dict[str, Callable[[Any, Any, str], None]] = {}
 
@@ -70,25 +73,32 @@ def draw_settings(layout: Any, group: type, properties: Any) -> None:
     _draw_advanced(layout, group, properties)
 
 
-def draw_sections(layout: Any, group: type, properties: Any) -> None:
+def draw_switch(layout: Any, properties: Any, name: str) -> None:
+    """The checkbox in a section's header. `name` is given for a section of the scene."""
+    if name in switches:
+        switches[name](layout, bpy.context)
+    elif hasattr(properties, "enabled"):
+        layout.prop(properties, "enabled", text="")
+
+
+def draw_sections(layout: Any, group: type, properties: Any, only: Container[str] | None = None) -> None:
     """A folded sub-panel for each section of `group`."""
     for name, declared in declarations(group).items():
-        if isinstance(declared, Section):
-            inner = getattr(properties, name)
+        if isinstance(declared, Section) and (only is None or name in only):
+            inner, scenes = getattr(properties, name), name if group is Settings else ""
             header, body = layout.panel(type(inner).__name__, default_closed=True)
             header.use_property_split = False
-            if hasattr(inner, "enabled"):
-                header.prop(inner, "enabled", text="")
+            draw_switch(header, inner, scenes)
             header.label(text=declared.label)
             if body:
-                _draw_section(body, declared.group, inner, name if group is Settings else "")
+                _draw_section(body, declared.group, inner, scenes)
 
 
 def _draw_section(layout: Any, group: type, properties: Any, name: str) -> None:
     """`name` is given for a section of the scene. Its footer stays lit while it is off, as buttons there turn it on."""
     _use_split(layout, properties)
     column = layout.column()
-    column.active = getattr(properties, "enabled", True)
+    column.active = conditions[name](bpy.context.scene) if name in conditions else getattr(properties, "enabled", True)
     if name in leads:
         leads[name](column, bpy.context)
     _draw_main(column, group, properties)
@@ -110,16 +120,18 @@ class EnginePanel:
         return bool(context.engine == ENGINE)
 
 
-def section_panel(name: str, section: Section) -> type:
+def section_panel(name: str, section: Section, parent: str = "") -> type:
     """The render panel of `scene.penumbra.<name>`, with a checkbox in its header if it has `enabled`."""
 
     def draw_header(panel: Any, context: Any) -> None:
-        panel.layout.prop(getattr(context.scene.penumbra, name), "enabled", text="")
+        draw_switch(panel.layout, getattr(context.scene.penumbra, name), name)
 
     def draw(panel: Any, context: Any) -> None:
         _draw_section(panel.layout, section.group, getattr(context.scene.penumbra, name), name)
 
     members = {"bl_label": section.label, "bl_options": {"DEFAULT_CLOSED"}, "bl_order": 1, "draw": draw}
+    if parent:
+        members["bl_parent_id"] = parent
     if "enabled" in declarations(section.group):
         members["draw_header"] = draw_header
     return type(f"PENUMBRA_PT_{name}", (EnginePanel, bpy.types.Panel), members)

@@ -5,6 +5,7 @@ from typing import Any
 import bpy
 
 from ..settings import ObjectSettings, Settings
+from ..settings.groups import GROUPS
 from ..settings.overlay import OverlaySettings
 from .layout import draw_sections, draw_settings
 from .panels import draw_material, draw_overview
@@ -49,7 +50,13 @@ class PENUMBRA_PT_overlay_scene(_Sidebar, bpy.types.Panel):
 
     def draw(self: Any, context: Any) -> None:
         draw_overview(self.layout, context)
-        draw_sections(self.layout, Settings, context.scene.penumbra)
+        for title, sections in GROUPS.items():
+            body = self.layout
+            if len(sections) > 1:
+                header, body = self.layout.panel(f"PENUMBRA_sidebar_{title}", default_closed=True)
+                header.label(text=title)
+            if body:
+                draw_sections(body, Settings, context.scene.penumbra, sections)
 
 
 class PENUMBRA_PT_overlay_object(_Sidebar, bpy.types.Panel):

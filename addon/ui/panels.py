@@ -4,12 +4,12 @@ from typing import Any
 
 import bpy
 
-from ..final import notices
 from ..final.view_layer import lacking_passes
 from ..render.outputs import OUTPUTS
 from ..settings import MaterialSettings, Settings
-from ..settings.declaration import Section, declarations
+from ..settings.groups import GROUPS
 from .layout import ENGINE, EnginePanel, draw_notice, draw_sections, draw_settings, section_panel
+from .problems import draw_problems
 
 # Panels for any engine list BLENDER_RENDER. These of EEVEE's show only settings that Penumbra honours too.
 EEVEE_PANELS = {
@@ -31,7 +31,6 @@ EEVEE_PANELS = {
     "OBJECT_PT_shading",
     "OBJECT_PT_shadow_linking",
     "VIEWLAYER_PT_layer_passes",
-    "VIEWLAYER_PT_layer_passes_aov",
     "VIEWLAYER_PT_override",
 }
 REPLACED_PANELS = {
@@ -42,7 +41,6 @@ REPLACED_PANELS = {
     "DATA_PT_lightprobe_visibility",
     "RENDER_PT_simplify",  # it would sort above all of ours
 }
-MOST_NOTICES = 40
 PASS_HEADINGS = {"Depth": "Data", "Diffuse Direct": "Light", "Lines": "Style"}  # by the first pass under each
 
 
@@ -57,16 +55,10 @@ def _column(layout: Any, owner: Any, *names: str, heading: str = "", **labelled:
 
 
 def draw_overview(layout: Any, context: Any) -> None:
-    """Presets, quality, and what the latest render could not show."""
+    """Presets, quality, and what cannot be shown as intended."""
     layout.menu("PENUMBRA_MT_presets", icon="PRESET")
     draw_settings(layout, Settings, context.scene.penumbra)
-    if messages := notices.of(context.scene):
-        header, body = layout.panel("PENUMBRA_notices")
-        header.label(text=f"Not Shown as Intended ({len(messages)})", icon="ERROR")
-        for message in messages[:MOST_NOTICES] if body else ():
-            draw_notice(body, context, message)
-        if body and len(messages) > MOST_NOTICES:
-            body.label(text=f"{len(messages) - MOST_NOTICES} more: render, and see the Info editor")
+    draw_problems(layout, context)
 
 
 def draw_material(layout: Any, material: Any) -> None:
@@ -87,13 +79,23 @@ class PENUMBRA_PT_quality(EnginePanel, bpy.types.Panel):
         draw_overview(self.layout, context)
 
 
-class PENUMBRA_PT_film(EnginePanel, bpy.types.Panel):
-    bl_label = "Film"
-    bl_options = {"DEFAULT_CLOSED"}
-    bl_order = 2
+def _draw_film(panel: Any, context: Any) -> None:
+    _column(panel.layout, context.scene.render, "filter_size", "film_transparent")
 
-    def draw(self, context: Any) -> None:
-        _column(self.layout, context.scene.render, "filter_size", "film_transparent")
+
+def _group_panels(title: str) -> list[type]:
+    """A group's panel, then those of its sections. A group of one section is that section's panel."""
+    sections, name = GROUPS[title], f"PENUMBRA_PT_{title.lower()}"
+    if len(sections) == 1:
+        return [section_panel(*each) for each in sections.items()]
+    members = {
+        "bl_label": title,
+        "bl_order": 1,
+        "bl_options": {"DEFAULT_CLOSED"},
+        "draw": _draw_film if title == "Film" else lambda _panel, _context: None,
+    }
+    group = type(name, (EnginePanel, bpy.types.Panel), members)
+    return [group, *(section_panel(key, section, name) for key, section in sections.items())]
 
 
 class PENUMBRA_PT_simplify(EnginePanel, bpy.types.Panel):
@@ -149,6 +151,18 @@ class PENUMBRA_PT_passes(EnginePanel, bpy.types.Panel):
         if lacking := lacking_passes(context.view_layer):
             _column(layout, context.view_layer, heading="Not Supported", **lacking)
         layout.prop(context.view_layer, "pass_alpha_threshold")
+
+
+class PENUMBRA_PT_aovs(EnginePanel, bpy.types.Panel):
+    """Blender's own panel, which was registered earlier and so would come above the passes."""
+
+    bl_label = "Shader AOV"
+    bl_context = "view_layer"
+    bl_parent_id = "VIEWLAYER_PT_layer_passes"
+
+    def draw(self, context: Any) -> None:
+        blenders: Any = bpy.types
+        blenders.VIEWLAYER_PT_layer_passes_aov.draw(self, context)
 
 
 class PENUMBRA_PT_material(EnginePanel, bpy.types.Panel):
@@ -247,9 +261,9 @@ def _blenders_panels() -> list[Any]:
 
 
 def register() -> None:
-    sections = [section_panel(name, it) for name, it in declarations(Settings).items() if isinstance(it, Section)]
-    _classes.extend((PENUMBRA_PT_quality, *sections, PENUMBRA_PT_film, PENUMBRA_PT_simplify, PENUMBRA_PT_performance))
-    _classes.extend((PENUMBRA_PT_passes, PENUMBRA_PT_material_nodes))
+    groups = [panel for title in GROUPS for panel in _group_panels(title)]
+    _classes.extend((PENUMBRA_PT_quality, *groups, PENUMBRA_PT_simplify, PENUMBRA_PT_performance))
+    _classes.extend((PENUMBRA_PT_passes, PENUMBRA_PT_aovs, PENUMBRA_PT_material_nodes))
     _classes.extend((PENUMBRA_PT_material, PENUMBRA_PT_visibility, PENUMBRA_PT_light, PENUMBRA_PT_probe))
     for each in _classes:
         bpy.utils.register_class(each)

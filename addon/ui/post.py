@@ -1,5 +1,6 @@
 """Notices and buttons under the panels of the camera and film effects."""
 
+from functools import partial
 from typing import Any
 
 import bpy
@@ -10,36 +11,70 @@ from ..render.post.tone import blender_look
 from ..settings.post import Grade, Tone
 from ..sync import view_transform
 from ..sync.settings import read_settings
-from .layout import draw_notice, footers, leads
-from .post_operators import OPERATORS
+from .layout import conditions, draw_notice, footers, leads, switches
+from .post_operators import OPERATORS, Reporting
+
+SWITCHED = ("dof", "motion_blur")
+
+
+def _blenders_switch(scene: Any, section: str) -> tuple[Any, str]:
+    """The owner and the name of the property by which Blender asks for this effect. There may be no owner."""
+    if section == "motion_blur":
+        return scene.render, "use_motion_blur"
+    return scene.camera.data.dof if scene.camera and scene.camera.type == "CAMERA" else None, "use_dof"
+
+
+def is_acting(section: str, scene: Any) -> bool:
+    owner, name = _blenders_switch(scene, section)
+    return bool(owner and getattr(owner, name) and getattr(scene.penumbra, section).enabled)
+
+
+class PENUMBRA_OT_turn_on(Reporting, bpy.types.Operator):
+    """Turn the effect on"""
+
+    bl_idname = "penumbra.turn_on"
+    bl_label = "Turn On"
+    bl_options = {"UNDO", "INTERNAL"}
+    __annotations__ = {"section": bpy.props.EnumProperty(items=[(name, name, "") for name in SWITCHED])}
+
+    def run(self: Any, scene: Any) -> str:
+        owner, name = _blenders_switch(scene, self.section)
+        if owner is None:
+            raise PenumbraError("The scene has no camera to focus")
+        setattr(owner, name, True)
+        getattr(scene.penumbra, self.section).enabled = True
+        return "Turned on"
+
+
+def _switch(section: str, layout: Any, context: Any) -> None:
+    """Blender's own checkbox, which can be animated. Where a script has turned ours off, one that sets both."""
+    owner, name = _blenders_switch(context.scene, section)
+    if owner and getattr(context.scene.penumbra, section).enabled:
+        layout.prop(owner, name, text="")
+    else:
+        layout.operator(PENUMBRA_OT_turn_on.bl_idname, text="", icon="CHECKBOX_DEHLT", emboss=False).section = section
 
 
 def _dof(layout: Any, context: Any) -> None:
-    camera = context.scene.camera
-    if camera is None or camera.type != "CAMERA":
+    dof, _ = _blenders_switch(context.scene, "dof")
+    if dof is None:
         draw_notice(layout, context, "The scene has no camera to focus", "INFO")
         return
-    dof = camera.data.dof
-    layout.prop(dof, "use_dof", text="Use in Camera")
-    column = layout.column()
-    column.active = dof.use_dof
-    column.prop(dof, "focus_object" if dof.focus_object else "focus_distance")
-    column.prop(dof, "aperture_fstop")
+    layout.prop(dof, "focus_object")
+    if not dof.focus_object:
+        layout.prop(dof, "focus_distance")
+    layout.prop(dof, "aperture_fstop")
 
 
 def _motion_blur(layout: Any, context: Any) -> None:
-    render = context.scene.render
-    layout.prop(render, "use_motion_blur", text="Use in Scene")
-    column = layout.column()
-    column.active = render.use_motion_blur
-    column.prop(render, "motion_blur_shutter")
-    column.prop(render, "motion_blur_position", text="Position")
+    layout.prop(context.scene.render, "motion_blur_shutter")
+    layout.prop(context.scene.render, "motion_blur_position", text="Position")
 
 
 def _shutter_curve(layout: Any, context: Any) -> None:
     scene = context.scene
     column = layout.column()
-    column.active = scene.penumbra.motion_blur.enabled and scene.render.use_motion_blur
+    column.active = is_acting("motion_blur", scene)
     header, body = column.panel("penumbra_shutter_curve", default_closed=True)
     header.label(text="Shutter Curve")
     if body:
@@ -81,16 +116,20 @@ FOOTERS = {"motion_blur": _shutter_curve, "tone": _tone, "grade": _grade}
 
 
 def register() -> None:
-    for operator in OPERATORS:
+    for operator in (*OPERATORS, PENUMBRA_OT_turn_on):
         bpy.utils.register_class(operator)
+    for name in SWITCHED:
+        switches[name], conditions[name] = partial(_switch, name), partial(is_acting, name)
     leads.update(LEADS)
     footers.update(FOOTERS)
 
 
 def unregister() -> None:
+    for name in SWITCHED:
+        del switches[name], conditions[name]
     for name in LEADS:
         del leads[name]
     for name in FOOTERS:
         del footers[name]
-    for operator in reversed(OPERATORS):
+    for operator in (PENUMBRA_OT_turn_on, *reversed(OPERATORS)):
         bpy.utils.unregister_class(operator)

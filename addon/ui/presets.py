@@ -1,5 +1,6 @@
 """The Presets menu and its operators."""
 
+import contextlib
 from typing import Any
 
 import bpy
@@ -27,6 +28,24 @@ class PENUMBRA_OT_apply_preset(Reporting, bpy.types.Operator):
         if left_out := preset_files.apply(scene, self.properties.name):
             self.report({"WARNING"}, f"Left out, as unknown here: {', '.join(left_out)}")
         return f"Applied {self.properties.name}, with the {scene.view_settings.view_transform} view transform"
+
+
+class PENUMBRA_OT_default_look(Reporting, bpy.types.Operator):
+    """Undo any preset: put the style, the camera effects and the view transform back as in a new file"""
+
+    bl_idname = "penumbra.default_look"
+    bl_label = "Default Look"
+    bl_options = {"UNDO"}
+
+    def run(self, scene: Any) -> str:
+        for path in preset_files.LOOK:
+            owner, _, name = f"penumbra.{path}".rpartition(".")
+            scene.path_resolve(owner).property_unset(name)
+        scene.update_tag()
+        with contextlib.suppress(TypeError):  # another colour configuration
+            scene.view_settings.view_transform = "AgX"
+        scene.view_settings.look = "None"
+        return f"Back to the default look, with the {scene.view_settings.view_transform} view transform"
 
 
 class PENUMBRA_OT_save_preset(Reporting, bpy.types.Operator):
@@ -83,6 +102,9 @@ class PENUMBRA_MT_presets(bpy.types.Menu):
     def draw(self: Any, _context: Any) -> None:
         layout, saved = self.layout, preset_files.saved_names()
         layout.operator_context = "INVOKE_DEFAULT"
+        layout.operator(PENUMBRA_OT_default_look.bl_idname, icon="LOOP_BACK")
+        layout.operator("penumbra.match_eevee")
+        layout.separator()
         for names in filter(None, (list(PRESETS), saved)):
             for name in names:
                 layout.operator(PENUMBRA_OT_apply_preset.bl_idname, text=name, translate=False).name = name
@@ -95,6 +117,7 @@ class PENUMBRA_MT_presets(bpy.types.Menu):
 register, unregister = bpy.utils.register_classes_factory(
     (
         PENUMBRA_OT_apply_preset,
+        PENUMBRA_OT_default_look,
         PENUMBRA_OT_save_preset,
         PENUMBRA_OT_remove_preset,
         PENUMBRA_MT_remove_preset,

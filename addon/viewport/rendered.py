@@ -6,9 +6,10 @@ from dataclasses import fields, replace
 from typing import Any
 
 from .. import device
-from ..device import Source, Texture
+from ..device import Block, Source, Texture
 from ..errors import PenumbraError
 from ..final import notices
+from ..final.grouping import grouped
 from ..render.checking import make_renderer
 from ..render.core.frame import Problems
 from ..render.optics import film_of
@@ -19,6 +20,7 @@ from ..render.post.history import LiveHistory
 from ..render.post.plate import Plate
 from ..render.renderer import Picture, post_outputs
 from ..scene.camera import Camera, Motion, Pose
+from ..scene.materials import Attribute
 from ..scene.scene import Scene
 from ..settings import Settings
 from ..settings.post import PostSettings
@@ -26,11 +28,12 @@ from ..sync import view_transform
 from ..sync.camera import through_camera, viewport_camera
 from ..sync.scene import SceneSync
 from ..sync.settings import read_settings
+from . import shading
 from .drags import Drags
 
 LEAST_SHOWN = 4  # fewer samples look rougher than the anti-aliased draft
 LONGEST_BLURRED_STEP = 8  # frames: more is playback starting over, not a slow machine
-SHOW = Source("film/copy.frag.glsl")
+SHOW = Source("viewport/show.frag.glsl")
 # Changing these develops the picture again, and keeps its samples.
 _AFTER_SAMPLING = {
     each.name: getattr(PostSettings(), each.name)
@@ -81,11 +84,20 @@ class Viewport:
         self._developed: object = None  # all that the shown picture's development depends on
         self._history, self._clock = LiveHistory(), _Clock()
         self._notice: str | None = None
+        self._relighter = shading.Relighter()
+        self._synced: Scene | None = None  # before it is relit
+        self._attributes: frozenset[Attribute] = frozenset()
 
     @property
     def is_converged(self) -> bool:
         is_sampled = self._draft is not None and (self._final is None or self._final.is_done)
         return is_sampled and self._history.is_settled and not (self._is_stale or self._drags.is_frozen)
+
+    @property
+    def _shown(self) -> Picture:
+        final = self._final
+        assert self._draft
+        return final if final and (final.is_done or final.samples_done >= LEAST_SHOWN) else self._draft
 
     def note_changes(self, depsgraph: Any) -> None:
         self._sync.changes.note(depsgraph)
@@ -102,24 +114,50 @@ class Viewport:
         self._sampled = None
 
     def draw(self, context: Any, depsgraph: Any) -> None:
-        device.present(SHOW, {"image": self.render(context, depsgraph)})
+        """As the render engine: with the shading popover's lighting and pass, and within the render region."""
+        options = context.space_data.shading
+        output = shading.output_of(options, depsgraph.view_layer)
+        region = shading.render_region(context, _camera_of(context, depsgraph))
+        inputs = {"image": self.render(context, depsgraph, output, shading.lighting_of(options), region)}
+        if output.divisor:
+            inputs["divisor_image"] = self._shown.means[output.divisor]
+        params = Block({"region": region, "depth_scale": float(context.region_data.view_distance)})
+        defines = {
+            "DIVIDED": bool(output.divisor),
+            "DEPTH": output.name == "Depth",
+            "INDEX": output.name in ("Object Index", "Material Index"),
+            "GREY": len(output.channels) == 1,
+            "OPAQUE": output.channels != "RGBA",
+        }
+        device.present(SHOW, {**inputs, "params": params}, defines)
         if notices.publish(depsgraph.scene, self._messages()):
             for area in context.screen.areas if context.screen else ():
                 if area.type == "PROPERTIES":
                     area.tag_redraw()
 
-    def render(self, context: Any, depsgraph: Any, output: Output = COMBINED) -> Texture:
+    def render(
+        self,
+        context: Any,
+        depsgraph: Any,
+        output: Output = COMBINED,
+        lighting: shading.Lighting | None = None,
+        region: shading.Rectangle = shading.WHOLE,
+    ) -> Texture:
         """Do one redraw's work, and return the best image so far. Only Combined gets the camera and film effects."""
-        scene, has_paused = self._scene, self._drags.has_paused
+        if (attributes := frozenset(filter(None, [output.attribute]))) != self._attributes:
+            self._attributes, self._is_stale = attributes, True
+        scene, has_paused = self._synced, self._drags.has_paused
         if self._is_stale or scene is None or (has_paused and self._drags.is_frozen):
-            scene = self._read(context, depsgraph, goes_on=not has_paused)
+            scene = self._synced = self._read(context, depsgraph, goes_on=not has_paused)
+        scene = self._relighter.applied(scene, lighting or shading.Lighting())
         settings, is_picture = self._settings, output == COMBINED
-        camera = _camera_of(context, depsgraph)
+        camera = shading.cropped(_camera_of(context, depsgraph), region)
         camera = camera if is_picture else replace(camera, lens=replace(camera.lens, radius=0.0))
         camera = self._camera if self._camera and camera.sees_the_same(self._camera) else camera
         pixel_size = context.scene.render.preview_pixel_size
         step = 1 if pixel_size == "AUTO" else int(pixel_size)
-        size = (max(context.region.width // step, 1), max(context.region.height // step, 1))
+        width, height = round(context.region.width * region[2]), round(context.region.height * region[3])
+        size = (max(width // step, 1), max(height // step, 1))
         render = context.scene.render
         shutter = render.motion_blur_shutter if is_picture and render.use_motion_blur and _is_playing(context) else 0.0
         outputs = [COMBINED, *post_outputs(settings)] if is_picture else [output]
@@ -134,8 +172,7 @@ class Viewport:
                 self._drags.note_drawn()
         elif self._final and not self._final.is_done and not self._drags.is_frozen:
             self.renderer.add_sample(self._final, scene, camera, settings)
-        final = self._final
-        shown = final if final and (final.is_done or final.samples_done >= LEAST_SHOWN) else self._draft
+        shown = self._shown
         if not is_picture:
             self._history, self._notice = LiveHistory(), None
             return shown.means[output.name]
@@ -151,6 +188,7 @@ class Viewport:
         space, changes, earlier = context.space_data, self._sync.changes, self._scene
         scene = self._sync.update(
             depsgraph,
+            self._attributes,
             is_shown=lambda obj: obj.visible_in_viewport_get(space) and self._is_shown(obj),
             defers_checks=goes_on and self._drags.is_frozen,
         )
@@ -200,7 +238,7 @@ class Viewport:
 
     def status(self) -> tuple[str, str]:
         """Two lines for the viewport's corner: progress, and the first problem."""
-        messages = self._messages()
+        messages = [each.text for each in grouped(self._messages())]
         more = f" (and {len(messages) - 1} more)" if len(messages) > 1 else ""
         final = self._final
         progress = f"Sample {final.samples_done} of {final.samples}" if final and not final.is_done else ""
