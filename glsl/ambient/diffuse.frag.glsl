@@ -1,8 +1,8 @@
 /* Ambient light for each pixel, from what was gathered around it or, with no method, from the sky and its occlusion.
  *
- *   out_diffuse  as in Reflected
- *   out_specular_radiance   what lies around the specular lobe
- *   out_image    the lit surface, for reflections on the screen; alpha is 0 on the background */
+ *   out_diffuse            as in Reflected
+ *   out_specular_radiance  as in gi/lobes.glsl
+ *   out_image              the lit surface, for reflections on the screen; alpha is 0 on the background */
 #include "ao/apply.glsl"
 #include "gbuffer/read.glsl"
 #include "gi/lookup.glsl"

@@ -1,5 +1,5 @@
-/* Rays aimed at emitting surfels, from the table `emitter_points` (render/gi/emitters.py). They share each
- * emitter's light with the rays that meet it by chance. Veach and Guibas 1995, "Optimally Combining Sampling Techniques". */
+/* Next-event estimation for emitting surfels, from the table `emitter_points` (render/gi/emitters.py), with multiple
+ * importance sampling (MIS). Veach and Guibas 1995, "Optimally Combining Sampling Techniques". */
 #include "lib/brdf.glsl"
 #include "voxels/trace.glsl"
 
@@ -25,17 +25,17 @@ vec2 bsdf_pdfs(GatherPoint gather_point, vec3 direction)
   return vec2(max(dot(direction, gather_point.normal), 0.0) / PI, local.z > 0.0 ? glossy : 0.0);
 }
 
-/* How densely the table covers the direction to a point of an emitter. */
+/* The table's probability density, over solid angle, of the direction to a point of an emitter. */
 float emitter_pdf(vec3 emission, bool from_back, float distance_to, float cosine)
 {
   return luminance(emission) * (from_back ? emitters.back_share : 1.0) / emitters.power * square(distance_to) / max(cosine, 1e-4);
 }
 
-/* The shares of a point's diffuse and glossy light that the aimed rays carry. They are worth more than their number,
- * since each is the best of several. */
-vec2 mis_weights(GatherPoint gather_point, vec2 by_chance, float aimed)
+/* The power heuristic's weights for the rays toward emitters, of diffuse and of glossy light. Each counts as four rays,
+ * since it is resampled from several candidates. */
+vec2 mis_weights(GatherPoint gather_point, vec2 bsdf_pdf, float light_pdf)
 {
-  vec2 ratio = by_chance * gather_point.rays.xy / max(4.0 * gather_point.rays.z * aimed, 1e-20);
+  vec2 ratio = bsdf_pdf * gather_point.rays.xy / max(4.0 * gather_point.rays.z * light_pdf, 1e-20);
   return 1.0 / (1.0 + min(ratio * ratio, 1e20));
 }
 
@@ -59,8 +59,8 @@ EmitterSample sample_emitter(GatherPoint gather_point, vec2 random, int candidat
     vec3 emission = texelFetch(emitter_points, ivec2(2, entry), 0).rgb, offset = place.xyz - from_anchor(gather_point.origin);
     vec3 direction = normalize_or(offset, gather_point.normal);
     float cosine = -dot(direction, normal.xyz), density = max(emitter_pdf(emission, normal.w > 0.0, max(length(offset), gather_point.nearest), cosine), 1e-20);
-    vec2 by_chance = bsdf_pdfs(gather_point, direction);
-    vec2 weights = cosine > 0.0 ? by_chance * mis_weights(gather_point, by_chance, density) / density : vec2(0.0);
+    vec2 bsdf_pdf = bsdf_pdfs(gather_point, direction);
+    vec2 weights = cosine > 0.0 ? bsdf_pdf * mis_weights(gather_point, bsdf_pdf, density) / density : vec2(0.0);
     float worth = luminance(emission) * (weights.x + 0.1 * weights.y) * (normal.w > 0.0 ? emitters.back_share : 1.0);
     total += worth;
     float odds = worth / max(total, 1e-30);

@@ -4,7 +4,7 @@
 
 ivec2 gathering_pixel(ivec2 texel) { return min(texel * params.stride + params.offset, ivec2(view.size) - 1); }
 
-/* One of the `count` points that a texel takes in this sample. */
+/* One of the `count` points that a texel takes in this sample. The 16 texels of a 4 x 4 block split one even set. */
 vec2 interleaved_point(ivec2 texel, int index, int count)
 {
   vec2 point = lattice_point((view.sample_index * 16 + interleaved_index(texel, view.sample_index)) * count + index);
@@ -16,5 +16,6 @@ float bilateral_weight(vec3 position, vec3 normal, vec3 other_position, vec3 oth
 {
   vec3 apart = other_position - position;
   float step_between = abs(dot(apart, normal + other_normal)) / (tolerance + 0.1 * length(apart));
-  return clamp01(2.0 - step_between) * clamp01(4.0 * dot(normal, other_normal) - 2.6);
+  /* Normals count in full up to 26 degrees apart, and not at all from 49. */
+  return clamp01(2.0 - step_between) * linear_step(0.65, 0.9, dot(normal, other_normal));
 }

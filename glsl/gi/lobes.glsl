@@ -1,4 +1,4 @@
-/* Specular lobes under light from the scene. What lies "around" a lobe is the mean radiance of the surfaces in it, and
+/* Specular lobes under light from the scene. A lobe's "specular radiance" is the mean radiance of the surfaces in it, and
  * in alpha the share of it that sees the sky, so that nothing is counted twice. */
 #include "sky/light.glsl"
 

@@ -6,6 +6,8 @@
 
 #define clamp01(x) clamp(x, 0.0, 1.0)
 
+/* 0 up to `low`, 1 from `high` on, and a straight line between. */
+float linear_step(float low, float high, float x) { return clamp((x - low) / (high - low), 0.0, 1.0); }
 float square(float x) { return x * x; }
 float length_squared(vec2 v) { return dot(v, v); }
 float length_squared(vec3 v) { return dot(v, v); }

@@ -1,5 +1,5 @@
-/* The power that each texel of the maps reflects, and the area of its surface; and its claim to virtual lights, of
- * which the finer levels of voxels get more. */
+/* The power that each texel of the maps reflects, and the area of its surface; and its weight as a virtual point
+ * light (VPL), which is greater in the finer levels of voxels. */
 #include "lights/table.glsl"
 #include "voxels/trace.glsl"
 

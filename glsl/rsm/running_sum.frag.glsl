@@ -1,4 +1,4 @@
-/* The sum of the claims up to each texel of its row; or, with OF_ROWS, of those rows' totals up to each row. */
+/* The sum of the weights up to each texel of its row; or, with OF_ROWS, of those rows' totals up to each row. */
 
 void main()
 {

@@ -1,4 +1,4 @@
-/* Virtual point lights, drawn from the maps by their claims. Keller 1997, "Instant Radiosity".
+/* Virtual point lights, drawn from the maps by their weights. Keller 1997, "Instant Radiosity".
  * Each is a row: its position, its normal, and its power if it were the only one. */
 #include "gi/sequence.glsl"
 
