@@ -1,4 +1,4 @@
-/* Writes a mask of the pixels that may have an edge: a quick test that edges.frag.glsl's cannot be true without. */
+/* Keeps the pixels that may have an edge: a quick test that edges.frag.glsl's cannot be true without. */
 #include "lines/kinds.glsl"
 
 bool may_have_edge(ivec2 pixel, ivec2 next)
@@ -14,5 +14,7 @@ void main()
 {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   bool may = may_have_edge(pixel, on_screen(pixel + ivec2(1, 0))) || may_have_edge(pixel, on_screen(pixel + ivec2(0, 1)));
-  gl_FragDepth = may ? 0.0 : 1.0;
+  if (!may) {
+    discard;
+  }
 }

@@ -9,7 +9,7 @@ from .graph import FrameGraph
 from .tables import with_params
 
 
-class Mask:
+class DepthMask:
     """The texels that `shader` does not discard."""
 
     def __init__(
@@ -19,11 +19,11 @@ class Mask:
         shader: str,
         size: tuple[int, int],
         bindings: Bindings,
-        params: Mapping[str, Uniform],
+        params: Mapping[str, Uniform] | None = None,
     ) -> None:
         self._graph = graph
         self._depth = graph.texture(size, "DEPTH_COMPONENT32F")
-        inputs = with_params(bindings, params).inputs
+        inputs = with_params(bindings, params).inputs if params else bindings.inputs
 
         def mark() -> None:
             self._depth.clear(0.0)
@@ -37,14 +37,14 @@ class Mask:
         name: str,
         shader: str,
         bindings: Bindings,
-        params: Mapping[str, Uniform],
+        params: Mapping[str, Uniform] | None,
         writes: Mapping[str, Texture],
         elsewhere: Mapping[str, tuple[float, ...]] | None = None,
         is_cleared: bool = False,
         cost: float = 0,
     ) -> None:
         """Outside of the mask, an output holds its value in `elsewhere`, or zeros; it already does if `is_cleared`."""
-        inputs = with_params(bindings, params).inputs
+        inputs = with_params(bindings, params).inputs if params else bindings.inputs
 
         def run() -> None:
             for output, texture in () if is_cleared else writes.items():

@@ -112,10 +112,10 @@ class Clipmap:
         place = eye.tolist()
         return tuple(tuple(round(x / (cell * self.resolution / 4)) for x in place) for cell in self._following_cells)
 
-    def levels(self, eye: Floats) -> tuple[ClipmapLevel, ...]:
-        """Finest first."""
+    def levels(self, camera_steps: tuple[tuple[int, ...], ...]) -> tuple[ClipmapLevel, ...]:
+        """Finest first, for what steps_to() gave."""
         levels = list(self.fixed)
-        for cell, steps in zip(self._following_cells, self.steps_to(eye), strict=True):
+        for cell, steps in zip(self._following_cells, camera_steps, strict=True):
             stride = cell * self.resolution / 4
             centre = np.array(steps) * stride
             box = _within(np.array([centre - 2.5 * stride, centre + 2.5 * stride]), self.bounds)

@@ -5,6 +5,7 @@ import numpy as np
 from ...device import VOXEL_RAY_COST, Block, Texture
 from ...scene.materials import Feature
 from ..core.bindings import Bindings
+from ..core.cache import Context, cached
 from ..core.frame import Frame
 from ..core.tables import fill, table, with_params
 from .voxels import Voxels, voxels
@@ -19,8 +20,12 @@ def emitters(frame: Frame) -> Bindings | None:
     """None if nothing emits."""
     if Feature.EMISSION not in frame.scene.geometry.models.features:
         return None
-    captured = voxels(frame)
-    return frame.cache.get(emitters, captured, lambda: _draw_points(captured))
+    return _emitters(frame, voxels(frame))
+
+
+@cached
+def _emitters(context: Context, captured: Voxels) -> Bindings | None:
+    return context.graph.run_now("emitter sampling", lambda: _draw_points(captured))
 
 
 def _draw_points(captured: Voxels) -> Bindings | None:
@@ -38,15 +43,15 @@ def _draw_points(captured: Voxels) -> Bindings | None:
     listed = Bindings({"chosen": Texture.from_array(chosen.astype(np.float32).reshape(-1, 1, 1), "R32F")})
     fill("voxels/emitter_points.frag.glsl", captured.surfels | listed, {"out_point": points})
     block = Block({"power": float(running[-1]), "back_share": BACK_SHARE, "candidates": CANDIDATES})
-    aimed = Bindings(
+    sampled = Bindings(
         {"emitter_points": points, "emitters": block, "surfel_materials": captured.surfel_materials},
         {"HAS_EMITTERS": 1},
     )
     light, params = table(count), {"surfels": count, "rays": SURFEL_RAYS}
     fill(
         "voxels/inject_emitters.frag.glsl",
-        with_params(captured.surfels | aimed, params),
+        with_params(captured.surfels | sampled, params),
         {"out_light": light},
         SURFEL_RAYS * VOXEL_RAY_COST,
     )
-    return aimed | Bindings({"emitter_light": light})
+    return sampled | Bindings({"emitter_light": light})

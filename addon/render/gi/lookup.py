@@ -39,9 +39,9 @@ def cached_light(frame: Frame, emission: bool = True) -> Bindings:
 def voxel_light(frame: Frame, emission: bool = True, samples_emitters: bool = False) -> Bindings:
     """For voxels/light.glsl, without `view`; with `samples_emitters`, for gi/emitters.glsl too. GI must be on."""
     lit = radiance(frame)
-    aimed = emitters(frame) if samples_emitters and emission else None
-    surfels = lit.surfels(frame, emission and not aimed)
+    sampled = emitters(frame) if samples_emitters and emission else None
+    surfels = lit.surfels(frame, emission and not sampled)
     bindings = lit.probes.voxels.bindings | Bindings(
         {"surfel_radiance": surfels, "surfel_ambient": lit.ambient}, {"HAS_VOXELS": 1}
     )
-    return bindings | (aimed or Bindings()) | (filtered_voxels(frame, emission) if uses_cones(frame) else Bindings())
+    return bindings | (sampled or Bindings()) | (filtered_voxels(frame, emission) if uses_cones(frame) else Bindings())

@@ -2,19 +2,21 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from ... import device
 from ...arrays import Floats
 from ...device import Batch, Block, Outputs, Source, Texture, VertexBuffer
+from ...scene.camera import Camera
 from ..core.bindings import Bindings
+from ..core.cache import Context, cached
 from ..core.frame import Frame
 from ..core.tables import fill, rows, with_params
-from ..lights.table import light_table
 from .clipmap import LATTICE_SHIFT
-from .rsm import ReflectiveShadowMaps, draw_maps, mapped_lights
-from .voxels import Voxels, voxels
+from .rsm import ReflectiveShadowMaps, RsmScene, add_maps, rsm_scene
+from .voxels import Voxels
 
 MAX_CASCADES = 5
 VOXELS_IN_CELL = 4
@@ -55,14 +57,13 @@ def lay_cascades(captured: Voxels, eye: Floats) -> Cascades:
 
 def lpv_light(frame: Frame) -> Bindings:
     """For lpv/lookup.glsl. The scene must have lights."""
-    captured, bounces = voxels(frame), frame.settings.gi.bounces
-    mapped_lights(frame)
-    depends_on = (captured, frame.scene.geometry, light_table(frame), frame.camera, bounces)
-    return frame.cache.get(lpv_light, depends_on, lambda: _build(frame, captured, bounces))
+    return _propagated(frame, rsm_scene(frame), frame.camera, frame.settings.gi.bounces > 1)
 
 
-def _build(frame: Frame, captured: Voxels, bounces: int) -> Bindings:
-    cascades, anchor = lay_cascades(captured, frame.camera.origin), captured.view.camera.origin
+@cached
+def _propagated(context: Context, subject: RsmScene, camera: Camera, reflects: bool) -> Bindings:
+    graph, captured = context.graph, subject.voxels
+    cascades, anchor = lay_cascades(captured, camera.origin), captured.view.camera.origin
     count, (width, height, depth) = len(cascades.cells), cascades.size
     block = Block(
         {
@@ -75,15 +76,22 @@ def _build(frame: Frame, captured: Voxels, bounces: int) -> Bindings:
     )
     grid, size = Bindings({"lpv": block}), (width, height * depth * count)
     # A border must not change the light, or regions rendered apart would not join.
-    maps = draw_maps(frame, captured, frame.camera.uncropped())
-    sources, links = _inject(grid, size, count, maps, captured, bounces)
+    maps = add_maps(context, subject, camera.uncropped())
+    sources = {name: graph.texture(size, "RGBA32F") for name in CHANNELS}
+    links = graph.texture((3 * size[0], size[1]))
+    inject = partial(_inject, grid, count, maps, captured, reflects, sources, links)
+    graph.add("LPV injection", maps.textures.values(), [*sources.values(), links], inject)
 
-    light, spare = sources, [{name: Texture(size) for name in CHANNELS} for _ in range(2)]
-    fixed = grid | Bindings({"links": links, **_named("source", sources)})
-    for step in range(round(STEPS_PER_CELL * max(cascades.size))):
-        fill("lpv/propagate.frag.glsl", fixed | Bindings(_named("lpv", light)), _named("out", spare[step % 2]))
-        light = spare[step % 2]
-    return grid | Bindings(_named("lpv", light), {"HAS_LPV": 1})
+    result, spare = ({name: make(size) for name in CHANNELS} for make in (Texture, graph.texture))
+
+    def propagate() -> None:
+        light, fixed = sources, grid | Bindings({"links": links, **_named("source", sources)})
+        for steps_left in reversed(range(round(STEPS_PER_CELL * max(cascades.size)))):
+            earlier, light = light, spare if steps_left % 2 else result
+            fill("lpv/propagate.frag.glsl", fixed | Bindings(_named("lpv", earlier)), _named("out", light))
+
+    graph.add("LPV propagation", [*sources.values(), links], [*result.values(), *spare.values()], propagate)
+    return grid | Bindings(_named("lpv", result), {"HAS_LPV": 1})
 
 
 def _named(prefix: str, channels: dict[str, Texture]) -> dict[str, Texture]:
@@ -91,11 +99,16 @@ def _named(prefix: str, channels: dict[str, Texture]) -> dict[str, Texture]:
 
 
 def _inject(
-    grid: Bindings, size: tuple[int, int], cascades: int, maps: ReflectiveShadowMaps, captured: Voxels, bounces: int
-) -> tuple[dict[str, Texture], Texture]:
-    """The light that starts in each cell, and what blocks the links between cells."""
-    sources = {name: Texture(size, "RGBA32F") for name in CHANNELS}
-    blockers, links = Texture((9 * size[0], size[1]), "RGBA32F"), Texture((3 * size[0], size[1]))
+    grid: Bindings,
+    cascades: int,
+    maps: ReflectiveShadowMaps,
+    captured: Voxels,
+    reflects: bool,
+    sources: dict[str, Texture],
+    links: Texture,
+) -> None:
+    """Fill `sources` with the light that starts in each cell, and `links` with what blocks it between cells."""
+    blockers = Texture((3 * links.size[0], links.size[1]), "RGBA32F")
     for texture in (*sources.values(), blockers):
         texture.clear()
     texels = math.prod(maps.textures["rsm_flux"].size)
@@ -104,9 +117,8 @@ def _inject(
     _splat(of_maps, _named("out", sources), texels, cascades)
     for bindings, count in ((of_maps, texels), (of_voxels, captured.patches)):
         _splat(bindings | Bindings(defines={"BLOCKS": 1}), {"out_blockers": blockers}, count, 3 * cascades)
-    blocking = with_params(grid | Bindings({"blockers": blockers}), {"reflects": float(bounces > 1)})
+    blocking = with_params(grid | Bindings({"blockers": blockers}), {"reflects": float(reflects)})
     fill("lpv/blocking.frag.glsl", blocking, {"out_link": links})
-    return sources, links
 
 
 def _splat(bindings: Bindings, outputs: Outputs, count: int, copies: int) -> None:

@@ -12,6 +12,7 @@ from ...arrays import Floats
 from ...device import Block, Texture
 from ...scene.scene import ProbeVolume
 from ..core.bindings import Bindings
+from ..core.cache import Context, cached
 from ..core.frame import Frame, once_per_frame
 from ..core.tables import fill, rows, table, with_params
 from .clipmap import LATTICE_SHIFT, MAX_LEVELS, MAX_VOLUMES, ClipmapLevel
@@ -52,11 +53,7 @@ def probes(frame: Frame) -> Probes:
     volumes = frame.scene.probe_volumes if frame.settings.gi.method == "PROBES" else ()
     if len(frame.scene.probe_volumes) > MAX_VOLUMES:
         frame.problems.warnings[f"Only the first {MAX_VOLUMES} Light Probe Volumes are used"] = None
-    return frame.cache.get(
-        Probes,
-        (captured, volumes, are_shown),
-        lambda: _capture(captured, volumes[:MAX_VOLUMES], *(SHOWN if are_shown else HIDDEN)),
-    )
+    return _capture(frame, captured, volumes[:MAX_VOLUMES], *(SHOWN if are_shown else HIDDEN))
 
 
 def _grid_around(level: ClipmapLevel, spacing: int) -> ProbeGrid:
@@ -102,18 +99,23 @@ def _lay_grids(
     return grids, count, across * across, block
 
 
-def _capture(captured: Voxels, volumes: tuple[ProbeVolume, ...], spacing: int, across: int) -> Probes:
-    device.counters["probe captures"] += 1
+@cached
+def _capture(context: Context, captured: Voxels, volumes: tuple[ProbeVolume, ...], spacing: int, across: int) -> Probes:
     anchor, surfels = tuple(captured.view.camera.origin.tolist()), 2 * captured.patches
     grids, count, rays, block = _lay_grids(captured.levels, anchor, volumes, spacing, across)
     places, directions = table(count), table(rays, "RGBA32F")
     hits, depths, links = table(count * rays, "R32UI"), table(count * rays), table(surfels, "RGBA32UI")
-    bindings = with_params(
-        captured.surfels | Bindings({"probes": block}), {"surfels": surfels, "directions": 6, "corners": 8}
-    )
-    fill("probes/directions.frag.glsl", bindings, {"out_direction": directions})
-    fill("probes/place.frag.glsl", bindings, {"out_place": places}, 6 * device.VOXEL_RAY_COST)
-    bindings |= Bindings({"probe_places": places})
-    fill("probes/capture.frag.glsl", bindings, {"out_hit": hits, "out_depth": depths}, device.VOXEL_RAY_COST)
-    fill("probes/link.frag.glsl", bindings, {"out_link": links}, 8 * device.VOXEL_RAY_COST)
+
+    def run() -> None:
+        device.counters["probe captures"] += 1
+        bindings = with_params(
+            captured.surfels | Bindings({"probes": block}), {"surfels": surfels, "directions": 6, "corners": 8}
+        )
+        fill("probes/directions.frag.glsl", bindings, {"out_direction": directions})
+        fill("probes/place.frag.glsl", bindings, {"out_place": places}, 6 * device.VOXEL_RAY_COST)
+        bindings |= Bindings({"probe_places": places})
+        fill("probes/capture.frag.glsl", bindings, {"out_hit": hits, "out_depth": depths}, device.VOXEL_RAY_COST)
+        fill("probes/link.frag.glsl", bindings, {"out_link": links}, 8 * device.VOXEL_RAY_COST)
+
+    context.graph.add("probe capture", [], [places, directions, hits, depths, links], run)
     return Probes(captured, grids, count, rays, block, places, directions, hits, depths, links)

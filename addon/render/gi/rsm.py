@@ -11,16 +11,17 @@ from ...device import Block, Texture, Uniform
 from ...scene.camera import Camera, orthographic, placed
 from ...scene.lights import Light, Shape
 from ..core.bindings import Bindings
+from ..core.cache import Context, cached
 from ..core.frame import Frame
-from ..core.tables import fill, with_params
+from ..core.tables import with_params
 from ..core.view import RayType, View
-from ..geometry.gpu_scene import gpu_scene
-from ..geometry.meshes import MeshPass, draw_meshes
-from ..lights.table import importance, light_table
+from ..geometry.gpu_scene import GpuScene, gpu_scene
+from ..geometry.meshes import MeshPass, draw_scene
+from ..lights.table import LightTable, importance, light_table
 from ..shadows import projections
-from ..shadows.maps import casters_of
 from .voxels import Voxels, voxels
 
+NAME = "reflective shadow maps"
 MAX_LIGHTS = 64
 TEXELS = 128 << 10  # of all maps together, unless the lights are very many
 SMALLEST_SIDE, LARGEST_SIDE = 16, 256
@@ -44,13 +45,21 @@ class ReflectiveShadowMaps:
     lights: int
 
 
-def mapped_lights(frame: Frame) -> list[int]:
-    """Their indices in the light table."""
-    lights = light_table(frame).lights
-    if len(lights) > MAX_LIGHTS:
+@dataclass(frozen=True)
+class RsmScene:
+    """All that the maps depend on."""
+
+    scene: GpuScene
+    table: LightTable
+    voxels: Voxels
+
+
+def rsm_scene(frame: Frame) -> RsmScene:
+    table = light_table(frame)
+    if len(table.lights) > MAX_LIGHTS:
         method = frame.settings.gi.method
         frame.problems.warnings[f"With {method}, only the brightest {MAX_LIGHTS} lights bounce"] = None
-    return sorted(range(len(lights)), key=lambda index: importance(lights[index]), reverse=True)[:MAX_LIGHTS]
+    return RsmScene(gpu_scene(frame), table, voxels(frame))
 
 
 def _sun_tiles(index: int, light: Light, captured: Voxels, depth: float) -> list[_Tile]:
@@ -67,65 +76,70 @@ def _sun_tiles(index: int, light: Light, captured: Voxels, depth: float) -> list
     return tiles
 
 
-def draw_maps(frame: Frame, captured: Voxels, camera: Camera | None = None) -> ReflectiveShadowMaps:
-    """For the lights, and a last tile for `camera`, which has no flux."""
-    table, scene, chosen = light_table(frame), gpu_scene(frame), mapped_lights(frame)
-    sphere, anchor = projections.scene_sphere(scene.geometry.clusters), captured.view.camera.origin
+def _light_tiles(subject: RsmScene) -> list[_Tile]:
+    lights, sphere = subject.table.lights, projections.scene_sphere(subject.scene.geometry.clusters)
     tiles = []
-    for index in chosen:
-        light = table.lights[index]
-        if light.shape == Shape.SUN:
-            tiles += _sun_tiles(index, light, captured, 2 * sphere[1])
+    for index in sorted(range(len(lights)), key=lambda index: importance(lights[index]), reverse=True)[:MAX_LIGHTS]:
+        if lights[index].shape == Shape.SUN:
+            tiles += _sun_tiles(index, lights[index], subject.voxels, 2 * sphere[1])
         else:
-            cameras = projections.lamp_views(light, table.ranges[index], sphere).cameras(1)
+            cameras = projections.lamp_views(lights[index], subject.table.ranges[index], sphere).cameras(1)
             tiles += [_Tile(index, each, EVERYWHERE, NOWHERE) for each in cameras]
-    tiles += [_Tile(-1, camera, EVERYWHERE, NOWHERE)] if camera else []
+    return tiles
+
+
+def add_maps(context: Context, subject: RsmScene, camera: Camera | None = None) -> ReflectiveShadowMaps:
+    """In transient textures: for the lights, and a last tile for `camera`, which has no flux."""
+    scene, table, graph, anchor = subject.scene, subject.table, context.graph, subject.voxels.view.camera.origin
+    tiles = _light_tiles(subject) + ([_Tile(-1, camera, EVERYWHERE, NOWHERE)] if camera else [])
     side = min(max(1 << int(math.log2(TEXELS / len(tiles)) / 2), SMALLEST_SIDE), LARGEST_SIDE)
-
     size = (side, side * len(tiles))
-    outputs = {f"out_{name}": Texture(size, "RGBA32F") for name in ("place", "normal", "color")}
-    z_buffer, flux, weights = (Texture(size, format) for format in ("DEPTH_COMPONENT32F", "RGBA32F", "R32F"))
-    z_buffer.clear(1.0)
-    for texture in outputs.values():
-        texture.clear()
-    for row, tile in enumerate(tiles):
-        (low, high), (finer_low, finer_high) = tile.box - anchor, tile.finer - anchor
-        params: dict[str, Uniform] = {"light": tile.light, "anchor": anchor, "low": low, "high": high}
-        bindings = with_params(Bindings(), params | {"finer_low": finer_low, "finer_high": finer_high})
-        inside = scene.within(tile.camera) & (tile.light < 0 or casters_of(frame, table.lights[tile.light]))
-        mesh_pass = MeshPass("rsm/capture.frag.glsl", outputs, lambda _, it=bindings: it)  # type: ignore[misc]
-        with device.target(outputs, z_buffer, region=(0, row * side, side, side)):
-            draw_meshes(frame, View(tile.camera, (side, side), RayType.DIFFUSE), scene.draw_list(inside), mesh_pass)
+    outputs = {f"out_{name}": graph.texture(size, "RGBA32F") for name in ("place", "normal", "color")}
+    z_buffer, flux, weights = (graph.texture(size, format) for format in ("DEPTH_COMPONENT32F", "RGBA32F", "R32F"))
 
+    def capture() -> None:
+        z_buffer.clear(1.0)
+        for texture in outputs.values():
+            texture.clear()
+        for row, tile in enumerate(tiles):
+            (low, high), (finer_low, finer_high) = tile.box - anchor, tile.finer - anchor
+            params: dict[str, Uniform] = {"light": tile.light, "anchor": anchor, "low": low, "high": high}
+            bindings = with_params(Bindings(), params | {"finer_low": finer_low, "finer_high": finer_high})
+            inside = scene.within(tile.camera)
+            if tile.light >= 0:
+                inside &= scene.casters(table.lights[tile.light].blocker_set).selection.members
+            mesh_pass = MeshPass("rsm/capture.frag.glsl", outputs, lambda _, it=bindings: it)  # type: ignore[misc]
+            view = View(tile.camera, (side, side), RayType.DIFFUSE)
+            with device.target(outputs, z_buffer, region=(0, row * side, side, side)):
+                draw_scene(context, scene, view, scene.draw_list(inside), mesh_pass)
+
+    graph.add(NAME, [], [*outputs.values(), z_buffer], capture)
     textures = {f"rsm_{name.removeprefix('out_')}s": texture for name, texture in outputs.items()}
-    bindings = table.bindings | captured.surfels | Bindings(textures)
-    fill(
-        "rsm/flux.frag.glsl",
-        with_params(bindings, {"eye": frame.camera.origin - anchor}),
-        {"out_flux": flux, "out_weight": weights},
+    reads = table.bindings | subject.voxels.surfels | Bindings(textures)
+    writes, eye = {"out_flux": flux, "out_weight": weights}, camera.origin - anchor if camera else np.zeros(3)
+    graph.draw(NAME, "rsm/flux.frag.glsl", reads.inputs, writes, {"eye": eye}, reads.defines)
+    return ReflectiveShadowMaps(
+        textures | {"rsm_flux": flux, "rsm_weights": weights}, min(len(table.lights), MAX_LIGHTS)
     )
-    return ReflectiveShadowMaps(textures | {"rsm_flux": flux, "rsm_weights": weights}, len(chosen))
 
 
-def _sample_vpls(maps: ReflectiveShadowMaps) -> Texture:
+@cached
+def _sample_vpls(context: Context, subject: RsmScene) -> Texture:
+    graph, maps, name = context.graph, add_maps(context, subject), "virtual point lights"
     weights = maps.textures["rsm_weights"]
-    texel_sums, row_sums = Texture(weights.size, "R32F"), Texture((1, weights.size[1]), "R32F")
+    texel_sums, row_sums = graph.texture(weights.size, "R32F"), graph.texture((1, weights.size[1]), "R32F")
     for summed, sums in ((weights, texel_sums), (texel_sums, row_sums)):
-        fill(
-            "rsm/running_sum.frag.glsl", Bindings({"summed": summed}, {"OF_ROWS": sums is row_sums}), {"out_sum": sums}
-        )
+        defines = {"OF_ROWS": sums is row_sums}
+        graph.draw(name, "rsm/running_sum.frag.glsl", {"summed": summed}, {"out_sum": sums}, defines=defines)
     lights = Texture((3, VPL_COUNT), "RGBA32F")
-    sources = Bindings({**maps.textures, "texel_sums": texel_sums, "row_sums": row_sums})
-    fill("rsm/sample_vpls.frag.glsl", sources, {"out_light": lights})
+    reads = {**maps.textures, "texel_sums": texel_sums, "row_sums": row_sums}
+    graph.draw(name, "rsm/sample_vpls.frag.glsl", reads, {"out_light": lights})
     return lights
 
 
 def vpls(frame: Frame) -> Bindings:
     """For rsm/lookup.glsl. The scene must have lights."""
-    captured = voxels(frame)
-    mapped_lights(frame)
-    depends_on = (captured, frame.scene.geometry, light_table(frame))
-    lights = frame.cache.get(vpls, depends_on, lambda: _sample_vpls(draw_maps(frame, captured)))
+    captured, lights = voxels(frame), _sample_vpls(frame, rsm_scene(frame))
     taps = 32 * frame.settings.gi.rays * (4 if frame.sample.is_draft else 1)
     block = Block({"anchor": captured.view.camera.origin, "radius": 3 * captured.finest_cell, "taps": taps})
     return Bindings({"rsm": block, "vpls": lights}, {"HAS_RSM": 1})

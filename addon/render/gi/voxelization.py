@@ -17,11 +17,12 @@ from ...arrays import Ints
 from ...device import Image, Texture, Uniform
 from ...scene.camera import Camera, placed
 from ..core.bindings import Bindings
-from ..core.frame import Frame
+from ..core.cache import Context
 from ..core.tables import WIDTH, barrier, fill, store, table, with_params
 from ..core.view import RayType, View
 from ..geometry.draw_lists import DrawList
-from ..geometry.meshes import MeshPass, draw_meshes
+from ..geometry.gpu_scene import GpuScene
+from ..geometry.meshes import MeshPass, draw_scene
 from .clipmap import ClipmapLevel
 
 SAMPLES_ACROSS = 4  # of a cell; as in voxels/fragments.glsl
@@ -47,11 +48,13 @@ def cleared_table(count: int, format: str) -> Texture:
     return texture
 
 
-def voxelize(frame: Frame, level: ClipmapLevel, grid: Bindings, instances: DrawList) -> PatchTables:
+def voxelize(
+    context: Context, scene: GpuScene, level: ClipmapLevel, grid: Bindings, instances: DrawList
+) -> PatchTables:
     """`grid` is for voxels/grid.glsl, with this level alone."""
     device.counters["voxel captures"] += 1
     cells = cleared_table(3 * level.count, "R32UI")
-    rasterizer = _Rasterizer(frame, level, instances, grid | Bindings({"cells": Image(cells)}))
+    rasterizer = _Rasterizer(context, scene, level, instances, grid | Bindings({"cells": Image(cells)}))
     rasterizer.mark()
     # Reading an image back is not ordered after the stores into it; reading a render target is.
     occupancy = table(level.count, "R32UI")
@@ -78,8 +81,11 @@ def voxelize(frame: Frame, level: ClipmapLevel, grid: Bindings, instances: DrawL
 class _Rasterizer:
     """Draws the meshes with voxels/capture.frag.glsl."""
 
-    def __init__(self, frame: Frame, level: ClipmapLevel, instances: DrawList, bindings: Bindings) -> None:
-        self._frame, self._level, self._instances, self._bindings = frame, level, instances, bindings
+    def __init__(
+        self, context: Context, scene: GpuScene, level: ClipmapLevel, instances: DrawList, bindings: Bindings
+    ) -> None:
+        self._context, self._scene = context, scene
+        self._level, self._instances, self._bindings = level, instances, bindings
         self._has_changed = Texture((SAMPLES_ACROSS * max(level.size),) * 2, "R8")
 
     def mark(self) -> None:
@@ -110,7 +116,7 @@ class _Rasterizer:
             mesh_pass = MeshPass("voxels/capture.frag.glsl", outputs, lambda _, it=bindings: it, shares_layers=True)  # type: ignore[misc]
             # Blending also keeps a tiling rasteriser from skipping the triangles that later ones cover.
             with device.target(outputs, blend="ADDITIVE", region=(0, 0, *view.size)):
-                draw_meshes(self._frame, view, self._instances, mesh_pass)
+                draw_scene(self._context, self._scene, view, self._instances, mesh_pass)
         barrier()
 
 

@@ -2,21 +2,25 @@
 
 import itertools
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
 from ...arrays import Floats
 from ...device import Block, Texture
 from ...scene.camera import Camera, placed
-from ...scene.geometry import Flags
+from ...scene.geometry import Flags, Geometry
+from ...scene.scene import GiFreeze, ProbeVolume
 from ..core.bindings import Bindings
+from ..core.cache import Context, Keyed, cached
 from ..core.frame import Frame, checked_on_replay, once_per_frame
 from ..core.tables import fill, rows, table, with_params
 from ..core.view import RayType, View
-from ..geometry.gpu_scene import gpu_scene
+from ..geometry.gpu_scene import GpuScene, gpu_scene
 from .clipmap import MAX_LEVELS, Clipmap, ClipmapLevel, fit_clipmap
 from .voxelization import SAMPLES_ACROSS, PatchTables, cleared_table, voxelize
+
+NAME = "voxelization"
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,10 +44,12 @@ class _Captures:
     def __init__(self) -> None:
         self._kept: dict[tuple[ClipmapLevel, int], PatchTables] = {}
 
-    def of(self, frame: Frame, levels: tuple[ClipmapLevel, ...]) -> tuple[PatchTables, ...]:
-        scene, geometry = gpu_scene(frame), frame.scene.geometry
+    def of(
+        self, context: Context, scene: GpuScene, gi_freeze: GiFreeze | None, levels: tuple[ClipmapLevel, ...]
+    ) -> tuple[PatchTables, ...]:
+        geometry = scene.geometry
         (lows, highs), sizes = geometry.corners, geometry.boxes[1].max(axis=1)
-        seen, gi_freeze = geometry.having(Flags.SEEN_BY_DIFFUSE), frame.scene.gi_freeze
+        seen = geometry.having(Flags.SEEN_BY_DIFFUSE)
         seen = seen & ~gi_freeze.moving if gi_freeze else seen
         wanted = {}
         for level in levels:
@@ -52,7 +58,7 @@ class _Captures:
             chosen = is_inside & is_noticed & seen
             wanted[level, int(scene.hashes @ chosen)] = chosen
         self._kept = {
-            key: self._kept.get(key) or voxelize(frame, key[0], _grid(key[:1]), scene.draw_list(chosen))
+            key: self._kept.get(key) or voxelize(context, scene, key[0], _grid(key[:1]), scene.draw_list(chosen))
             for key, chosen in wanted.items()
         }
         return tuple(self._kept.values())
@@ -62,23 +68,45 @@ class _Captures:
 def _clipmap(frame: Frame) -> Clipmap:
     scene, resolution = frame.scene, frame.settings.gi.resolution
     geometry = scene.gi_freeze.geometry if scene.gi_freeze else scene.geometry
-    fitted = (geometry.clusters, scene.probe_volumes, resolution)  # an edit of a material keeps the clusters
-    return frame.cache.get(Clipmap, fitted, lambda: fit_clipmap(geometry, scene.probe_volumes, resolution))
+    # Only an edit of a material keeps the clusters, and that moves nothing.
+    return _fit(frame, Keyed(geometry.clusters, geometry), scene.probe_volumes, resolution)
+
+
+@cached
+def _fit(context: Context, geometry: Keyed[Geometry], volumes: tuple[ProbeVolume, ...], resolution: int) -> Clipmap:
+    return fit_clipmap(geometry.value, volumes, resolution)
 
 
 @checked_on_replay
 def voxel_levels(frame: Frame) -> tuple[ClipmapLevel, ...]:
-    clipmap, eye = _clipmap(frame), frame.camera.origin
-    return frame.cache.get(ClipmapLevel, (clipmap, clipmap.steps_to(eye)), lambda: clipmap.levels(eye))
+    clipmap = _clipmap(frame)
+    return _levels(frame, clipmap, clipmap.steps_to(frame.camera.origin))
+
+
+@cached
+def _levels(context: Context, clipmap: Clipmap, steps: tuple[tuple[int, ...], ...]) -> tuple[ClipmapLevel, ...]:
+    return clipmap.levels(steps)
 
 
 @once_per_frame
 def voxels(frame: Frame) -> Voxels:
-    cache, clipmap, levels = frame.cache, _clipmap(frame), voxel_levels(frame)
-    parts = cache.get(
-        PatchTables, (frame.scene.gi_geometry, levels), lambda: cache.instance(_Captures).of(frame, levels)
-    )
-    return cache.get(Voxels, (parts, clipmap.finest_cell), lambda: _assemble(levels, parts, clipmap.finest_cell))
+    levels, scene = voxel_levels(frame), frame.scene
+    # During a drag, the capture of its first step serves for the rest.
+    parts = _capture(frame, Keyed(scene.gi_geometry, gpu_scene(frame)), scene.gi_freeze, levels)
+    return _assemble(frame, levels, parts, _clipmap(frame).finest_cell)
+
+
+@cached
+def _captures(context: Context) -> _Captures:
+    return _Captures()
+
+
+@cached
+def _capture(
+    context: Context, scene: Keyed[GpuScene], gi_freeze: GiFreeze | None, levels: tuple[ClipmapLevel, ...]
+) -> tuple[PatchTables, ...]:
+    """The number of patches is read back, and sets the size of every table after it."""
+    return context.graph.run_now(NAME, partial(_captures(context).of, context, scene.value, gi_freeze, levels))
 
 
 def _anchor(levels: tuple[ClipmapLevel, ...]) -> Floats:
@@ -95,8 +123,11 @@ def _grid(levels: tuple[ClipmapLevel, ...]) -> Bindings:
     return Bindings({"voxels": Block({"anchor": anchor, "lows": lows, "sizes": sizes, "count": len(levels)})})
 
 
-def _assemble(levels: tuple[ClipmapLevel, ...], parts: tuple[PatchTables, ...], finest_cell: float) -> Voxels:
-    whole = parts[0] if len(parts) == 1 else _merge(levels, parts)
+@cached
+def _assemble(
+    context: Context, levels: tuple[ClipmapLevel, ...], parts: tuple[PatchTables, ...], finest_cell: float
+) -> Voxels:
+    whole = parts[0] if len(parts) == 1 else context.graph.run_now(NAME, partial(_merge, levels, parts))
     inputs = {"voxel_distances": whole.distances, "voxel_cells": whole.cells, "voxel_planes": whole.planes}
     return Voxels(
         levels, finest_cell, whole.patches, _grid(levels) | Bindings(inputs), whole.surfel_materials, _view(levels)

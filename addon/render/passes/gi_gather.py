@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ...device import VOXEL_RAY_COST, Texture, Uniform
 from ..core.bindings import Bindings
 from ..core.frame import Frame
-from ..core.masks import Mask
+from ..core.masks import DepthMask
 from ..geometry.gpu_scene import gpu_scene
 from ..gi.lookup import cached_light, open_sky, uses_cones, voxel_light
 from .gbuffer import BACKGROUND_DEPTH, gbuffer
@@ -61,7 +61,7 @@ def gather(frame: Frame, lamps: SurfaceLight, emission: bool) -> dict[str, Textu
     )
     bindings = gbuffer(frame).bindings | far | own
     shapes = gbuffer(frame).shapes
-    mask = Mask(frame.graph, "indirect gather", "gi/mark_surfaces.frag.glsl", grid.size, shapes, grid.params)
+    mask = DepthMask(frame.graph, "indirect gather", "gi/mark_surfaces.frag.glsl", grid.size, shapes, grid.params)
     guide = frame.graph.texture(grid.size, "RGBA32F")
     light = {part: frame.graph.texture(grid.size) for part in PARTS}
     writes, background = {"out_guide": guide, **_named("out", light)}, {"out_guide": (0, 0, 0, BACKGROUND_DEPTH)}

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from ...device import VOXEL_RAY_COST, Texture
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
-from ..core.masks import Mask
+from ..core.masks import DepthMask
 from ..core.pyramid import pyramid
 from ..geometry.gpu_scene import gpu_scene
 from ..gi.lookup import has_bounces, voxel_light
@@ -65,7 +65,7 @@ def trace_ssr(frame: Frame, image: Texture, emission: bool) -> SsrResult:
     if missed:
         writes |= {"out_origin": missed.origins, "out_direction": missed.directions}
         bindings |= Bindings(defines={"TRACED_MISSES": 1})
-    mask = Mask(frame.graph, "reflections", "ssr/mark.frag.glsl", grid.size, surfaces, shared)
+    mask = DepthMask(frame.graph, "reflections", "ssr/mark.frag.glsl", grid.size, surfaces, shared)
     mask.draw("reflections", "ssr/trace.frag.glsl", bindings, params, writes, UNTRACED, cost=2 * VOXEL_RAY_COST)
     if missed:
         specular_radiance = add_traced(frame, specular_radiance, missed, hits, emission)

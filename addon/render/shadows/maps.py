@@ -6,7 +6,7 @@ from functools import cached_property, partial
 import numpy as np
 
 from ... import device
-from ...arrays import Floats, Mask
+from ...arrays import Floats
 from ...device import Block, Texture
 from ...scene.camera import Camera
 from ...scene.clusters import Clusters
@@ -182,10 +182,6 @@ def _fill_row(row: Floats, views: ShadowViews, place: AtlasRegion) -> None:
     row[3] = *views.axes[:, 2], views.far
     for index, (centre, half_width) in enumerate(views.cascades(place.size)):
         row[4 + index] = *centre, half_width, 0
-
-
-def casters_of(frame: Frame, light: Light) -> Mask:
-    return gpu_scene(frame).casters(light.blocker_set).selection.members
 
 
 def _update(context: Context, atlas: _Atlas, plan: ShadowPlan, scene: GpuScene, are_solid: bool) -> None:

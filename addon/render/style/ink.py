@@ -8,10 +8,11 @@ import numpy as np
 from ...device import Block, Defines, Inputs, Rows, Texture, Uniform
 from ...scene.materials import Attribute
 from ...settings.declaration import uniforms
+from ..core.bindings import Bindings
 from ..core.frame import Frame
+from ..core.masks import DepthMask
 from ..passes.gbuffer import BACKGROUND_DEPTH, GBuffer
 from .line_tables import line_tables
-from .masks import add_mask, add_masked
 from .sheet import Sheet, attribute_image
 
 NAME = "lines"
@@ -65,28 +66,34 @@ def draw_ink(frame: Frame, surfaces: GBuffer, alpha_threshold: float, front_dept
         seeds = _seeds(frame, "flood", inked, {"seeds": seeds, "params": Block({"jump": 2**power})})
 
     result = Ink(frame.texture(), frame.texture("R32F"))
-    writes = {"ink": (result.color, ()), "ink_depth": (result.depth, (BACKGROUND_DEPTH,))}
     defines = {"TINTED": settings.tint > 0, "WOBBLY": settings.wobble > 0}
-    add_masked(
-        frame, NAME, "lines/ink.frag.glsl", inked, {**shared, "seeds": seeds, "params": Block(params)}, writes, defines
-    )
+    bindings = Bindings({**shared, "seeds": seeds, "params": Block(params)}, defines)
+    _draw(frame, "ink", inked, bindings, {"ink": result.color, "ink_depth": result.depth})
     return result
 
 
-def _seeds(frame: Frame, shader: str, mask: Texture | None, reads: Inputs, defines: Defines | None = None) -> Texture:
+def _seeds(frame: Frame, shader: str, mask: DepthMask | None, reads: Inputs, defines: Defines | None = None) -> Texture:
     seeds = frame.texture("RGBA32F")
-    add_masked(frame, NAME, f"lines/{shader}.frag.glsl", mask, reads, {"seed": (seeds, NO_SEED)}, defines)
+    _draw(frame, shader, mask, Bindings(reads, defines or {}), {"seed": seeds})
     return seeds
 
 
-def _near(frame: Frame, edges: Texture, reach: int) -> Texture | None:
+def _draw(frame: Frame, shader: str, mask: DepthMask | None, bindings: Bindings, writes: dict[str, Texture]) -> None:
+    file = f"lines/{shader}.frag.glsl"
+    if mask:
+        mask.draw(NAME, file, bindings, None, writes, {"seed": NO_SEED, "ink_depth": (BACKGROUND_DEPTH,)})
+    else:
+        frame.graph.draw(NAME, file, bindings.inputs, writes, defines=bindings.defines)
+
+
+def _near(frame: Frame, edges: Texture, reach: int) -> DepthMask | None:
     """A mask that holds all within `reach` pixels of an edge; none if that would leave little out."""
     if reach > LONGEST_MASKED_REACH:
         return None
     params = {"tile": max(2 * reach, 8)}
     tiles = frame.graph.texture(tuple(-(-side // params["tile"]) for side in frame.size), "R16F")
     frame.graph.draw(NAME, "lines/tiles.frag.glsl", {"edges": edges}, {"has_edge": tiles}, params)
-    return add_mask(frame, NAME, "lines/near_tiles.frag.glsl", {"tiles": tiles, "params": Block(params)})
+    return DepthMask(frame.graph, NAME, "lines/near_tiles.frag.glsl", frame.size, Bindings({"tiles": tiles}), params)
 
 
 def _fold_reach(frame: Frame) -> int:
@@ -121,15 +128,15 @@ def _thresholds(frame: Frame) -> Block:
     )
 
 
-def _find_edges(frame: Frame, shared: Inputs) -> tuple[Texture, Texture]:
+def _find_edges(frame: Frame, shared: Inputs) -> tuple[Texture, DepthMask]:
     """The edges, and a mask that holds them all."""
     has_folds, reads, edges = _has_folds(frame), dict(shared), frame.texture("RG8")
     if has_folds:
         turns = reads["curvature"] = frame.texture("RG32F")
         params = {"reach": _fold_reach(frame)}
         frame.graph.draw("line curvature", "lines/curvature.frag.glsl", shared, {"turns": turns}, params)
-    mask = add_mask(frame, NAME, "lines/candidates.frag.glsl", shared)
-    add_masked(frame, NAME, "lines/edges.frag.glsl", mask, reads, {"edges": (edges, ())}, {"FOLDS": has_folds})
+    mask = DepthMask(frame.graph, NAME, "lines/candidates.frag.glsl", frame.size, Bindings(shared))
+    _draw(frame, "edges", mask, Bindings(reads, {"FOLDS": has_folds}), {"edges": edges})
     return edges, mask
 
 

@@ -104,7 +104,9 @@ def test_probes_leave_solids_or_are_dropped(scene, gpu_context):
     for centre in centres:
         stage.box(centre, (0.28, 0.28, 0.28))
     rendering.use_penumbra(bounces=True, gi__method="PROBES")
-    placed = probes(current_frame())
+    frame = current_frame()
+    placed = probes(frame)
+    frame.graph.execute()
     (grid,), places = placed.grids, placed.places.read().reshape(-1, 4)[: placed.count]
     homes = grid.low + np.indices(grid.size[::-1]).reshape(3, -1).T[:, ::-1] @ grid.steps
 
