@@ -5,11 +5,11 @@ import sys
 from collections.abc import Sequence
 from typing import Any
 
-from .commands import post, render
+from .commands import check, post, render
 from .errors import PenumbraError
 from .version import version
 
-COMMANDS = (render, post)
+COMMANDS = (render, post, check)
 
 _registered: list[Any] = []
 

@@ -4,7 +4,7 @@ from . import cli, engine
 from .compositor import menus
 from .final import main_thread
 from .ui import overlay as overlay_panels
-from .ui import panels, post, presets, problems, properties, shading, style
+from .ui import panels, post, preferences, presets, problems, properties, shading, style
 from .viewport import overlay
 
 PARTS = (
@@ -20,6 +20,7 @@ PARTS = (
     menus,
     overlay_panels,
     overlay,
+    preferences,
     cli,
 )
 

@@ -11,7 +11,7 @@ from ..errors import PenumbraError
 from .render import IMPORTERS
 
 
-def cause_of(error: RuntimeError) -> str:
+def cause_of(error: Exception) -> str:
     """An operator's error can hold a whole traceback."""
     lines = [line for line in str(error).splitlines() if line.strip() and not line.startswith("Location:")]
     return lines[-1].removeprefix("Error: ").removeprefix("Penumbra: ")

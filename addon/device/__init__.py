@@ -2,7 +2,7 @@
 
 from .blocks import Block, Rows, Uniform
 from .commands import CommandBuffer, command_list
-from .context import description, ensure_context, finish, limits, wait_for
+from .context import capabilities, description, ensure_context, finish, limits, wait_for
 from .draw import Inputs, Outputs, clear_depth, compute, cover, fullscreen, present, target
 from .geometry import Batch, IndexBuffer, VertexBuffer, screen_triangle
 from .program import Defines, Program, ShaderError, Source, program
@@ -33,6 +33,7 @@ __all__ = [
     "Uniform",
     "VertexBuffer",
     "bands",
+    "capabilities",
     "clear_depth",
     "command_list",
     "compute",

@@ -53,6 +53,19 @@ def description() -> str:
     return f"{gpu.platform.backend_type_get()} on {gpu.platform.renderer_get()}, {gpu.platform.version_get()}"
 
 
+def capabilities() -> dict[str, str]:
+    """For a bug report."""
+    about, most = gpu.platform, gpu.capabilities
+    return {
+        "Back end": about.backend_type_get(),
+        "GPU": f"{about.renderer_get()}, by {about.vendor_get()} ({about.device_type_get()})",
+        "Driver": about.version_get(),
+        "Largest texture": f"{most.max_texture_size_get()} a side, {most.max_texture_layers_get()} layers",
+        "Bound at once": f"{most.max_textures_frag_get()} textures, {most.max_images_get()} images",
+        "Largest work group": " x ".join(str(most.max_work_group_size_get(axis)) for axis in range(3)),
+    }
+
+
 @cache
 def limits() -> Limits:
     sizes = gpu.capabilities.max_texture_size_get(), sampler_count()

@@ -1,0 +1,1 @@
+"""`penumbra check`: whether this machine's GPU and driver run Penumbra correctly."""
