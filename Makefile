@@ -4,7 +4,7 @@ SOURCE := __init__.py addon tools $(wildcard nodes)
 PARALLEL := -n auto --maxprocesses 4 --dist loadfile
 TOOL := $(PYTHON) tools/checkout.py
 
-.PHONY: docs setup demo demo-docs build effect-docs node-docs pictures public-names style-docs bench test test-vulkan test-program lint
+.PHONY: docs setup demo demo-docs build effect-docs node-docs pictures public-names style-docs bench test test-vulkan test-program test-farm lint
 
 setup:
 	@tools/setup.sh .venv 5.2
@@ -52,6 +52,10 @@ test-vulkan:
 
 test-program: setup
 	$(PYTHON) -m pytest -m program
+
+test-farm: setup
+	@tools/setup_farm.sh
+	$(PYTHON) -m pytest -m farm tests/final/test_farm.py
 
 # mypy names a package after its folder, so it reads the source through a link called penumbra.
 lint: setup

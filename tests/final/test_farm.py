@@ -1,6 +1,8 @@
-"""`blender -b` as a studio runs it: several processes on one shot, runs that die, and a colour config of its own."""
+"""Penumbra as a studio runs it: several processes on one shot, farm managers, runs that die, its own colour config."""
 
 import os
+import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -11,7 +13,7 @@ import numpy as np
 import PyOpenColorIO as ocio
 import pytest
 
-from support import rendering, stage, window
+from support import command, rendering, slurm, stage, window
 
 FRAMES = range(1, 9)
 
@@ -70,6 +72,110 @@ def test_shared_and_resumed_runs_give_the_frames_of_one_run(shot, tmp_path):
             path.unlink()
     window.blender(*arguments("resumed"))
     assert np.array_equal(frames_in(tmp_path / "resumed"), whole)
+
+
+# A start-up script for the workers: the first to render frame 6 says who it is, and hangs before it saves the frame.
+STALL = """
+import os, time, pathlib, bpy
+
+@bpy.app.handlers.persistent
+def stall(scene, *_):
+    mark = pathlib.Path(os.environ["PENUMBRA_STALL"])
+    if scene.frame_current == 6 and not mark.exists():
+        mark.with_suffix(".new").write_text(str(os.getpid()))
+        mark.with_suffix(".new").rename(mark)
+        time.sleep(900)
+
+def register():
+    bpy.app.handlers.render_post.append(stall)
+"""
+
+
+@pytest.fixture
+def workers(tmp_path):
+    """Their environment."""
+    shutil.copytree(window.installed_profile(), tmp_path / "profile")
+    (tmp_path / "profile/scripts/startup").mkdir(parents=True, exist_ok=True)
+    (tmp_path / "profile/scripts/startup/stall.py").write_text(STALL)
+    return window.variables(tmp_path / "profile") | {"PENUMBRA_STALL": str(tmp_path / "stalled")}
+
+
+def written(folder):
+    """When each file was."""
+    return {each.name: each.stat().st_mtime_ns for each in folder.iterdir()}
+
+
+def assert_resumed(shot, folder, before):
+    """The reference is `blender -b`, which shares nothing with the farm's command but the engine."""
+    assert written(folder).keys() == {f"{frame}.exr" for frame in FRAMES}
+    assert before.items() <= written(folder).items()
+    window.blender("-b", shot, "-o", shot.parent / "whole/#", "-a")
+    whole = frames_in(shot.parent / "whole")
+    assert np.abs(np.diff(whole, axis=0)).max(axis=(1, 2, 3)).min() > 0.05
+    assert np.array_equal(frames_in(folder), whole)
+
+
+@pytest.mark.farm
+def test_a_slurm_array_job_resumes_after_a_killed_task(shot, workers, tmp_path):
+    folder = tmp_path / "take 1"
+    with slurm.cluster() as cluster:
+
+        def submit():
+            line = command.ROOT / "farm/slurm.sh", shot.name, "take 1/#.exr", FRAMES[0], FRAMES[-1]
+            own = {name: value for name, value in workers.items() if os.environ.get(name) != value}
+            return cluster.run(*line, cwd=tmp_path, CHUNK="3", **own).split()[-1]
+
+        def logs():
+            return cluster.log() + "".join(each.read_text() for each in tmp_path.glob("penumbra-*.log"))
+
+        job = submit()
+        slurm.wait_until(lambda: (tmp_path / "stalled").exists() or not cluster.run("squeue", "--noheader"), logs)
+        cluster.run("scancel", f"{job}_1")
+        cluster.wait_until_empty()
+        assert cluster.states(job) == {0: "COMPLETED", 1: "CANCELLED", 2: "COMPLETED"}, logs()
+        before = written(folder)
+        assert before.keys() == {f"{frame}.exr" for frame in FRAMES if frame != 6}
+        job = submit()
+        cluster.wait_until_empty()
+        assert list(cluster.states(job).values()) == ["COMPLETED"] * 3, logs()
+    assert_resumed(shot, folder, before)
+
+
+@pytest.mark.farm
+def test_an_open_job_description_resumes_after_a_killed_task(shot, workers, tmp_path):
+    folder, log = tmp_path / "take 1", tmp_path / "openjd.log"
+    values = {"Shot": shot, "Frames": "1-8", "OutputFolder": folder, "FileName": "#.exr", "Chunk": 4}
+    line = [command.ROOT / ".venv-farm/bin/openjd", "run", command.ROOT / "farm/openjd.yaml"]
+    line += [f"--job-param={name}={value}" for name, value in (values | {"Blender": workers["BLENDER"]}).items()]
+    with log.open("w") as output:
+        options = {"env": workers, "stdout": output, "stderr": output}
+        with subprocess.Popen(line, **options) as doomed:
+            slurm.wait_until(lambda: (tmp_path / "stalled").exists() or doomed.poll() is not None, log.read_text)
+            assert doomed.poll() is None, log.read_text()
+            os.kill(int((tmp_path / "stalled").read_text()), signal.SIGKILL)
+        assert doomed.returncode != 0
+        before = written(folder)
+        assert before.keys() == {f"{frame}.exr" for frame in range(1, 6)}
+        assert subprocess.run(line, **options, timeout=900).returncode == 0, log.read_text()
+    assert_resumed(shot, folder, before)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (("shot.blend", "#.exr", "1"), "Usage"),
+        (("shot.blend", "#.exr", "010", "020"), "Usage"),
+        (("other.blend", "#.exr", "1", "8"), "no such file"),
+        (("shot.blend", "#/out.exr", "1", "8"), "needs ####"),
+        (("shot.blend", "#.exr", "8", "1"), "comes before"),
+    ],
+)
+def test_the_slurm_script_refuses_a_slip_before_it_submits(tmp_path, arguments, cause):
+    (tmp_path / "shot.blend").touch()
+    (tmp_path / "sbatch").symlink_to(shutil.which("false"))  # never this machine's own cluster
+    line, variables = [command.ROOT / "farm/slurm.sh", *arguments], {"PATH": f"{tmp_path}:{os.environ['PATH']}"}
+    done = subprocess.run(line, cwd=tmp_path, env=variables, capture_output=True, text=True)
+    assert done.returncode == 2 and cause in done.stderr
 
 
 def test_a_studios_own_colour_config(scene, tmp_path):

@@ -28,18 +28,18 @@ def blender(*arguments, launcher=(), environment=None, check=True):
 
 def start(*arguments, **options):
     """Like `blender`, but it returns the running process."""
-    return subprocess.Popen([os.environ["BLENDER"], *arguments], env=_variables(installed_profile()), **options)
+    return subprocess.Popen([os.environ["BLENDER"], *arguments], env=variables(installed_profile()), **options)
 
 
-def _variables(profile):
+def variables(profile):
     # The program may have another Mesa than the bpy module, and two versions crash when they share one cache.
     own = {"BLENDER_USER_RESOURCES": str(profile), "MESA_SHADER_CACHE_DIR": str(Path(_FOLDER.name) / "shaders")}
     return os.environ | own
 
 
 def _run(command, profile, environment=None, check=True):
-    variables = _variables(profile) | (environment or {})
-    done = subprocess.run(command, env=variables, capture_output=True, errors="replace", timeout=900, cwd=TESTS.parent)
+    all_set = variables(profile) | (environment or {})
+    done = subprocess.run(command, env=all_set, capture_output=True, errors="replace", timeout=900, cwd=TESTS.parent)
     assert not check or done.returncode == 0, done.stdout + done.stderr
     return done
 
