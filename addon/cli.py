@@ -34,7 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def register() -> None:
     import bpy
 
-    _registered.append(bpy.utils.register_cli_command("penumbra", main))  # type: ignore[func-returns-value]
+    _registered.append(bpy.utils.register_cli_command("penumbra", main))
 
 
 def unregister() -> None:

@@ -31,8 +31,9 @@ def run(args: argparse.Namespace, settings: dict[str, Any], file_format: str, sa
             said.add(warning)
             say(f"Warning: {warning}")
 
-    layer = bpy.context.view_layer if scene == bpy.context.scene else scene.view_layers[0]
-    with bpy.context.temp_override(scene=scene, view_layer=layer):
+    context: Any = bpy.context
+    layer = context.view_layer if scene == context.scene else scene.view_layers[0]
+    with context.temp_override(scene=scene, view_layer=layer):
         scene.render.engine = ENGINE
         if args.preset and (left_out := preset_files.apply_preset(scene, render_settings.find_preset(args.preset))):
             warn([f"Left out of the preset, as unknown here: {', '.join(left_out)}"])

@@ -13,10 +13,10 @@ from ...addon.commands.console import quiet_blender
 
 def main() -> None:
     names = sys.argv[1:] or [each.name for each in pkgutil.iter_modules(__path__)]
-    with quiet_blender() as say:
+    with quiet_blender() as console:
         device.ensure_context()
-        say(f"Blender {bpy.app.version_string}, {device.description()}, {os.cpu_count()} cores")
+        console.say(f"Blender {bpy.app.version_string}, {device.description()}, {os.cpu_count()} cores")
         for name in names:
             module = importlib.import_module(f"{__name__}.{name}")
             for table in module.tables() if hasattr(module, "tables") else ():
-                say(f"\n{table}")
+                console.say(f"\n{table}")

@@ -25,9 +25,9 @@ def _save(name: str) -> None:
 def main() -> None:
     if unknown := set(sys.argv[1:]) - SERIES.keys():
         sys.exit(f"There is no series {', '.join(unknown)}. Choose from: {', '.join(SERIES)}")
-    with quiet_blender() as say:
+    with quiet_blender() as console:
         for series in sys.argv[1:] or SERIES:
             for name in SERIES[series]():
                 bpy.ops.render.render()
                 _save(f"{series}-{name}")
-                say(" ".join([f"Wrote {series}-{name}.jpg", *notices.of(bpy.context.scene)]))
+                console.say(" ".join([f"Wrote {series}-{name}.jpg", *notices.of(bpy.context.scene)]))

@@ -20,13 +20,14 @@ def _own_scenes() -> list[Any]:
 
 def undo_if_no_scene_is_left() -> None:
     """From a timer only: undoing frees all data."""
-    manager: Any = bpy.context.window_manager
+    context: Any = bpy.context
+    undo: Any = bpy.ops.ed.undo
+    manager = context.window_manager
     if _own_scenes() or not manager.operators or manager.operators[-1].bl_idname not in _DELETING_OPERATORS:
         return
-    with bpy.context.temp_override(window=manager.windows[0]):
-        if not bpy.ops.ed.undo.poll():  # type: ignore[attr-defined]
-            return
-        bpy.ops.ed.undo()
+    with context.temp_override(window=manager.windows[0]):
+        if undo.poll():
+            undo()
     if _own_scenes():
         messages.pop_up("Delete Scene", REFUSAL, "INFO")
 

@@ -10,9 +10,10 @@ _failures: dict[int, str] = {}  # of the latest render, by the artist's scene
 
 
 def pop_up(title: str, message: str, icon: str) -> None:
-    manager: Any = bpy.context.window_manager
+    context: Any = bpy.context
+    manager = context.window_manager
     if not bpy.app.background:
-        with bpy.context.temp_override(window=manager.windows[0]):
+        with context.temp_override(window=manager.windows[0]):
             manager.popup_menu(lambda menu, _: menu.layout.label(text=message), title=title, icon=icon)
 
 
