@@ -247,3 +247,38 @@ def test_copying_and_deleting_scenes_in_a_window(tmp_path):
         "change at the end": 0,
         "the layer matters": True,
     }
+
+
+def test_a_camera_may_come_after_the_node(scene):
+    shot("Depth")
+    camera, scene.camera = scene.camera, None
+    companion.refresh()
+    scene.camera = camera
+    assert ball_depth() < 7.5
+
+
+def test_a_copy_renders_once_its_original_is_deleted(scene):
+    shot("Depth")
+    companion.refresh()
+    bpy.ops.scene.new(type="FULL_COPY")
+    bpy.data.batch_remove([*scene.objects, scene])
+    assert ball_depth() < 7.5
+
+
+def test_another_layer_has_its_own_lamps_and_the_scenes_physics(scene, two_layers):
+    ball, tree = bpy.data.objects["Mesh.001"], two_layers.id_data
+    with bpy.context.temp_override(object=ball):
+        bpy.ops.rigidbody.world_add()
+        scene.rigidbody_world.collection = bpy.data.collections.new("Bodies")
+        scene.rigidbody_world.collection.objects.link(ball)
+    bpy.context.window.view_layer = scene.view_layers["Cast"]
+    for frame in range(1, 14):
+        scene.frame_set(frame)
+    assert ball.matrix_world.translation.z < 0.2
+    two_layers.layer = "Cast"
+    assert agreement(two_layers, "Cast") > 0.98
+
+    tree.links.new(two_layers.outputs["Diffuse Direct"], tree.nodes["Group Output"].inputs[0])
+    assert rendering.render()[..., 0].max() > 0.5
+    into_collection("Sun", bpy.data.objects["Sun"], bpy.data.collections["Background"])
+    assert rendering.render()[..., 0].max() == 0

@@ -44,8 +44,9 @@ def schedule() -> None:
 def _on_change(scene: Any, *_: Any) -> None:
     for companion in upkeep.companions():
         schedule()
-        if companion.camera is None and scene and scene.camera:  # Blender asks for one before any handler of a render
-            companion.camera = scene.camera
+        camera = (companion.background_set or scene).camera
+        if companion.camera is None and camera:  # Blender asks for one before it calls any handler of a render
+            companion.camera = camera
 
 
 def _on_file(*_: Any) -> None:
