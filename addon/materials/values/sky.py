@@ -64,7 +64,7 @@ def _scattering_sky(node: Node) -> str:
         return code
     model, radius = SCATTERING[settings.sky_type](air), max(settings.sun_size / 2, 1e-4)
     low, high = rgb_from_xyz(model.sunlight(elevation + np.array([-radius, radius]))) * settings.sun_intensity
-    horizon = -float(np.arccos(model.GROUND / model.eye))
+    horizon = -float(np.arccos(model.atmosphere.ground / model.eye))
     disc = ", ".join(node.constant_for(*each) for each in enumerate((sun, radius, horizon, low, high)))
     return f"{code} + sun_disc({direction}, {disc})"
 

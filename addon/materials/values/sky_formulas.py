@@ -8,6 +8,7 @@ import numpy as np
 
 from ...arrays import Floats
 
+# The three tables are those of the appendix of Preetham et al.
 # For luminance, x and y: the five coefficients of Perez's formula, as lines in the turbidity.
 PEREZ_SLOPES = np.array(
     [
