@@ -72,7 +72,9 @@ class Atmosphere:
     @cached_property
     def _log_columns(self) -> Floats:
         """Square roots spend the table's entries near the ground and the horizontal, where columns change fastest."""
-        heights, slopes = np.meshgrid(np.linspace(0, 1, TABLE_HEIGHTS), np.linspace(-1, 1, TABLE_COSINES), indexing="ij")
+        heights, slopes = np.meshgrid(
+            np.linspace(0, 1, TABLE_HEIGHTS), np.linspace(-1, 1, TABLE_COSINES), indexing="ij"
+        )
         r = self.ground + (self.top - self.ground) * heights**2
         return np.log(np.maximum(self.columns(r, slopes * np.abs(slopes)), 1e-12))
 

@@ -18,7 +18,8 @@ BANDS = {"X": "{p}.x", "Y": "{p}.y", "Z": "{p}.z", "DIAGONAL": "dot({p}, vec3(0.
 RINGS = {"X": "length({p}.yz)", "Y": "length({p}.xz)", "Z": "length({p}.xy)", "SPHERICAL": "length({p})"}
 PROFILES = {"SIN": "0.5 - 0.5 * cos({})", "SAW": "fract({} / TAU)", "TRI": "1.0 - abs(2.0 * fract({} / TAU) - 1.0)"}
 
-# Each level of the Magic texture replaces one channel by a wave along a diagonal of all three.
+# Each level of the Magic texture replaces one channel by a wave along a diagonal of all three. The table
+# is what defines that texture in Blender.
 MAGIC_LEVELS = (
     ("g", "-cos", (1, -1, 1)),
     ("r", "cos", (1, -1, -1)),

@@ -1,3 +1,4 @@
+/* An integer hash with the constants of Blender's Brick Texture, so that each brick has the same shade. */
 float brick_shade(int row, int column)
 {
   uint n = uint((row << 16) + (column & 0xffff) + 1013) & 0x7fffffffu;

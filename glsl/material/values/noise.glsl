@@ -23,7 +23,8 @@ float flipped_by_bit(float x, uint bits, uint bit)
   return uintBitsToFloat(floatBitsToUint(x) ^ ((bits >> bit) << 31u));
 }
 
-/* The height at `p` of the plane that `bits` choose for a lattice point. */
+/* The height at `p` of the plane that `bits` choose for a lattice point. In 3D the gradients are Perlin's; in
+ * other dimensions they are those that Blender chose, which its patterns depend on. */
 float lattice_slope(uint bits, vec4 p, int dimensions)
 {
   if (dimensions == 1) {
