@@ -8,6 +8,7 @@ from ..device import ShaderError
 from ..settings import Settings
 from ..settings.declaration import Section, declarations
 from ..settings.overrides import replaced
+from ..settings.post import AFTER_SAMPLING
 from .core.frame import Problems
 
 
@@ -34,11 +35,8 @@ class Effect:
 
 _GLOW = ("post/add", "post/downsample", "post/glow")
 # Where several would do, the first is left out: so those that a picture misses least come first.
-EFFECTS = (
+_LISTED = (
     Effect("sampling", ("antialias/",), "smooth_draft"),
-    Effect("grain", ("grain/",)),
-    Effect("aberration", ("aberration/",)),
-    Effect("vignette", ("vignette/",)),
     Effect("trails", ("trails/", "post/tile_", "motion_vectors/", *_GLOW)),
     Effect("flare", ("flare/", *_GLOW)),
     Effect("bloom", ("bloom/", *_GLOW)),
@@ -56,6 +54,9 @@ EFFECTS = (
     Effect("gi", ("gi/", "voxels/", "probes/", "lpv/", "rsm/", "lib/barrier")),
     Effect("shadows", ("shadows/",)),
 )
+# Any other effect of the post chain has its shaders in the folder of its name.
+_UNLISTED = [name for name in AFTER_SAMPLING if name not in {each.section for each in _LISTED}]
+EFFECTS = (*(Effect(name, (f"{name}/",)) for name in _UNLISTED), *_LISTED)
 
 
 class OptionalEffects:

@@ -106,6 +106,13 @@ def walk(group: type, prefix: str = "") -> Iterator[tuple[str, Setting]]:
             yield prefix + name, declared
 
 
+def switch_of(group: type) -> tuple[str, object]:
+    """The setting that turns a section off, and its value then: `enabled`, or else its first, at the default."""
+    name, first = next(iter(declarations(group).items()))
+    assert isinstance(first, Setting)
+    return ("enabled", False) if "enabled" in declarations(group) else (name, first.default)
+
+
 def uniforms(values: Any) -> dict[str, Any]:
     """A group's numbers, integers and colours, as the `params` of a pass."""
     convert: dict[str, Any] = {"number": float, "integer": int, "color": lambda rgb: tuple(map(float, rgb))}

@@ -4,7 +4,12 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-LOOK_SECTIONS = ("toon", "lines", "bloom", "flare", "trails", "aberration", "vignette", "grain", "tone", "grade")
+from .declaration import declarations
+from .post import AFTER_SAMPLING
+from .style import StyleSettings
+
+# Exposure belongs to the scene's light, not to a look.
+LOOK_SECTIONS = (*declarations(StyleSettings), *(name for name in AFTER_SAMPLING if name != "exposure"))
 
 
 @dataclass(frozen=True)

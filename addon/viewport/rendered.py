@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 from .. import device
@@ -23,7 +23,7 @@ from ..scene.camera import Camera, Motion, Pose
 from ..scene.materials import Attribute
 from ..scene.scene import Scene
 from ..settings import Settings
-from ..settings.post import PostSettings
+from ..settings.post import AFTER_SAMPLING, PostSettings
 from ..sync import view_transform
 from ..sync.camera import through_camera, viewport_camera
 from ..sync.scene import SceneSync
@@ -35,11 +35,7 @@ LEAST_SHOWN = 4  # fewer samples look rougher than the anti-aliased draft
 LONGEST_BLURRED_STEP = 8  # frames: more is playback starting over, not a slow machine
 SHOW = Source("viewport/show.frag.glsl")
 # Changing these develops the picture again, and keeps its samples.
-_AFTER_SAMPLING = {
-    each.name: getattr(PostSettings(), each.name)
-    for each in fields(PostSettings)
-    if each.name not in ("dof", "motion_blur")
-}
+_AFTER_SAMPLING = {name: getattr(PostSettings(), name) for name in AFTER_SAMPLING}
 
 
 def _camera_of(context: Any, depsgraph: Any) -> Camera:

@@ -3,12 +3,15 @@
 from dataclasses import replace
 
 from ...device import Texture
-from ...settings.post import PostSettings
+from ...settings.declaration import switch_of
+from ...settings.post import AFTER_SAMPLING, PostSettings
 from ..core.graph import FrameGraph
 from . import aberration, bloom, dof, exposure, flare, grade, grain, history, lut, motion_blur, tone, vignette
 from .develop import develop
 from .glow import Glow
 from .plate import Plate
+
+_SWITCHES = {name: switch_of(type(getattr(PostSettings(), name))) for name in AFTER_SAMPLING}
 
 
 def blur(graph: FrameGraph, plate: Plate, settings: PostSettings) -> Texture:
@@ -19,9 +22,7 @@ def blur(graph: FrameGraph, plate: Plate, settings: PostSettings) -> Texture:
 
 def is_idle(settings: PostSettings) -> bool:
     """Whether `add` does nothing after `blur`."""
-    effects = (settings.exposure, settings.bloom, settings.flare, settings.trails)
-    faults = (settings.aberration, settings.vignette, settings.grain)
-    return settings.tone.curve == "NONE" and not any(each.enabled for each in (*effects, *faults, settings.grade))
+    return all(getattr(getattr(settings, name), switch) == off for name, (switch, off) in _SWITCHES.items())
 
 
 def add(graph: FrameGraph, plate: Plate, settings: PostSettings, past: history.History | None = None) -> Texture:
@@ -33,9 +34,8 @@ def add(graph: FrameGraph, plate: Plate, settings: PostSettings, past: history.H
     if is_idle(settings):
         return plate.color
     if past is None and history.is_needed(settings):
-        past = history.remember(
-            graph, None, history.frame_summary(graph, plate.color, plate.film, settings), 0, settings
-        )
+        summary = history.frame_summary(graph, plate.color, plate.film, settings)
+        past = history.remember(graph, None, summary, 0, settings)
     gain = past.gain if past else exposure.manual_gain(settings.exposure)
     glow = Glow(graph, plate.film)
     bloom.add(graph, plate, gain, glow, settings.bloom)
@@ -52,5 +52,9 @@ def add(graph: FrameGraph, plate: Plate, settings: PostSettings, past: history.H
             vignette.stage(settings.vignette),
             grain.stage(settings.grain, plate.film, plate.frame),
         ),
-        finishing=(tone.stage(settings.tone), grade.stage(settings.grade), lut.stage(settings.grade)),
+        finishing=(
+            tone.stage(settings.tone),
+            grade.stage(settings.grade),
+            lut.stage(settings.grade),
+        ),
     )

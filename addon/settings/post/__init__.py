@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from ..declaration import section
+from ..declaration import declarations, section
 from .camera import Aberration, DepthOfField, Exposure, Grain, MotionBlur, Vignette
 from .color import Grade, Tone
 from .glare import Bloom, Flare, Trails
 
 __all__ = [
+    "AFTER_SAMPLING",
     "Aberration",
     "Bloom",
     "DepthOfField",
@@ -36,3 +37,7 @@ class PostSettings:
     grain: Grain = section(Grain, "Film Grain", "Noise that changes with each frame")
     tone: Tone = section(Tone, "Tone Curve", "How light is fitted into the display's range")
     grade: Grade = section(Grade, "Grade", "Color correction and look-up tables")
+
+
+# The sections that work on the mean of an image's samples. The other two blur each sample.
+AFTER_SAMPLING = tuple(name for name in declarations(PostSettings) if name not in ("dof", "motion_blur"))
