@@ -41,7 +41,9 @@ class PenumbraEngine(bpy.types.RenderEngine):
 
     def update_render_passes(self, scene: Any = None, renderlayer: Any = None) -> None:
         for output in () if _is_retiring() else wanted_outputs(renderlayer):
-            self.register_pass(scene, renderlayer, output.name, len(output.channels), output.channels, output.kind)
+            for name in output.pass_names:
+                channels = output.pass_channels
+                self.register_pass(scene, renderlayer, name, len(channels), channels, output.kind)
 
     def view_update(self, context: Any, depsgraph: Any) -> None:
         self._viewport.note_changes(depsgraph)

@@ -26,7 +26,18 @@ ALLOWED = {
 RENDER_ORDER = (
     *("core", "geometry", "bvh", "media", "lights", "shadows", "gi", "rays"),
     *("passes", "volumes", "style", "transparency", "post"),
-    *("optics", "pipeline", "outputs", "inspection", "tiling", "replay", "optional_effects", "renderer", "checking"),
+    *(
+        "optics",
+        "pipeline",
+        "outputs",
+        "inspection",
+        "tiling",
+        "panorama",
+        "replay",
+        "optional_effects",
+        "renderer",
+        "checking",
+    ),
 )
 
 type Module = tuple[str, ...]

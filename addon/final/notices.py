@@ -21,7 +21,7 @@ def of(scene: Any) -> tuple[str, ...]:
 def about_settings(scene: Any, camera: Any, view_layer: Any) -> list[str]:
     """What can be told without looking at the objects."""
     messages = []
-    if camera and camera.type == "CAMERA" and camera.data.type not in ("PERSP", "ORTHO"):
+    if camera and camera.type == "CAMERA" and camera.data.type not in ("PERSP", "ORTHO", "PANO"):
         messages.append(f'Camera "{camera.name}" is drawn in perspective: its type is not supported')
     if lacking := lacking_passes(view_layer):
         messages.append(f"These passes are not supported, and are left out: {', '.join(lacking.values())}")

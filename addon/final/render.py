@@ -14,7 +14,9 @@ from ..settings import Settings
 from ..sync.scene import SceneSync
 from ..sync.settings import read_settings
 from . import main_thread, notices
+from .cryptomatte import write_manifests
 from .earlier_frames import EarlierFrames
+from .panorama import PanoramaFiller
 from .results import ResultFiller
 from .timeline import Timeline
 from .view_layer import wanted_outputs
@@ -52,7 +54,8 @@ class FinalRender:
         self._view_layer = depsgraph.view_layer.name
         attributes = frozenset(each.attribute for each in outputs if each.attribute)
         for output in outputs[1:]:
-            engine.add_pass(output.name, len(output.channels), output.channels, layer=self._view_layer)
+            for name in output.pass_names:
+                engine.add_pass(name, len(output.pass_channels), output.pass_channels, layer=self._view_layer)
         views = [view.name for view in engine.get_result().views]  # without Stereoscopy, one that has no name
         for index, view in enumerate(views):
             engine.active_view_set(view)
@@ -60,6 +63,7 @@ class FinalRender:
                 self._fill(engine, timeline, settings, outputs, (index, len(views)))
             if engine.test_break():
                 break
+        write_manifests(engine.get_result(), self._view_layer, outputs, timeline.present.scene.geometry)
         self._report(engine, timeline)
 
     def _fill(
@@ -70,7 +74,8 @@ class FinalRender:
         try:
             earlier = self._earlier.setdefault((self._view_layer, view), EarlierFrames(self.renderer))
             past = main_thread.call(earlier.recall, engine, timeline, settings)
-            ResultFiller(self.renderer, engine, timeline, result, settings, outputs, past, view_count).run()
+            filler = PanoramaFiller if timeline.camera.data.type == "PANO" else ResultFiller
+            filler(self.renderer, engine, timeline, result, settings, outputs, past, view_count).run()
         finally:
             engine.end_result(result)
 

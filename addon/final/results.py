@@ -39,6 +39,7 @@ class ResultFiller:
         self._border = _border(self.engine, self.timeline.depsgraph.scene.render, self._size)
         self._samples = 1 if self.settings.quality == "DRAFT" else self.settings.sampling.render
         self._sampled = [*self.outputs, *post_outputs(self.settings)]
+        self._faces = (0, 1)  # of a panorama: those that are done, and all of them
 
     def run(self) -> None:
         tiles = self._tiles()
@@ -64,12 +65,8 @@ class ResultFiller:
     def _fill_by_tiles(self, tiles: list[Tile]) -> None:
         mosaic = large_images.Mosaic(self._size, self._sampled)
         main_thread.call(self.renderer.pool.empty)
-        for index, tile in enumerate(tiles):
-            picture = Picture(tile.size, self._samples, self._sampled)
-            for _ in self._sample(picture, tile, index, len(tiles)):
-                pass
-            main_thread.call(mosaic.add, tile, picture)
-            main_thread.call(self.renderer.release, picture)
+        for index in range(len(tiles)):
+            self._add_tile(mosaic, tiles, index)
             if self.engine.test_break():
                 break
             self._hand_over(mosaic.images.__getitem__, [COMBINED])
@@ -80,6 +77,13 @@ class ResultFiller:
             main_thread.call(self.renderer.pool.empty)
             main_thread.call(lambda: self._hand_over_developed(mosaic.picture(self.settings), [COMBINED]))
             main_thread.call(self.renderer.pool.empty)
+
+    def _add_tile(self, mosaic: large_images.Mosaic, tiles: list[Tile], index: int) -> None:
+        picture = Picture(tiles[index].size, self._samples, self._sampled)
+        for _ in self._sample(picture, tiles[index], index, len(tiles)):
+            pass
+        main_thread.call(mosaic.add, tiles[index], picture)
+        main_thread.call(self.renderer.release, picture)
 
     def _aim_at(self, tile: Tile) -> Moment:
         self.timeline.border = tile.border(self._size, self._border)
@@ -94,13 +98,15 @@ class ResultFiller:
     def _sample(self, picture: Picture, tile: Tile, index: int = 0, tiles: int = 1) -> Iterator[None]:
         """Pauses between two samples."""
         present, which = self._aim_at(tile), f"Tile {index + 1} of {tiles}, sample" if tiles > 1 else "Sample"
-        views_done, views = self.view_count
+        (views_done, views), (faces_done, faces) = self.view_count, self._faces
+        which = f"Face {faces_done + 1} of {faces}, {which.lower()}" if faces > 1 else which
         which = f"View {views_done + 1} of {views}, {which.lower()}" if views > 1 else which
         for moment in self._moments(present):
             self.engine.update_stats("", f"{which} {picture.samples_done + 1} of {picture.samples}")
             still = None if moment is present else (present.scene, present.camera)
             main_thread.call(self.renderer.add_sample, picture, moment.scene, moment.camera, self.settings, still)
-            self.engine.update_progress((views_done + (index + picture.samples_done / picture.samples) / tiles) / views)
+            of_face = (index + picture.samples_done / picture.samples) / tiles
+            self.engine.update_progress((views_done + (faces_done + of_face) / faces) / views)
             if picture.is_done or self.engine.test_break():
                 return
             yield
@@ -113,7 +119,9 @@ class ResultFiller:
     def _hand_over(self, pixels_of: Callable[[Output], Floats], outputs: list[Output]) -> None:
         passes = {each.name: each for each in self.result.layers[0].passes}
         for output in outputs:
-            passes[output.name].rect.foreach_set(np.ascontiguousarray(pixels_of(output), dtype=np.float32).ravel())
+            names = output.pass_names
+            for name, pixels in zip(names, np.split(pixels_of(output), len(names), axis=2), strict=True):
+                passes[name].rect.foreach_set(np.ascontiguousarray(pixels, dtype=np.float32).ravel())
 
 
 def _border(engine: Any, render: Any, size: tuple[int, int]) -> Border | None:

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -27,8 +27,8 @@ class Moment:
     def pose(self) -> Pose:
         return Pose(self.scene.geometry, self.camera)
 
-    def between(self, before: Pose, after: Pose, share: float = 0.0) -> "Moment":
-        return replace(self, camera=replace(self.camera, motion=Motion(before, after, share)))
+    def between(self, before: Pose, after: Pose, shares: tuple[float, float] = (0.0, 0.0)) -> "Moment":
+        return replace(self, camera=replace(self.camera, motion=Motion(before, after, shares)))
 
 
 class Timeline:
@@ -43,6 +43,7 @@ class Timeline:
         if self.camera.type != "CAMERA":
             raise PenumbraError(f'The scene\'s camera, "{self.camera.name}", is not a camera object')
         self.border: tuple[float, float, float, float] | None = None
+        self.reframe: Callable[[Moment], Moment] | None = None  # it comes before the border
         self._whole = self._read()
 
     def __enter__(self) -> "Timeline":
@@ -67,6 +68,7 @@ class Timeline:
         return Moment(scene, views.eye(engine, self.depsgraph, obj))
 
     def _cropped(self, moment: Moment) -> Moment:
+        moment = self.reframe(moment) if self.reframe else moment
         return replace(moment, camera=moment.camera.cropped(*self.border)) if self.border else moment
 
     @property
@@ -100,8 +102,12 @@ class Timeline:
         before, now = self.at(times[0]), self.at(times[1])
         for step in range(steps):
             after = self.at(times[step + 2])
-            share = (bounds[step + 1] - bounds[step]) / max(times[step + 2] - times[step], 1e-9)
-            yield from itertools.repeat(now.between(before.pose, after.pose, share), firsts[step + 1] - firsts[step])
+            earlier, middle, later = times[step : step + 3]
+            back = (middle - bounds[step]) / max(middle - earlier, 1e-9)
+            moment = now.between(
+                before.pose, after.pose, (back, (bounds[step + 1] - middle) / max(later - middle, 1e-9))
+            )
+            yield from itertools.repeat(moment, firsts[step + 1] - firsts[step])
             before, now = now, after
 
     def _shutter_times(self, shares: Any) -> list[float]:

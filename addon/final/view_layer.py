@@ -5,9 +5,9 @@ from typing import Any
 
 from ..render.outputs import COMBINED, OUTPUTS, Output, aov_output
 from ..settings.declaration import toggle
+from .cryptomatte import wanted_mattes
 
 LACKING_PASSES = {
-    **{f"use_pass_cryptomatte_{kind.lower()}": f"Cryptomatte {kind}" for kind in ("Object", "Material", "Asset")},
     **{f"use_pass_transmission_{part.lower()}": f"Transmission {part}" for part in ("Direct", "Indirect", "Color")},
 }
 
@@ -26,7 +26,7 @@ ViewLayerSettings = dataclasses.make_dataclass(
 def wanted_outputs(view_layer: Any) -> list[Output]:
     switched = [output for output in OUTPUTS.values() if output.switch and view_layer.path_resolve(output.switch)]
     aovs = [aov_output(aov.name, aov.type == "COLOR") for aov in view_layer.aovs if aov.is_valid]
-    return [COMBINED, *switched, *aovs]
+    return [COMBINED, *switched, *wanted_mattes(view_layer), *aovs]
 
 
 def lacking_passes(view_layer: Any) -> dict[str, str]:

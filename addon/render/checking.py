@@ -65,7 +65,8 @@ class CheckedRenderer(Renderer):
         """The samples of one image may share work, so they share a renderer until the shutter's time moves on."""
         reference = self._references.get(picture)
         if reference is None or reference.subject != (scene, camera):
-            twin = reference.picture if reference else Picture(picture.size, picture.samples, picture.outputs)
+            outputs = [*picture.outputs, *picture.mattes]
+            twin = reference.picture if reference else Picture(picture.size, picture.samples, outputs)
             reference = self._references[picture] = _Reference(twin, Renderer(), (scene, camera))
             if scene.gi_freeze:  # a drag shows old bounced light on purpose, so only its replay can be checked
                 reference.renderer.cache = self.cache

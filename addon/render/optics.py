@@ -61,8 +61,8 @@ def blurred(frame: Frame, color: Texture) -> Texture:
     camera, settings = frame.optics, frame.settings
     is_defocused = settings.dof.enabled and camera.lens.radius > 0
     motion = camera.motion if settings.motion_blur.enabled else None
-    share = motion.share if motion and not motion.is_still(frame.scene.geometry, frame.camera) else 0.0
-    if not (is_defocused or share):
+    back, on = motion.shares if motion and not motion.is_still(frame.scene.geometry, frame.camera) else (0.0, 0.0)
+    if not (is_defocused or back or on):
         return color
     plate = Plate(
         color,
@@ -73,8 +73,8 @@ def blurred(frame: Frame, color: Texture) -> Texture:
     )
     if is_defocused:
         plate = replace(plate, defocus=_defocus(camera, plate.film), cell=lens_cell(camera, settings, frame.sample))
-    if share:
-        plate = replace(plate, velocity=motion_vectors(frame), shutter=(-share, -share))
+    if back or on:
+        plate = replace(plate, velocity=motion_vectors(frame), shutter=(-back, -on))
     return chain.blur(frame.graph, plate, settings)
 
 

@@ -21,6 +21,7 @@ from .core.sampling import Sample
 from .core.view import View
 from .optional_effects import OptionalEffects
 from .outputs import COMBINED, OUTPUTS, Output
+from .outputs.cryptomatte import Cryptomatte, subsamples
 from .passes.gbuffer import gbuffer
 from .post import chain, history
 from .post.plate import Plate
@@ -45,7 +46,8 @@ class Picture:
         self.samples = samples
         self.samples_done = 0
         divisors = [OUTPUTS[output.divisor] for output in outputs if output.divisor]
-        self.outputs = list(dict.fromkeys([*outputs, *divisors]))
+        self.mattes: list[Output] = [each for each in outputs if isinstance(each, Cryptomatte)]  # sampled apart
+        self.outputs = [each for each in dict.fromkeys([*outputs, *divisors]) if each not in self.mattes]
         self.means: dict[str, Texture] = {}
         self.developed: Texture | None = None  # Combined after the post chain, if that does anything
 
@@ -59,11 +61,12 @@ class Picture:
 
     def read(self, output: Output) -> Floats:
         """(height, width, channels), bottom row first."""
-        pixels = (self.image if output == COMBINED else self.means[output.name]).read()[..., : len(output.channels)]
-        if not output.divisor:
-            return pixels
-        divisor = self.read(OUTPUTS[output.divisor])
-        return np.asarray(np.divide(pixels, divisor, out=np.zeros_like(pixels), where=divisor > 1e-6))
+        pixels = output.pixels(self.image if output == COMBINED else self.means[output.name])
+        return divided(pixels, self.read(OUTPUTS[output.divisor])) if output.divisor else pixels
+
+
+def divided(light: Floats, color: Floats) -> Floats:
+    return np.asarray(np.divide(light, color, out=np.zeros_like(light), where=color > 1e-6))
 
 
 class Renderer:
@@ -74,6 +77,7 @@ class Renderer:
         self.pool = TexturePool()
         self._replay = Replay(self.pool) if replays else None
         self.cache = FrameCache()
+        self._moved_cache = FrameCache()  # for the poses between a picture's own, which must not evict those
         self.problems = Problems()
         self._optional_effects = OptionalEffects()
         self.timings: dict[str, float] | None = None  # set it to {} to collect the seconds of each pass
@@ -112,10 +116,7 @@ class Renderer:
         self, picture: Picture, scene: Scene, camera: Camera, still: tuple[Scene, Camera] | None, settings: Settings
     ) -> None:
         sample = Sample(picture.samples_done, picture.samples)
-        width, height = picture.size
-        offset_x, offset_y = sample.pixel_offset(scene.film.filter_size).tolist()
-        jittered = optics.sample_camera(camera, settings, sample).cropped(offset_x / width, offset_y / height, 1, 1)
-        frame = self.frame(scene, camera, settings, View(jittered, picture.size, sample=sample))
+        frame = self._sample_frame(scene, camera, settings, picture.size, sample)
         is_shared = sample.is_draft and still is None
         with self.pool.lending(), command_list():  # caches are also filled while the graph is being built
             if self._replay and is_shared and self.timings is None:
@@ -125,6 +126,10 @@ class Renderer:
                 if self._replay:
                     self._replay.forget()
                 self._accumulate(picture, frame, [each for each in picture.outputs if each.is_averaged or is_shared])
+            for moved, eye, part in subsamples(scene, camera, settings, sample) if picture.mattes else ():
+                frame = self._sample_frame(moved, eye, settings, picture.size, part)
+                cache = self.cache if moved is scene else self._moved_cache
+                self._accumulate(picture, replace(frame, cache=cache), picture.mattes)
             if sample.index == 0 and not is_shared:
                 scene, camera = still or (scene, camera)
                 centred = self.frame(scene, camera, settings, View(camera, picture.size))
@@ -169,16 +174,15 @@ class Renderer:
         for texture in filter(None, (*picture.means.values(), picture.developed)):
             self.pool.reclaim(texture)
 
+    def _sample_frame(
+        self, scene: Scene, camera: Camera, settings: Settings, size: tuple[int, int], sample: Sample
+    ) -> Frame:
+        offset_x, offset_y = sample.pixel_offset(scene.film.filter_size).tolist()
+        jittered = optics.sample_camera(camera, settings, sample).cropped(offset_x / size[0], offset_y / size[1], 1, 1)
+        return self.frame(scene, camera, settings, View(jittered, size, sample=sample))
+
     def _accumulate(self, picture: Picture, frame: Frame, outputs: list[Output]) -> dict[str, Texture]:
-        means = {}
-        for output in outputs:
-            latest = output.build(frame)
-            means[output.name] = frame.texture("RGBA32F")
-            reads = {"latest_sample": latest, "earlier_mean": picture.means.get(output.name, latest)}
-            weight = 1 / (frame.sample.index + 1)
-            frame.graph.draw(
-                "accumulate", "film/accumulate.frag.glsl", reads, {"mean": means[output.name]}, {"weight": weight}
-            )
+        means = {output.name: output.accumulate(frame, picture.means.get(output.name)) for output in outputs}
         if self.footprint:
             frame.graph.measure(means.values(), self.footprint)
         frame.graph.execute(means.values())

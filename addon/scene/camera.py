@@ -133,7 +133,7 @@ class Motion:
 
     before: Pose
     after: Pose
-    share: float = 0.0  # of the way between the two, over which the image is blurred
+    shares: tuple[float, float] = (0.0, 0.0)  # of the way to each of the two, over which the image is blurred
 
     def is_still(self, geometry: Geometry, camera: Camera) -> bool:
         return all(

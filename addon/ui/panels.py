@@ -8,6 +8,7 @@ from ..final.view_layer import lacking_passes
 from ..render.outputs import OUTPUTS
 from ..settings import MaterialSettings, Settings
 from ..settings.groups import GROUPS
+from .camera import PENUMBRA_PT_panorama
 from .layout import ENGINE, EnginePanel, draw_notice, draw_sections, draw_settings, section_panel
 from .problems import draw_problems
 
@@ -31,6 +32,7 @@ EEVEE_PANELS = {
     "OBJECT_PT_shading",
     "OBJECT_PT_shadow_linking",
     "VIEWLAYER_PT_layer_passes",
+    "VIEWLAYER_PT_layer_passes_cryptomatte",
     "VIEWLAYER_PT_override",
 }
 REPLACED_PANELS = {
@@ -263,7 +265,7 @@ def _blenders_panels() -> list[Any]:
 def register() -> None:
     groups = [panel for title in GROUPS for panel in _group_panels(title)]
     _classes.extend((PENUMBRA_PT_quality, *groups, PENUMBRA_PT_simplify, PENUMBRA_PT_performance))
-    _classes.extend((PENUMBRA_PT_passes, PENUMBRA_PT_aovs, PENUMBRA_PT_material_nodes))
+    _classes.extend((PENUMBRA_PT_passes, PENUMBRA_PT_panorama, PENUMBRA_PT_aovs, PENUMBRA_PT_material_nodes))
     _classes.extend((PENUMBRA_PT_material, PENUMBRA_PT_visibility, PENUMBRA_PT_light, PENUMBRA_PT_probe))
     for each in _classes:
         bpy.utils.register_class(each)

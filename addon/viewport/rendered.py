@@ -207,7 +207,7 @@ class Viewport:
         if self._scene and self._camera and (shutter or has_trails):
             frames = abs(scene.frame - self._scene.frame)
             share = shutter / frames if 0 < frames <= LONGEST_BLURRED_STEP else 0.0
-            motion = Motion(Pose(self._scene.geometry, self._camera), Pose(scene.geometry, camera), share)
+            motion = Motion(Pose(self._scene.geometry, self._camera), Pose(scene.geometry, camera), (share, share))
             moving = replace(camera, motion=motion)
         self._scene, self._camera = scene, camera
         self.renderer.problems = Problems()

@@ -278,11 +278,11 @@ def test_a_scene_without_any_light_says_why_it_is_black(scene):
 def test_a_shadow_catcher_and_passes_of_another_engine_are_named(scene):
     (ground,) = stage.row_of([stage.diffuse()])
     stage.assign(ground, name="Ground", is_shadow_catcher=True)
-    stage.assign(scene.view_layers[0], use_pass_cryptomatte_object=True, use_pass_z=True)
+    stage.assign(scene.view_layers[0], use_pass_transmission_color=True, use_pass_z=True)
     rendering.penumbra("DRAFT")
     catcher, passes = rendering.warnings()
     assert '"Ground"' in catcher
-    assert passes.endswith(": Cryptomatte Object")
+    assert passes.endswith(": Transmission Color")
 
 
 def test_a_scene_without_a_camera_says_so(scene):

@@ -31,8 +31,8 @@ def test_each_fix_removes_its_problem(scene):
     scene.world = None
     stage.ball(segments=8, is_shadow_catcher=True)
     stage.ball((2, 0, 0), segments=8, is_shadow_catcher=True)
-    stage.camera((0, -5, 0), type="PANO")
-    scene.view_layers[0].use_pass_cryptomatte_object = True
+    stage.camera((0, -5, 0), type="CUSTOM")
+    scene.view_layers[0].use_pass_transmission_color = True
     scene.view_settings.view_transform, scene.penumbra.tone.curve = "AgX", "REINHARD"
     bpy.ops.penumbra.check_scene()
     labels = [fixes.label_for(each) for each in listed()]

@@ -8,7 +8,8 @@ from ... import device
 from ...arrays import Floats, Ints
 from ...device import Batch, IndexBuffer, Inputs, Source, Texture, VertexBuffer
 from ...scene.camera import Camera, Motion, Pose, placed
-from ...scene.geometry import Geometry, Mesh
+from ...scene.geometry import Geometry
+from ...scene.motion import matching_positions, matching_rows
 from ..core.cache import Context, cached
 from ..core.frame import Frame, once_per_frame
 from ..geometry.gpu_scene import INSTANCES_PER_ROW, gpu_scene, table_texture
@@ -32,15 +33,6 @@ class _Movement:
     deforming: list[tuple[Batch, int, int]]  # with the first instance and their count
 
 
-def _matches(now: Geometry, other: Geometry) -> Ints:
-    """Each instance's row in `other`, or -1 if it is not there."""
-    if not len(other):
-        return np.full(len(now), -1)
-    order = np.argsort(other.identities)
-    rows = order[np.searchsorted(other.identities, now.identities, sorter=order).clip(max=len(other) - 1)]
-    return np.where(other.identities[rows] == now.identities, rows, -1)
-
-
 def _clip_from_world(camera: Camera) -> Floats:
     """The rows x, y and w."""
     return np.asarray((camera.clip_from_view @ np.linalg.inv(camera.world_from_view))[[0, 1, 3]])
@@ -60,31 +52,14 @@ def _projections(now: Geometry, origin: Floats, other: Pose, rows: Ints) -> Floa
     return _clip_from_world(other.camera) @ moves
 
 
-def _positions_in(mesh: Mesh, other: Mesh) -> Floats:
-    """Where the vertices of `mesh` are in `other`. Corners are matched, since each mesh is welded in its own way."""
-    shapes = [{slot: len(triangles) for slot, triangles in each.triangles.items()} for each in (mesh, other)]
-    if other is mesh or shapes[0] != shapes[1]:
-        return mesh.positions
-    positions = mesh.positions.copy()
-    for slot, triangles in mesh.triangles.items():
-        positions[triangles] = other.positions[other.triangles[slot]]
-    return positions
-
-
 @cached
 def _movement(context: Context, now: Geometry, camera: Camera, motion: Motion) -> _Movement:
     poses = (motion.before, motion.after)
-    matches = [_matches(now, pose.geometry) for pose in poses]
+    matches = [matching_rows(now, pose.geometry) for pose in poses]
     projections = [_projections(now, camera.origin, pose, rows) for pose, rows in zip(poses, matches, strict=True)]
-    model_rows = [pose.geometry.per_instance(np.arange(len(pose.geometry.models))) for pose in poses]
+    positions = [matching_positions(now, pose.geometry, rows) for pose, rows in zip(poses, matches, strict=True)]
     deforming = []
-    for model in now.models:
-        before, after = (
-            _positions_in(
-                model.mesh, pose.geometry.models[models[row]].mesh if (row := rows[model.first]) >= 0 else model.mesh
-            )
-            for pose, rows, models in zip(poses, matches, model_rows, strict=True)
-        )
+    for model, before, after in zip(now.models, *positions, strict=True):
         if before is not model.mesh.positions or after is not model.mesh.positions:
             arrays = {"vertex_position": model.mesh.positions, "vertex_before": before, "vertex_after": after}
             triangles = IndexBuffer(np.concatenate(list(model.mesh.triangles.values())))

@@ -55,7 +55,7 @@ def _shared(frame: Frame, layer: str, draw: Callable[[], Ink]) -> Texture:
     """Ink is smooth already. Unless something blurs, only an image's first samples draw it; the rest reuse it."""
     camera, sample = frame.optics, frame.sample
     drawn = max(MIN_SAMPLES, sample.count // SAMPLES_PER_INK)
-    if sample.count <= drawn or camera.lens.radius or (camera.motion and camera.motion.share):
+    if sample.count <= drawn or camera.lens.radius or (camera.motion and any(camera.motion.shares)):
         return draw().color
     mean = _means(frame).setdefault(layer, _Mean())
     if mean.color and mean.samples == drawn <= sample.index:
