@@ -35,7 +35,7 @@ def tables() -> Iterator[Table]:
     depsgraph = bpy.context.evaluated_depsgraph_get()
     contents, camera = SceneSync().update(depsgraph), render_camera(depsgraph, scene.camera)
     before, after = (Pose(contents.geometry, camera.cropped(shift / SIZE[0], 0, 1, 1)) for shift in (-10, 10))
-    camera = replace(camera, lens=Lens(scene.camera.data.lens / 1000, 7.0), motion=Motion(before, after, 1.0))
+    camera = replace(camera, lens=Lens(scene.camera.data.lens / 1000, 7.0), motion=Motion(before, after, (1.0, 1.0)))
     renderer, rows = Renderer(), []
     for name, (values, passes) in EFFECTS.items():
         settings = Settings()
