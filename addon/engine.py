@@ -11,7 +11,7 @@ from .final import main_thread
 from .final.render import FinalRender
 from .final.view_layer import wanted_outputs
 from .ui.layout import ENGINE
-from .viewport.rendered import Viewport
+from .viewport.rendered import Viewport, eye_of
 
 RETIRE_SECONDS = 0.1  # between looks for the end of the renders that outlive the extension
 
@@ -23,11 +23,12 @@ class PenumbraEngine(bpy.types.RenderEngine):
     bl_use_preview = True
     bl_use_eevee_viewport = True  # Material Preview stays EEVEE's, as under Cycles
     bl_use_shading_nodes_custom = False
+    bl_use_stereo_viewport = True
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._final = FinalRender()
-        self._viewport = Viewport()
+        self._viewports: dict[str, Viewport] = {}  # by eye
 
     def render(self, depsgraph: Any) -> None:  # type: ignore[override]
         try:
@@ -46,19 +47,29 @@ class PenumbraEngine(bpy.types.RenderEngine):
                 self.register_pass(scene, renderlayer, name, len(channels), channels, output.kind)
 
     def view_update(self, context: Any, depsgraph: Any) -> None:
-        self._viewport.note_changes(depsgraph)
+        for viewport in self._viewports.values():
+            viewport.note_changes(depsgraph)
 
     def view_draw(self, context: Any, depsgraph: Any) -> None:
         if _is_retiring():
             return
+        viewport = self._viewport_for(context)
         try:
-            self._viewport.draw(context, depsgraph)
+            viewport.draw(context, depsgraph)
         except Exception as error:
             self.update_stats("", message_of(error))
             return
-        self.update_stats(*self._viewport.status())
-        if not self._viewport.is_converged:
+        self.update_stats(*viewport.status())
+        if not viewport.is_converged:
             self.tag_redraw()
+
+    def _viewport_for(self, context: Any) -> Viewport:
+        eye = eye_of(context)
+        if not context.scene.render.use_multiview:
+            self._viewports.pop("RIGHT_EYE", None)
+        if eye not in self._viewports:
+            self._viewports[eye] = Viewport()
+        return self._viewports[eye]
 
 
 def _retire() -> float | None:

@@ -11,10 +11,11 @@ from ..settings.overlay import OverlaySettings
 from ..sync.settings import read_settings
 from . import captions
 from .overlay_region import RegionOverlay
+from .rendered import eye_of
 
 SWEEP_SECONDS = 2.0  # between looks for viewports that were closed
 
-overlays: dict[int, RegionOverlay] = {}  # by the region's address
+overlays: dict[tuple[int, str], RegionOverlay] = {}  # by the region's address, and the eye
 _unfinished: set[int] = set()
 _draw_handlers: list[Any] = []
 
@@ -28,8 +29,9 @@ def _switched_on() -> Iterator[Any]:
 
 def _sweep() -> float | None:
     """Free what viewports no longer need. It stops with the last of them."""
-    for address in overlays.keys() - {region.as_pointer() for region in _switched_on()}:
-        del overlays[address]
+    addresses = {region.as_pointer() for region in _switched_on()}
+    for key in [key for key in overlays if key[0] not in addresses]:
+        del overlays[key]
     return SWEEP_SECONDS if overlays else None
 
 
@@ -52,10 +54,11 @@ def _draw_image() -> None:
     if not properties.enabled:
         return
     address, depsgraph = context.region.as_pointer(), context.view_layer.depsgraph
-    if address not in overlays or overlays[address].graph_address != depsgraph.as_pointer():
-        overlays[address] = RegionOverlay(depsgraph.as_pointer())
+    key = address, eye_of(context)
+    if key not in overlays or overlays[key].graph_address != depsgraph.as_pointer():
+        overlays[key] = RegionOverlay(depsgraph.as_pointer())
     _start(_sweep, SWEEP_SECONDS)
-    overlay = overlays[address]
+    overlay = overlays[key]
     try:
         overlay.draw(context, depsgraph, read_settings(OverlaySettings, properties))
     except Exception as error:  # Blender would print it on every redraw, and show nothing
@@ -69,7 +72,7 @@ def _draw_image() -> None:
 def _draw_text() -> None:
     context: Any = bpy.context
     properties = context.space_data.shading.penumbra
-    if properties.enabled and (overlay := overlays.get(context.region.as_pointer())):
+    if properties.enabled and (overlay := overlays.get((context.region.as_pointer(), eye_of(context)))):
         settings = read_settings(OverlaySettings, properties)
         captions.draw(context, captions.rows_of(settings, overlay.timings, overlay.messages))
 

@@ -46,6 +46,11 @@ def _camera_of(context: Any, depsgraph: Any) -> Camera:
     return through_camera(depsgraph, camera, obj) if obj else camera
 
 
+def eye_of(context: Any) -> str:
+    """In stereo, Blender draws the eyes by turns. One picture for both would start over at each turn."""
+    return str(context.space_data.stereo_3d_eye) if context.scene.render.use_multiview else "LEFT_EYE"
+
+
 def _is_playing(context: Any) -> bool:
     return bool(context.screen and context.screen.is_animation_playing and not context.screen.is_scrubbing)
 

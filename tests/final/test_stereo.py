@@ -6,7 +6,7 @@ import pytest
 
 from penumbra.addon.compositor.companion import upkeep
 from penumbra.tools import compositing
-from support import rendering, stage
+from support import rendering, stage, window
 
 
 @pytest.fixture
@@ -117,3 +117,10 @@ def test_spherical_stereo_is_named(rig, tmp_path):
     rendering.use_penumbra("DRAFT")
     views(tmp_path / "ours")
     assert any("Spherical Stereo" in each for each in rendering.warnings())
+
+
+@pytest.mark.program
+def test_a_stereo_viewport_comes_to_rest_and_shows_the_eyes_of_f12(tmp_path):
+    result = window.run_in_window(window.TESTS / "in_window/stereo.py", tmp_path)
+    assert result["viewport"] == pytest.approx(result["F12"], abs=0.005)
+    assert abs(result["F12"][0] - result["F12"][1]) > 0.05
