@@ -1,23 +1,37 @@
 """The order of the passes, for the viewport and the final render alike."""
 
+from functools import partial
+
 from ..device import Texture
 from ..scene.materials import Feature
 from .core.frame import Frame, once_per_frame
+from .denoising.denoiser import Guides
 from .optics import blurred
 from .passes.ambient import Ambient, Sources, ambient
 from .passes.antialias import add_mlaa
-from .passes.gbuffer import scene_features
+from .passes.gbuffer import gbuffer, scene_features
 from .passes.lighting import SurfaceLight, combine, direct_light
 from .passes.subsurface import scatter_subsurface
+from .path_tracing.integrator import TracedLight, is_path_traced, trace_light
 from .style.lines import add_hidden_lines, add_lines
+from .style.looks import is_toon
 from .style.toon import add_toon
-from .transparency.layers import add_transparency
+from .transparency.layers import add_transparency, add_transparent_guides
 from .volumes.fog import add_fog
+
+
+def _traces_lamps(frame: Frame) -> bool:
+    """The other shadow filters are looks that only the maps can give."""
+    return is_path_traced(frame) and frame.settings.shadows.filter == "PCSS"
+
+
+def _traced(frame: Frame, sources: Sources) -> SurfaceLight:
+    return scatter_subsurface(frame, trace_light(frame, gbuffer(frame), sources).light)
 
 
 @once_per_frame
 def lamp_light(frame: Frame) -> SurfaceLight:
-    return scatter_subsurface(frame, direct_light(frame))
+    return _traced(frame, Sources.LAMPS) if _traces_lamps(frame) else scatter_subsurface(frame, direct_light(frame))
 
 
 @once_per_frame
@@ -26,30 +40,54 @@ def surroundings(frame: Frame) -> Ambient:
 
 
 @once_per_frame
+def ambient_light(frame: Frame) -> SurfaceLight:
+    """From the sky, from emitters and from other surfaces."""
+    return _traced(frame, ~Sources.LAMPS) if is_path_traced(frame) else surroundings(frame).light
+
+
+@once_per_frame
 def scene_light(frame: Frame) -> SurfaceLight:
     """The part of the ambient light that comes from other surfaces."""
+    if is_path_traced(frame):
+        return _traced(frame, Sources.EMISSION | Sources.BOUNCE)
     return ambient(frame, lamp_light(frame), Sources.EMISSION).light
 
 
 @once_per_frame
 def bounced_light(frame: Frame) -> SurfaceLight:
     """The part of that which they reflect, and do not emit."""
-    if Feature.EMISSION in scene_features(frame):
-        return ambient(frame, lamp_light(frame), Sources(0), ambient_light(frame)).light
-    return scene_light(frame)
+    if Feature.EMISSION not in scene_features(frame):
+        return scene_light(frame)
+    if is_path_traced(frame):
+        return _traced(frame, Sources.BOUNCE)
+    return ambient(frame, lamp_light(frame), Sources(0), ambient_light(frame)).light
 
 
-def ambient_light(frame: Frame) -> SurfaceLight:
-    """From the sky, from emitters and from other surfaces."""
-    return surroundings(frame).light
+@once_per_frame
+def _path_traced(frame: Frame) -> TracedLight:
+    """All the light on the opaque surfaces, in one go."""
+    sources = ~Sources(0) if _traces_lamps(frame) else ~Sources.LAMPS
+    return trace_light(frame, gbuffer(frame), sources, skips=partial(is_toon, frame))
+
+
+def _opaque(frame: Frame) -> Texture:
+    if not is_path_traced(frame):
+        return combine(frame, lamp_light(frame), ambient_light(frame))
+    light = scatter_subsurface(frame, _path_traced(frame).light)
+    return combine(frame, light) if _traces_lamps(frame) else combine(frame, lamp_light(frame), light)
+
+
+@once_per_frame
+def guides(frame: Frame) -> Guides:
+    """For the denoiser. The frame must be path traced."""
+    stacked = add_transparent_guides(frame, _path_traced(frame).guides)
+    return Guides(add_lines(frame, stacked.albedo), stacked.normal)
 
 
 @once_per_frame
 def combined(frame: Frame) -> Texture:
     """One sample of the image: linear light with premultiplied alpha."""
-    color = add_toon(
-        frame, lambda: combine(frame, lamp_light(frame), ambient_light(frame)), lambda: ambient_light(frame).diffuse
-    )
+    color = add_toon(frame, lambda: _opaque(frame), lambda: ambient_light(frame).diffuse)
     color = add_hidden_lines(frame, color)
     color = add_fog(frame, color)
     color = add_transparency(frame, color)

@@ -13,22 +13,28 @@ from ..scene.camera import Camera
 from ..scene.geometry import Flags
 from ..scene.scene import Scene
 from ..settings import Settings
-from . import optics
+from . import optics, pipeline
 from .core.cache import FrameCache, Problems
 from .core.frame import Frame
 from .core.graph import Footprint, FrameGraph
 from .core.sampling import Sample
 from .core.view import View
+from .denoising.denoiser import Guides, denoise
 from .optional_effects import OptionalEffects
 from .outputs import COMBINED, OUTPUTS, Output
 from .outputs.cryptomatte import Cryptomatte, subsamples
 from .passes.gbuffer import gbuffer
+from .path_tracing.integrator import is_path_traced
 from .post import chain, history
 from .post.plate import Plate
 from .replay import Replay
 
 # What hides a light from the lens; glass does not.
 FLARE_DEPTH = Output("Flare Depth", "Z", "VALUE", lambda frame: gbuffer(frame).depth, is_averaged=False)
+GUIDES = [
+    Output("Guide Albedo", "RGB", "COLOR", lambda frame: pipeline.guides(frame).albedo),
+    Output("Guide Normal", "XYZW", "VECTOR", lambda frame: pipeline.guides(frame).normal),
+]
 
 
 def post_outputs(settings: Settings) -> list[Output]:
@@ -49,6 +55,7 @@ class Picture:
         self.mattes: list[Output] = [each for each in outputs if isinstance(each, Cryptomatte)]  # sampled apart
         self.outputs = [each for each in dict.fromkeys([*outputs, *divisors]) if each not in self.mattes]
         self.means: dict[str, Texture] = {}
+        self.denoised: dict[str, Texture] = {}  # of the noisy means
         self.developed: Texture | None = None  # Combined after the post chain, if that does anything
 
     @property
@@ -57,11 +64,15 @@ class Picture:
 
     @property
     def image(self) -> Texture:
-        return self.developed or self.means[COMBINED.name]
+        return self.developed or self.best(COMBINED)
+
+    def best(self, output: Output) -> Texture:
+        """Its mean, denoised if it has been."""
+        return self.denoised.get(output.name) or self.means[output.name]
 
     def read(self, output: Output) -> Floats:
         """(height, width, channels), bottom row first."""
-        pixels = output.pixels(self.image if output == COMBINED else self.means[output.name])
+        pixels = output.pixels(self.image if output == COMBINED else self.best(output))
         return divided(pixels, self.read(OUTPUTS[output.divisor])) if output.divisor else pixels
 
 
@@ -75,6 +86,7 @@ class Renderer:
     def __init__(self, replays: bool = False) -> None:
         """With `replays` it keeps frame buffers from one draft to the next, so its context must outlive it."""
         self.pool = TexturePool()
+        self._is_interactive = replays
         self._replay = Replay(self.pool) if replays else None
         self.cache = FrameCache()
         self._moved_cache = FrameCache()  # for the poses between a picture's own, which must not evict those
@@ -111,6 +123,10 @@ class Renderer:
     ) -> None:
         """`still` is what the outputs that are not averaged show, if the samples are taken at other times."""
         self.with_working_effects(settings, partial(self._add_sample, picture, scene, camera, still))
+        if GUIDES[0].name in picture.means and (picture.is_done or self._is_interactive):
+            self.with_working_effects(settings, partial(self._denoise, picture))
+        if picture.is_done:
+            self.pool.trim()
 
     def _add_sample(
         self, picture: Picture, scene: Scene, camera: Camera, still: tuple[Scene, Camera] | None, settings: Settings
@@ -118,6 +134,7 @@ class Renderer:
         sample = Sample(picture.samples_done, picture.samples)
         frame = self._sample_frame(scene, camera, settings, picture.size, sample)
         is_shared = sample.is_draft and still is None
+        is_noisy = is_path_traced(frame) and settings.gi.denoise and any(each.is_noisy for each in picture.outputs)
         with self.pool.lending(), command_list():  # caches are also filled while the graph is being built
             if self._replay and is_shared and self.timings is None:
                 outputs = picture.outputs
@@ -125,7 +142,8 @@ class Renderer:
             else:
                 if self._replay:
                     self._replay.forget()
-                self._accumulate(picture, frame, [each for each in picture.outputs if each.is_averaged or is_shared])
+                averaged = [each for each in picture.outputs if each.is_averaged or is_shared]
+                self._accumulate(picture, frame, averaged + GUIDES if is_noisy else averaged)
             for moved, eye, part in subsamples(scene, camera, settings, sample) if picture.mattes else ():
                 frame = self._sample_frame(moved, eye, settings, picture.size, part)
                 cache = self.cache if moved is scene else self._moved_cache
@@ -135,8 +153,17 @@ class Renderer:
                 centred = self.frame(scene, camera, settings, View(camera, picture.size))
                 self._accumulate(picture, centred, [each for each in picture.outputs if not each.is_averaged])
         picture.samples_done += 1
-        if picture.is_done:
-            self.pool.trim()
+
+    def _denoise(self, picture: Picture, settings: Settings) -> None:
+        while picture.denoised:
+            self.pool.reclaim(picture.denoised.popitem()[1])
+        if not settings.gi.denoise:
+            return
+        graph, guides = FrameGraph(self.pool, self.timings), Guides(*(picture.means[each.name] for each in GUIDES))
+        noisy = {each.name: picture.means[each.name] for each in picture.outputs if each.is_noisy}
+        denoised = denoise(graph, noisy, guides, settings.gi.denoiser == "OIDN" and not self._is_interactive)
+        graph.execute(denoised.values())
+        picture.denoised = denoised
 
     def develop(
         self,
@@ -154,7 +181,7 @@ class Renderer:
         picture.developed = None
         if chain.is_idle(settings):
             return
-        color, film = picture.means[COMBINED.name], optics.film_of(camera, picture.size)
+        color, film = picture.best(COMBINED), optics.film_of(camera, picture.size)
         depth = picture.means.get(FLARE_DEPTH.name)
         lights = [seen for light in scene.lights if (seen := optics.flare_light(light, camera, film))] if depth else []
         is_transparent = scene.film.is_transparent or bool(scene.geometry.having(Flags.HOLDOUT).any())
@@ -171,7 +198,7 @@ class Renderer:
 
     def release(self, picture: Picture) -> None:
         """Let later pictures use its memory."""
-        for texture in filter(None, (*picture.means.values(), picture.developed)):
+        for texture in filter(None, (*picture.means.values(), *picture.denoised.values(), picture.developed)):
             self.pool.reclaim(texture)
 
     def _sample_frame(

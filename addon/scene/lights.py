@@ -48,6 +48,7 @@ class Light:
     blocker_set: int = 0
     pattern: Material | None = None  # its node tree, unless that is one plain colour
     scale: tuple[float, float, float] = (1.0, 1.0, 1.0)
+    is_portal: bool = False  # it marks a window through which the world is seen, and has no light of its own
 
     @property
     def is_area(self) -> bool:

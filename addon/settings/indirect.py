@@ -14,7 +14,7 @@ class IndirectLight:
         "AUTO",
         "Method",
         "How light that has bounced is found",
-        Option(0, "AUTO", "Automatic", "Rays through the screen and then through voxels, which probes light"),
+        Option(0, "AUTO", "Automatic", "Path tracing in Final, and rays through voxels in Draft"),
         Option(1, "NONE", "None", "No bounced light: the sky reaches everywhere, less ambient occlusion"),
         Option(2, "RSM", "Reflective Shadow Maps", "One unshadowed bounce of each lamp, from virtual point lights"),
         Option(3, "LPV", "Light Propagation Volumes", "The lamps' bounce spreads through grids around the camera"),
@@ -49,12 +49,19 @@ class IndirectLight:
     rays: int = integer(
         2,
         "Rays",
-        "Rays for each gathering pixel in each sample. Raise it for small, bright sources",
+        "Rays that look for bounced light, for every four pixels in each sample. More give less grain",
         (1, 16),
         shown_if=_IS_ON,
     )
-    denoise: bool = toggle(
-        True, "Denoise", "Share light between neighbouring pixels of one surface", advanced=True, shown_if=_IS_ON
+    denoise: bool = toggle(True, "Denoise", "Smooth the grain of the light without crossing edges", shown_if=_IS_ON)
+    denoiser: str = choice(
+        "OIDN",
+        "Denoiser",
+        "What cleans a Final render. The viewport always uses the built-in filter",
+        Option(0, "OIDN", "OpenImageDenoise", "The cleanest. Where Blender lacks it, the built-in filter stands in"),
+        Option(1, "BUILT_IN", "Built-in", "A filter on the GPU: faster on large images, and the same as the viewport"),
+        advanced=True,
+        shown_if=("method", ("AUTO",)),
     )
 
 

@@ -19,6 +19,7 @@ def read_light(obj: Any, world_from_light: Floats, tree: Material | Floats, link
     shape, half_size, per_watt = _shape_of(data, scale)
     color = np.array(data.color[:]) * (data.temperature_color[:] if data.use_temperature else 1)
     color = color if isinstance(tree, Material) else color * tree
+    is_portal = data.type == "AREA" and bool(getattr(getattr(data, "cycles", None), "is_portal", False))
     spot = None
     if data.type == "SPOT":
         spot = Spot(data.spot_size / 2, data.spot_blend, (scale[0] / scale[2], scale[1] / scale[2]))
@@ -27,7 +28,7 @@ def read_light(obj: Any, world_from_light: Floats, tree: Material | Floats, link
         shape,
         world_from_light[:3, 3],
         axes_around(world_from_light[:3, 2], world_from_light[:3, 0]),
-        color * (data.energy * 2**data.exposure * per_watt),
+        color * (data.energy * 2**data.exposure * per_watt * (not is_portal)),
         half_size,
         casts_shadow=data.use_shadow,
         spot=spot,
@@ -40,6 +41,7 @@ def read_light(obj: Any, world_from_light: Floats, tree: Material | Floats, link
         blocker_set=links.blockers.bit_of(obj.original.light_linking.blocker_collection),
         pattern=tree if isinstance(tree, Material) else None,
         scale=(scale[0], scale[1], scale[2]),
+        is_portal=is_portal,
     )
 
 

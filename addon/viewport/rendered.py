@@ -176,13 +176,13 @@ class Viewport:
         shown = self._shown
         if not is_picture:
             self._history, self._notice = LiveHistory(), None
-            return shown.means[output.name]
+            return shown.best(output)
         self._notice = view_transform.stacking_notice(context.scene)
         try:
             self._develop(context, shown, scene, camera, has_restarted)
         except PenumbraError as error:  # such as a missing LUT: show the plain picture, and say why
             self._history, self._developed, self._notice = LiveHistory(), None, str(error)
-            return shown.means[COMBINED.name]
+            return shown.best(COMBINED)
         return shown.image
 
     def _read(self, context: Any, depsgraph: Any, goes_on: bool) -> Scene:
@@ -229,7 +229,7 @@ class Viewport:
         if developed == self._developed and self._history.is_settled:
             return
         vectors = picture.means.get(VECTOR.name) if has_restarted else None
-        plate = Plate(picture.means[COMBINED.name], film_of(camera, picture.size), velocity=vectors)
+        plate = Plate(picture.best(COMBINED), film_of(camera, picture.size), velocity=vectors)
         pool, seconds = self.renderer.pool, self._clock.read(context)
         past = self.renderer.with_working_effects(
             settings, lambda working: self._history.update(pool, plate, working, seconds, has_restarted)

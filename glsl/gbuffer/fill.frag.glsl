@@ -1,5 +1,5 @@
 /* Writes a material's surface into the G-buffer. */
-#include "gbuffer/layout.glsl"
+#include "gbuffer/write.glsl"
 #include "material/mesh.glsl"
 #include "material/coverage.glsl"
 
@@ -9,13 +9,6 @@ void main()
   Surface surface = mesh_surface(point);
   discard_unless_solid(point, surface);
   out_depth = vec4(depth_of(mesh_position), float(instance_index), 0.0, 0.0);
-  out_geometry = pack_geometry(surface, material.index);
-  out_colors = pack_colors(surface);
+  write_surface(surface, material.index);
   out_emission = finite(vec4(surface.emission, surface.holdout));
-#if WRITES_GLOSS
-  out_gloss = pack_gloss(surface);
-#endif
-#if WRITES_SCATTER
-  out_scatter = pack_scatter(surface);
-#endif
 }

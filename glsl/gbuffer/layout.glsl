@@ -71,3 +71,21 @@ void unpack_scatter(uvec4 bits, inout Surface surface)
   surface.subsurface_radius = subsurface.rgb * 0.25 * uintBitsToFloat(bits.w);
   surface.subsurface = subsurface.a;
 }
+
+/* For surfaces that light passes through, which have G-buffers of their own. */
+uvec4 pack_transmission(Surface surface, bool is_backfacing)
+{
+  uint eta = floatBitsToUint(is_backfacing ? 1.0 / surface.ior : surface.ior) & ~255u;
+  return uvec4(pack_color(surface.transparency), pack_color(surface.refraction), eta | pack_field(surface.refraction_roughness, 0, 8),
+               pack_normal(surface.refraction_normal));
+}
+
+/* `ior` becomes that of the far side over that of the near one. */
+void unpack_transmission(uvec4 bits, inout Surface surface)
+{
+  surface.transparency = unpack_color(bits.x);
+  surface.refraction = unpack_color(bits.y);
+  surface.ior = uintBitsToFloat(bits.z & ~255u);
+  surface.refraction_roughness = unpack_field(bits.z, 0, 8);
+  surface.refraction_normal = unpack_normal(bits.w);
+}

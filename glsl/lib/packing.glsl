@@ -65,3 +65,16 @@ vec4 unpack_color_with(uint bits)
   vec4 v = unpackUnorm4x8(bits);
   return vec4(v.rgb * v.rgb * 4.0, v.a);
 }
+
+/* Light in 9 bits each, under a shared exponent from -15 to 16. Ward 1991, "Real Pixels". */
+uint pack_rgbe(vec3 radiance)
+{
+  float exponent = clamp(ceil(log2(max(max_of(radiance), 1e-9))), -15.0, 16.0);
+  radiance *= exp2(-exponent);
+  return pack_field(radiance.r, 0, 9) | pack_field(radiance.g, 9, 9) | pack_field(radiance.b, 18, 9) | uint(exponent + 15.0) << 27u;
+}
+
+vec3 unpack_rgbe(uint bits)
+{
+  return vec3(unpack_field(bits, 0, 9), unpack_field(bits, 9, 9), unpack_field(bits, 18, 9)) * uintBitsToFloat(((bits >> 27u) + 112u) << 23u);
+}

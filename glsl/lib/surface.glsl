@@ -74,3 +74,6 @@ vec3 radiance_of(Surface surface, Reflected light)
 {
   return surface.diffuse * light.diffuse + light.specular + light.transmitted;
 }
+
+/* Whether it refracts. A smooth, thin sheet of glass does not: it shows what is right behind it. */
+bool bends_light(Surface surface) { return max_of(surface.refraction) > 0.0 && (surface.ior != 1.0 || surface.refraction_roughness > 0.02); }

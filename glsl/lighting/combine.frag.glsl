@@ -5,11 +5,15 @@ void main()
 {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   Surface surface = surface_at(pixel);
-  vec3 diffuse = texelFetch(direct_diffuse, pixel, 0).rgb + texelFetch(ambient_diffuse, pixel, 0).rgb;
-  vec3 radiance = surface.emission + surface.diffuse * diffuse;
-  radiance += texelFetch(direct_specular, pixel, 0).rgb + texelFetch(ambient_specular, pixel, 0).rgb;
+  vec3 radiance = surface.emission + surface.diffuse * texelFetch(direct_diffuse, pixel, 0).rgb + texelFetch(direct_specular, pixel, 0).rgb;
 #if TRANSLUCENCY
-  radiance += texelFetch(direct_transmitted, pixel, 0).rgb + texelFetch(ambient_transmitted, pixel, 0).rgb;
+  radiance += texelFetch(direct_transmitted, pixel, 0).rgb;
+#endif
+#if HAS_AMBIENT
+  radiance += surface.diffuse * texelFetch(ambient_diffuse, pixel, 0).rgb + texelFetch(ambient_specular, pixel, 0).rgb;
+#  if TRANSLUCENCY
+  radiance += texelFetch(ambient_transmitted, pixel, 0).rgb;
+#  endif
 #endif
 #if TRANSPARENT_FILM
   vec4 behind = vec4(0.0);

@@ -1,4 +1,5 @@
 /* Light from the lamps, for the deferred and the forward pass alike. */
+#include "lighting/disk.glsl"
 #include "lights/area.glsl"
 #include "light_culling/tiles.glsl"
 #include "shadows/visibility.glsl"
@@ -12,32 +13,17 @@ vec3 lambert_light(Light light, Incident incident, vec3 position, vec3 normal)
     return incident.radiance * incident.tint * area_diffuse(light, position, normal);
   }
 #endif
-  return incident.irradiance * cosine_over_disk(dot(normal, incident.direction), incident.spread) / PI;
+  return disk_lambert(incident, normal);
 }
 
 vec3 ggx_light(Light light, Incident incident, vec3 position, vec3 world_eye, Lobe lobe, mat3 frame, vec2 alpha)
 {
-  vec3 eye = above_horizon(world_eye, frame);
 #if AREA_LIGHTS
   if (needs_outline(light, incident)) {
-    return area_specular(light, incident, position, lobe, frame, eye, alpha);
+    return area_specular(light, incident, position, lobe, frame, above_horizon(world_eye, frame), alpha);
   }
 #endif
-  vec3 toward = incident.direction * frame;
-  float cosine = cosine_over_disk(toward.z, incident.spread);
-  vec3 halfway = normalize(eye + vec3(toward.xy, max(toward.z, 0.0)));
-  toward.z = max(cosine, 1e-4);
-  float facets = ggx_distribution(eye, halfway, alpha, incident.spread) * smith_visibility(eye, toward, alpha);
-  return incident.irradiance * cosine * facets * reflectance(lobe, dot(eye, halfway));
-}
-
-/* Bumps cannot catch light that the smooth surface turns away from. Conty Estevez et al. 2019, "A Microfacet-Based
- * Shadowing Function to Solve the Bump Terminator Problem". */
-float bump_shadowing(vec3 smooth_normal, vec3 normal, Incident incident)
-{
-  float alpha2 = clamp01(0.125 * (1.0 / max(square(dot(smooth_normal, normal)), 1e-4) - 1.0));
-  float cosine = cosine_over_disk(dot(smooth_normal, incident.direction), incident.spread);
-  return alpha2 < 1e-5 ? 1.0 : 2.0 * cosine / (cosine + sqrt(alpha2 + (1.0 - alpha2) * cosine * cosine));
+  return disk_ggx(incident, world_eye, lobe, frame, alpha);
 }
 
 /* One light, unshadowed. */

@@ -118,7 +118,8 @@ vec3 area_tint(Light light, vec3 receiver)
 }
 #endif
 
-Incident incident_light(Light light, vec3 position, int light_sets)
+/* What light linking, fog and its range leave of a light's intensity. */
+vec3 intensity_at(Light light, vec3 position, int light_sets)
 {
   vec3 intensity = light.intensity;
 #if LIGHT_LINKING
@@ -128,6 +129,14 @@ Incident incident_light(Light light, vec3 position, int light_sets)
   vec3 way = is_sun(light) ? light.axes[2] * 1e15 : light.position - position;
   intensity *= volume_transmittance(position, normalize_or(way, light.axes[2]), length(way));
 #endif
+  /* Karis 2013, "Real Shading in Unreal Engine 4": a window that reaches zero at the range, here a steeper one. */
+  float window = square(clamp01(1.0 - square(square(length_squared(light.position - position) / square(light.range)))));
+  return is_sun(light) ? intensity : intensity * window;
+}
+
+Incident incident_light(Light light, vec3 position, int light_sets)
+{
+  vec3 intensity = intensity_at(light, position, light_sets);
   if (is_sun(light)) {
 #if LIGHT_PATTERNS
     intensity *= pattern_at(light, vec2(0.5), 1.0);
@@ -137,8 +146,6 @@ Incident incident_light(Light light, vec3 position, int light_sets)
   vec3 offset = light.position - position;
   float distance2 = max(length_squared(offset), 1e-12), radius2 = light.half_size.x * light.half_size.y;
   vec3 direction = offset * inversesqrt(distance2), local = direction * light.axes;
-  /* Karis 2013, "Real Shading in Unreal Engine 4": a window that reaches zero at the range, here a steeper one. */
-  intensity *= square(clamp01(1.0 - square(square(distance2 / square(light.range)))));
 
   if (is_area(light)) {
     float area = radius2 * (light.shape == LIGHT_RECTANGLE ? 4.0 : PI);

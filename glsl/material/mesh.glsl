@@ -89,6 +89,3 @@ bool is_absent(Surface surface)
   vec3 added = abs(surface.emission) + surface.diffuse + surface.specular.f0 + surface.translucency + surface.refraction;
   return min_of(surface.transparency) > 1.0 - INVISIBLE && max_of(added) < INVISIBLE;
 }
-
-/* A smooth, thin sheet of glass does not: it shows what is right behind it. */
-bool bends_light(Surface surface) { return max_of(surface.refraction) > 0.0 && (surface.ior != 1.0 || surface.refraction_roughness > 0.02); }

@@ -4,7 +4,7 @@
 #include "lib/noise.glsl"
 #include "lib/packing.glsl"
 #include "material/mesh.glsl"
-#include "rays/ray.glsl"
+#include "bvh/ray.glsl"
 
 void main()
 {

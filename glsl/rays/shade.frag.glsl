@@ -4,8 +4,7 @@
 #include "gi/lookup.glsl"
 #include "lib/instances.glsl"
 #include "lighting/direct.glsl"
-#include "rays/ray.glsl"
-#include "bvh/traverse.glsl"
+#include "bvh/ray.glsl"
 
 vec3 cached_radiance(IrradianceSH irradiance_sh, vec3 direction, float roughness)
 {
@@ -20,15 +19,15 @@ void main()
   vec4 ray = texelFetch(ray_directions, pixel, 0), emission = texelFetch(hit_emission, pixel, 0);
   vec3 hit = texelFetch(ray_hits, pixel, 0).xyz, weight = texelFetch(ray_weights, pixel, 0).rgb;
   vec3 position = texelFetch(ray_origins, pixel, 0).xyz + ray.xyz * hit.x, eye = -ray.xyz;
-  uvec4 onward = texelFetch(hit_onward, pixel, 0);
   Surface surface = unpack_surface(texelFetch(hit_geometry, pixel, 0), texelFetch(hit_colors, pixel, 0));
+  unpack_transmission(texelFetch(hit_transmission, pixel, 0), surface);
   Lobe lobe = surface.specular;
-  vec3 face_normal = surface.true_normal, clear = unpack_color(onward.x), refraction = unpack_color(onward.y), mirror = lobe_albedo(lobe, eye);
+  vec3 face_normal = surface.true_normal, clear = surface.transparency, refraction = surface.refraction, mirror = lobe_albedo(lobe, eye);
 
   /* The material's own Fresnel term is for light that enters glass. Leaving it, more is turned back. */
-  float eta = uintBitsToFloat(onward.z);
+  float eta = surface.ior;
   vec2 random = sample_noise(gl_FragCoord.xy, 31 + params.step);
-  vec3 normal = unpack_normal(onward.w), facet = visible_facet(normal, emission.a, eye, random);
+  vec3 normal = surface.refraction_normal, facet = visible_facet(normal, surface.refraction_roughness, eye, random);
   if (eta < 1.0 && max_of(mirror) > 0.0) {
     float turned_back = dielectric_reflectance(clamp01(dot(facet, eye)), eta), entering = dielectric_reflectance(clamp01(dot(normal, eye)), 1.0 / eta);
     refraction *= (turned_back < 1.0 ? 1.0 - turned_back : 1.0) / max(1.0 - entering, 0.05);
@@ -44,7 +43,7 @@ void main()
   /* Rough reflections blur a small lamp's highlight, which one ray would find only by luck. */
   surface.specular.roughness = max(lobe.roughness, ray.w - 1.0);
   float visibility;
-  Reflected lamps = direct_light_toward(surface, position, eye, load_instance(leaf_details(int(hit.y)).x).light_sets, visibility);
+  Reflected lamps = direct_light_toward(surface, position, eye, load_instance(int(hit.y)).light_sets, visibility);
   lamps.specular *= float(eta >= 1.0); /* Within glass, only the shadow map's errors would let a lamp through. */
   IrradianceSH irradiance_sh = irradiance_sh_at(position, face_normal);
   vec3 radiance = params.emission * emission.rgb + radiance_of(surface, lamps) + surface.diffuse * diffuse_irradiance(irradiance_sh, surface.normal);
@@ -57,6 +56,6 @@ void main()
 
   vec3 direction = taken == 0 ? ray.xyz : (taken == 1 ? refracted : mirrored);
   out_origins = ray_origin_at(position, face_normal, direction);
-  out_directions = taken < 0 ? vec4(0.0) : ray_direction_of(direction, max(ray.w - 1.0, taken == 0 ? 0.0 : (taken == 1 ? emission.a : lobe.roughness)));
+  out_directions = taken < 0 ? vec4(0.0) : ray_direction_of(direction, max(ray.w - 1.0, taken == 0 ? 0.0 : (taken == 1 ? surface.refraction_roughness : lobe.roughness)));
   out_weights = vec4(weight * (taken == 0 ? clear : (taken == 1 ? refraction : mirror)), 0.0);
 }

@@ -1,7 +1,6 @@
 /* Shadows by rays: the reference for the shadow maps. */
 #include "lights/table.glsl"
-#include "rays/ray.glsl"
-#include "bvh/traverse.glsl"
+#include "bvh/transmittance.glsl"
 
 float traced_visibility(Light light, vec3 position, vec3 face_normal, vec2 noise)
 {
@@ -13,9 +12,9 @@ float traced_visibility(Light light, vec3 position, vec3 face_normal, vec2 noise
     vec3 ray = toward + axes * vec3(on_outline(light, disk) * light.half_size, 0.0);
     /* Parts of the light under the horizon give nothing, and so hide nothing. */
     float weight = max(dot(normalize(ray), face_normal), 0.0) + 1e-4;
-    Hit hit = trace_ray(ray_origin_at(position, face_normal, face_normal).xyz, kept_on_side(ray, face_normal, 1.0), is_sun(light) ? 1e20 : 1.0,
-                        INSTANCE_CASTS_SHADOW, int(light_texel(light.index, 7).y), true);
-    lit += weight * float(hit.leaf < 0);
+    ShadowRay toward_light = shadow_ray(position, face_normal, 1e-4 * length(position), kept_on_side(normalize(ray), face_normal, 1.0), is_sun(light) ? UNLIMITED_REACH : length(ray));
+    toward_light.blockers = int(light_texel(light.index, 7).y);
+    lit += weight * mean_of(transmittance(toward_light));
     total += weight;
   }
   return lit / total;

@@ -1,7 +1,12 @@
-/* Makes each hit's material its depth. */
+/* Makes what each ray met its depth, and notes it in `met`. */
+#include "bvh/hits.glsl"
+#include "lib/table.glsl"
 
 void main()
 {
-  const float MATERIAL_STEP = 1.0 / 65536.0;
-  gl_FragDepth = texelFetch(ray_hits, ivec2(gl_FragCoord.xy), 0).w * MATERIAL_STEP;
+  float steps = texelFetch(ray_hits, ivec2(gl_FragCoord.xy), 0).w;
+  gl_FragDepth = steps * MATERIAL_STEP;
+  if (steps > 0.0) {
+    imageStore(met, table_texel(int(steps)), vec4(1.0));
+  }
 }

@@ -7,7 +7,7 @@
 #include "ssr/screen_ray.glsl"
 #include "ssr/traced.glsl"
 #include "ssr/miss.glsl"
-#include "rays/ray.glsl"
+#include "bvh/ray.glsl"
 
 void main()
 {

@@ -2,11 +2,32 @@
  * surfaces behind the last layer: its colour weighted by its optical depth, and that depth. */
 #include "material/mesh.glsl"
 #include "transparency/layers.glsl"
-#if REFRACTION && !TRACED_GLASS
+#if PATH_TRACED
+#  include "sky/light.glsl"
+#elif REFRACTION && !TRACED_GLASS
 #  include "transparency/refraction.glsl"
 #endif
 #if FOG
 #  include "volumes/lookup.glsl"
+#endif
+
+#if PATH_TRACED
+const bool IS_PATH_TRACED = true;
+
+/* With what it refracts. The surfaces behind the last layer borrow that layer's light. */
+Reflected traced_light(ivec2 pixel)
+{
+  Reflected light = make_Reflected(texelFetch(traced_diffuse, pixel, 0).rgb, vec3(0.0), vec3(0.0));
+  if (params.is_rest == 0) {
+    light.specular = texelFetch(traced_specular, pixel, 0).rgb;
+#  if TRANSLUCENCY
+    light.transmitted = texelFetch(traced_transmitted, pixel, 0).rgb;
+#  endif
+  }
+  return light;
+}
+#else
+const bool IS_PATH_TRACED = false;
 #endif
 
 void main()
@@ -18,13 +39,13 @@ void main()
   float is_curved = float(length_squared(fwidth(surface.normal)) > 1e-10);
 #endif
   /* The near side of a solid has already drawn its far side. */
-  bool is_drawn = is_inside_of_glass(point, surface) && params.is_first == 0 &&
+  bool is_drawn = !IS_PATH_TRACED && is_inside_of_glass(point, surface) && params.is_first == 0 &&
                   texelFetch(nearer_layer, pixel, 0).y == float(instance_index);
   if (!is_peeled(point, surface) || is_drawn) {
     discard;
   }
 
-  bool is_traced = false;
+  bool is_traced = IS_PATH_TRACED && bends_light(surface);
 #if REFRACTION && TRACED_GLASS
   float depth = depth_of(mesh_position);
   is_traced = bends_light(surface) && (params.is_first != 0 || abs(texelFetch(nearest_glass, pixel, 0).x - depth) <= 1e-5 * abs(depth));
@@ -32,6 +53,11 @@ void main()
 
 #if TOON
   vec3 radiance = forward_toon_radiance(surface, mesh_position, instance_index, material.index, is_curved);
+#  if PATH_TRACED
+  radiance += is_traced ? traced_light(pixel).specular : vec3(0.0);
+#  endif
+#elif PATH_TRACED
+  vec3 radiance = surface.emission + radiance_of(surface, traced_light(pixel));
 #else
   float visibility;
   vec3 radiance = surface.emission + radiance_of(surface, direct_light(surface, mesh_position, object.light_sets, visibility));
@@ -44,11 +70,11 @@ void main()
 
   /* `refracted` is taken from the image behind, so it already has the fog in it. */
   vec3 transparency = surface.transparency, refracted = vec3(0.0), from_image = vec3(0.0);
-#if REFRACTION && TRACED_GLASS
-  if (is_traced) {
-    radiance += surface.refraction * texelFetch(glass_refracted, pixel, 0).rgb;
-  }
-  else if (params.is_rest == 0) {
+#if REFRACTION && (TRACED_GLASS || PATH_TRACED)
+#  if TRACED_GLASS
+  radiance += is_traced ? surface.refraction * texelFetch(glass_refracted, pixel, 0).rgb : vec3(0.0);
+#  endif
+  if (!is_traced && params.is_rest == 0) {
     vec4 behind = texelFetch(behind_layer, pixel, 0);
     refracted = surface.refraction * (behind.rgb + (1.0 - behind.a) * sky_radiance(-point.incoming, 0.0));
     from_image = surface.refraction;

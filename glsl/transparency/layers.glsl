@@ -15,7 +15,9 @@ bool is_peeled(ShadingPoint point, Surface surface)
   float depth = depth_of(mesh_position), margin = 1e-5 * abs(depth);
   float nearer = params.is_first != 0 ? -BACKGROUND_DEPTH : texelFetch(nearer_layer, pixel, 0).x;
   float farthest = depth_at(pixel);
-#if TRACED_GLASS
+#if PATH_TRACED
+  farthest = params.is_first == 0 && texelFetch(nearer_layer, pixel, 0).z > 0.0 ? nearer : farthest;
+#elif TRACED_GLASS
   vec2 glass = texelFetch(nearest_glass, pixel, 0).xy;
   farthest = glass.y < 0.0 ? farthest : min(farthest, glass.x);
 #endif

@@ -19,7 +19,9 @@ from .measure import Table
 
 SIZE = (512, 512)
 TRACE = """#include "bvh/traverse.glsl"
-void main() { result = vec4(trace_ray(vec3(0.0), normalize(position_at(screen_uv, 1.0)), 1e20, 4, 0, false).leaf); }"""
+void main() {
+  result = vec4(trace_ray(vec3(0.0), normalize(position_at(screen_uv, 1.0)), 0.0, 1e20, 4, false).triangle);
+}"""
 
 
 def _hills(triangles: int) -> Any:
@@ -44,12 +46,13 @@ def _row(triangles: int) -> tuple[str, ...]:
     scene, camera = SceneSync().update(depsgraph), render_camera(depsgraph, eye)
     synced = time.perf_counter()
     view = View(camera, SIZE)
-    inputs = {**bvh_tables(Renderer().frame(scene, camera, Settings(), view)).inputs, "view": view.block}
+    tables = bvh_tables(Renderer().frame(scene, camera, Settings(), view))
+    inputs = {**tables.inputs, "view": view.block}
     built = time.perf_counter()
     result, seconds = Texture(SIZE, "R32F"), []
     for _ in range(4):
         before = time.perf_counter()
-        device.fullscreen(Source("trace", generated=(("trace", TRACE),)), inputs, {"result": result})
+        device.fullscreen(Source("trace", generated=(("trace", TRACE),)), inputs, {"result": result}, tables.defines)
         device.wait_for(result)
         seconds.append(time.perf_counter() - before)
     return (

@@ -1,23 +1,29 @@
-"""The scene as textures for bvh/traverse.glsl: a tree for each mesh, and one over the instances."""
+"""The scene's BVH, for bvh/traverse.glsl. Each mesh's own tree is built once, and outlives moves and edits."""
 
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...device import Block, Texture, counters
-from ...errors import PenumbraError
-from ...scene.geometry import Geometry, Mesh
-from ...scene.materials import Feature
+from ...scene.geometry import Flags, Geometry, Mesh
+from ...scene.materials import Feature, Material
 from ..core.bindings import Bindings
-from ..core.cache import Context, cached
-from ..core.frame import Frame
-from ..geometry.gpu_scene import table_texture
-from .build import build
+from ..core.cache import Context, Keyed, cached
+from ..core.frame import Frame, once_per_frame
+from ..geometry.gpu_scene import gpu_scene
+from . import ploc, records
+from .displacement import Corners, displaced_corners
+from .materials import anchor_of, triangles_of
+from .triangles import Triangles, corners_of, entries
 
-PER_ROW = 2048  # entries of a table, as in bvh/traverse.glsl
-MAX_ENTRIES = 1 << 24  # indices travel in 32-bit floats
+SEE_THROUGH = Feature.CUT_OUT | Feature.BLENDED | Feature.REFRACTION
+RAY_FLAGS = int(Flags.SEEN_BY_CAMERA | Flags.CASTS_SHADOW | Flags.SEEN_BY_DIFFUSE | Flags.SEEN_BY_GLOSSY)
+MAY_PASS = 1  # a triangle's flag, as in bvh/traverse.glsl: light may get through it
+MESH_RADIUS, TOP_RADIUS = 4, 24  # of PLOC's search. The top of the tree matters most, and is small
+OPENED_NODES = 4096
+STACK_STEP = 32
 
 
 def is_tracing(frame: Frame) -> bool:
@@ -29,108 +35,152 @@ def is_tracing(frame: Frame) -> bool:
     )
 
 
-@dataclass(frozen=True)
-class _Blas:
-    nodes: Floats
-    triangles: Floats  # (n, 4, 4): three corners, each with its vertex's index; then the index of the mesh's part
-    leaf_size: int
+def may_pass_light(material: Material) -> bool:
+    return bool(material.features & SEE_THROUGH) or material.culls_back_faces_in_shadow
 
 
-def _build_blas(mesh: Mesh) -> _Blas:
-    counters["mesh trees"] += 1
-    vertices = np.concatenate(list(mesh.triangles.values()))
-    parts = np.repeat(np.arange(len(mesh.triangles)), [len(each) for each in mesh.triangles.values()])
-    corners = mesh.positions.take(vertices.T, axis=0)
-    built = build(corners.min(axis=0), corners.max(axis=0), most_per_leaf=3)
-    items = built.items.ravel()
-    rows = np.zeros((len(items), 4, 4), dtype=np.float32)
-    rows[:, :3, :3], rows[:, :3, 3] = corners.take(items, axis=1).transpose(1, 0, 2), vertices[items]
-    rows[:, 3, 0] = parts[items]
-    rows[items < 0] = 0
-    return _Blas(built.nodes, rows, built.items.shape[1])
+@dataclass(frozen=True, eq=False)
+class _Shapes:
+    """The triangles as rays meet them, whatever their colours."""
+
+    triangles: Triangles
+    corners: Floats  # displaced
+    flags: Ints
 
 
-class _Meshes:
-    """All meshes' trees and vertices, end to end."""
+class _Shared:
+    """The trees of the models that are not flattened, in object space."""
 
-    def __init__(self, meshes: tuple[Mesh, ...], known: WeakKeyDictionary[Mesh, _Blas]) -> None:
-        trees = [known.get(mesh) or known.setdefault(mesh, _build_blas(mesh)) for mesh in meshes]
-        vertices = [
-            np.stack([np.pad(mesh.normals, ((0, 0), (0, 1))), *mesh.attributes.values()], axis=1).reshape(-1, 1, 4)
-            for mesh in meshes
-        ]
-        tables = [[each.nodes for each in trees], [each.triangles for each in trees], vertices]
-        starts = np.array([np.cumsum([0, *map(len, table)]) for table in tables]).T
-        if starts.max() > MAX_ENTRIES:
-            raise PenumbraError(
-                f"The meshes are too large to trace: over {MAX_ENTRIES:,} entries. Turn Traced Rays off"
-            )
-        self.roots = {
-            mesh: (start[0], len(each.nodes), start[1], each.leaf_size)
-            for mesh, each, start in zip(meshes, trees, starts, strict=False)
-        }
-        self.first_vertices = dict(zip(meshes, starts[:, 2].tolist(), strict=False))
-        names = ("blas_nodes", "mesh_triangles", "mesh_vertices")
-        self.inputs = {
-            name: table_texture(np.concatenate(table), PER_ROW) for name, table in zip(names, tables, strict=True)
-        }
-
-
-def bvh_tables(frame: Frame) -> Bindings:
-    """For bvh/traverse.glsl, without `view`. Moving an object builds only the tree over the instances again."""
-    return _build_tlas(frame, frame.scene.geometry)
+    def __init__(self, shapes: _Shapes, forest: ploc.Forest) -> None:
+        own = slice(shapes.triangles.flattened, None)
+        corners, numbers = shapes.corners[..., own], np.arange(shapes.triangles.count)[own]
+        boxes = forest.fit(ploc.boxes_around(corners))
+        leaves = records.of_triangles(corners, numbers, np.full_like(numbers, -1), shapes.flags[own])
+        self.records = records.collapse(forest.children, boxes, leaves, forest.roots, 0)
+        self.boxes = boxes[:, forest.roots]
 
 
 @cached
-def _blas_store(context: Context) -> WeakKeyDictionary[Mesh, _Blas]:
-    """It keeps each mesh's BVH for as long as the mesh lives."""
+def _mesh_trees(context: Context) -> WeakKeyDictionary[Mesh, ploc.Tree]:
+    """Each is kept for as long as its mesh."""
     return WeakKeyDictionary()
 
 
 @cached
-def _meshes(context: Context, meshes: tuple[Mesh, ...]) -> _Meshes:
-    return _Meshes(meshes, _blas_store(context))
+def _forests(context: Context, triangles: Triangles) -> tuple[ploc.Forest, ploc.Forest]:
+    """Of the flattened models, and of the others."""
+    known = _mesh_trees(context)
+    if new := [mesh for mesh in dict.fromkeys(model.mesh for model in triangles.models) if mesh not in known]:
+        counters["mesh trees"] += len(new)
+        boxes = [ploc.boxes_around(corners_of(mesh)) for mesh in new]
+        sizes = np.array([each.shape[1] for each in boxes])
+        known.update(zip(new, ploc.build(np.concatenate(boxes, axis=1), sizes, MESH_RADIUS), strict=True))
+    trees, copies, split = [known[it.mesh] for it in triangles.models], triangles.copies, triangles.flattened_models
+    return ploc.Forest(trees[:split], copies[:split]), ploc.Forest(trees[split:], copies[split:])
 
 
 @cached
-def _build_tlas(context: Context, geometry: Geometry) -> Bindings:
-    meshes = _meshes(context, tuple(dict.fromkeys(model.mesh for model in geometry.models)))
-    solid = np.flatnonzero(~geometry.with_feature(Feature.NO_SURFACE))
-    centres, halves = (each[solid] for each in geometry.boxes)
-    halves = halves + 1e-6 * (halves + np.abs(centres)).max(axis=1, keepdims=True)  # covers rounding to 32 bits
-    built = build(centres - halves, centres + halves, most_per_leaf=1)
-    instances = solid[built.items.ravel()]
+def _shapes(context: Context, triangles: Triangles, corners: Corners, kinds: tuple[int, ...]) -> _Shapes:
+    flags = triangles.per_triangle(np.array(kinds)[triangles.materials])
+    return _Shapes(triangles, corners.array, flags)
 
-    matrices = geometry.world_from_object[instances].astype(np.float64)
-    linear = matrices[:, :3, :3]
-    is_flat = np.abs(np.linalg.det(linear)) < 1e-30  # give a flattened object a sliver of depth
-    linear[is_flat] += np.eye(3) * (1e-5 * np.abs(linear[is_flat]).max(axis=(1, 2), keepdims=True, initial=0) + 1e-9)
-    first_parts = np.cumsum([0, *(len(model.mesh.triangles) for model in geometry.models)])[:-1]
-    details = [np.arange(len(geometry)), geometry.flags, geometry.blocker_sets, geometry.per_instance(first_parts)]
-    leaves = np.zeros((len(instances), 5, 4), dtype=np.float32)
-    leaves[:, :3, :3], leaves[:, :3, 3] = (
-        np.linalg.pinv(linear) if is_flat.any() else np.linalg.inv(linear),
-        matrices[:, :3, 3],
+
+@cached
+def _shared(context: Context, shapes: _Shapes) -> _Shared:
+    return _Shared(shapes, _forests(context, shapes.triangles)[1])
+
+
+@once_per_frame
+def bvh_tables(frame: Frame) -> Bindings:
+    """For bvh/traverse.glsl and the normals of bvh/baked.glsl, without `view`."""
+    scene, geometry = gpu_scene(frame), frame.scene.geometry
+    kinds = tuple(
+        0 if Feature.NO_SURFACE in each.features else RAY_FLAGS | MAY_PASS * may_pass_light(each)
+        for each in geometry.materials
     )
-    leaves[:, 3] = geometry.per_instance(np.array([meshes.roots[model.mesh] for model in geometry.models]))[instances]
-    leaves[:, 4] = np.stack(details, axis=1)[instances]
+    shapes = _shapes(frame, triangles_of(frame, geometry), displaced_corners(frame, scene), kinds)
+    # Only an edit of a material keeps the clusters, and that leaves the instances as they are.
+    placed = _bvh(frame, shapes, Keyed(geometry.clusters, geometry))
+    return placed | Bindings({"triangle_normals": shapes.triangles.normals, "instances": scene.instances})
+
+
+@cached
+def _bvh(context: Context, shapes: _Shapes, geometry: Keyed[Geometry]) -> Bindings:
+    def build() -> Bindings:
+        return _place(geometry.value, shapes, _forests(context, shapes.triangles)[0], _shared(context, shapes))
+
+    return context.graph.run_now("BVH", build)
+
+
+def _place(geometry: Geometry, shapes: _Shapes, forest: ploc.Forest, shared: _Shared) -> Bindings:
+    """The records are the shared trees, the transforms of their instances, then the tree of the whole scene."""
+    counters["scene trees"] += 1
+    anchor, triangles = anchor_of(geometry), shapes.triangles
+    matrices = geometry.world_from_object[:, :3].astype(np.float64)
+    matrices[:, :, 3] -= anchor
+    matrices = np.nan_to_num(matrices.astype(np.float32))
+    is_linked = geometry.blocker_sets != np.bitwise_or.reduce(geometry.blocker_sets)
+    flags = geometry.flags & RAY_FLAGS | MAY_PASS * is_linked
+
+    leaves, leaf_boxes = _flatten(shapes, matrices, flags)
+    models = triangles.models[triangles.flattened_models :]
+    roots = np.repeat(np.arange(len(models)), [model.count for model in models])
+    instances = np.concatenate([roots[:0], *(np.arange(it.first, it.first + it.count) for it in models)])
+    first = len(shared.records.rows)
+    transforms = records.of_transforms(matrices[instances, :, :3], roots)
+    entered = records.of_instances(
+        matrices[instances, :, 3], first + np.arange(len(roots)), instances, flags[instances]
+    )
+    instance_boxes = _transformed(shared.boxes[:, roots], matrices[instances])
+
+    children, boxes, root = _join(forest, forest.fit(leaf_boxes), instance_boxes)
+    world = records.collapse(children, boxes, np.concatenate([leaves, entered]), root, first + len(roots))
     inputs: dict[str, Texture | Block] = {
-        "tlas_nodes": table_texture(built.nodes, PER_ROW),
-        "tlas_leaves": table_texture(leaves, PER_ROW),
-        "mesh_parts": table_texture(_parts(geometry, meshes), PER_ROW),
-        "tlas": Block({"first_leaf": built.first_leaf}),
+        "bvh_records": entries(np.concatenate([shared.records.rows, transforms, world.rows]).reshape(-1, 3, 4)),
+        "bvh": Block({"anchor": anchor, "root": first + len(roots)}),
     }
-    return Bindings(inputs | meshes.inputs)
+    if is_linked.any():
+        inputs["blocker_sets"] = entries(geometry.blocker_sets[:, None, None], "R32F")
+    stack = -(-(world.depth + shared.records.depth) // STACK_STEP) * STACK_STEP
+    return Bindings(inputs, {"BVH_STACK": stack, "BVH_INSTANCES": bool(models), "SHADOW_LINKING": is_linked.any()})
 
 
-def _parts(geometry: Geometry, meshes: _Meshes) -> Floats:
-    """For each part of each model: its material, where its vertices start, their texels, and its attributes' texels."""
-    indices = {material: index for index, material in enumerate(geometry.materials)}
-    rows = []
-    for model in geometry.models:
-        columns = list(model.mesh.attributes)
-        for _, material in model.parts():
-            row = [indices[material], meshes.first_vertices[model.mesh], 1 + len(columns), 0]
-            row += [1 + columns.index(attribute) for attribute in material.code.attributes]
-            rows.append(row + [0] * (16 - len(row)))
-    return np.array(rows, dtype=np.float32).reshape(-1, 4, 4)
+def _flatten(shapes: _Shapes, matrices: Floats, flags: Ints) -> tuple[Floats, Floats]:
+    """The records and the boxes of the flattened triangles."""
+    count = shapes.triangles.flattened
+    instances = shapes.triangles.per_triangle(shapes.triangles.instances)[:count]
+    rows, local = np.ascontiguousarray(matrices.transpose(2, 1, 0)).take(instances, axis=2), shapes.corners[..., :count]
+    corners = rows[0] * local[:, :1] + rows[1] * local[:, 1:2] + rows[2] * local[:, 2:] + rows[3]
+    own = (shapes.flags[:count] | flags[instances] & MAY_PASS) & (flags[instances] | MAY_PASS)
+    return records.of_triangles(corners, np.arange(count), instances, own), ploc.boxes_around(corners)
+
+
+def _transformed(boxes: Floats, matrices: Floats) -> Floats:
+    centres, halves = (boxes[:3] - boxes[3:]) / 2, -(boxes[:3] + boxes[3:]) / 2
+    centres = np.einsum("nij,jn->in", matrices[..., :3], centres) + matrices[..., 3].T
+    halves = np.einsum("nij,jn->in", np.abs(matrices[..., :3]), halves) * np.float32(1.00001)
+    return np.concatenate([centres - halves, -centres - halves])
+
+
+def _join(forest: ploc.Forest, boxes: Floats, instance_boxes: Floats) -> tuple[Ints, Floats, Ints]:
+    """One tree over the forest's leaves, then the instances: its children, its boxes and its root.
+
+    Objects overlap, so their largest nodes are given up first. Benthin et al. 2017, "Improved Two-Level BVHs using
+    Partial Re-Braiding".
+    """
+    leaves, added = forest.leaves, instance_boxes.shape[1]
+    sizes = ploc.areas(boxes[:, leaves:])
+    threshold = np.partition(sizes, -OPENED_NODES)[-OPENED_NODES] if len(sizes) > OPENED_NODES else -1
+    is_opened = np.concatenate([np.zeros(leaves, dtype=bool), sizes > threshold])
+    cut = np.concatenate([forest.roots, forest.children[:, is_opened[leaves:]].ravel()])
+    cut = cut[~is_opened[cut]]
+
+    boxes = np.concatenate([boxes.T[:leaves], instance_boxes.T, boxes.T[leaves:]]).T
+    children = forest.children + added * (forest.children >= leaves).astype(np.int32)
+    cut = np.concatenate([cut + added * (cut >= leaves), leaves + np.arange(added)])
+    radius = TOP_RADIUS if len(cut) < 8 * OPENED_NODES else MESH_RADIUS
+    cut_boxes = np.ascontiguousarray(boxes[:, cut])
+    top = ploc.Forest(ploc.build(cut_boxes, np.array([len(cut)]), radius), [1])
+    numbers = np.concatenate([cut, boxes.shape[1] + np.arange(len(cut) - 1)]).astype(np.int32)
+    boxes = np.concatenate([boxes.T, top.fit(cut_boxes).T[len(cut) :]]).T
+    return np.concatenate([children, numbers[top.children]], axis=1), boxes, numbers[top.roots]

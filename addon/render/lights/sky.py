@@ -30,6 +30,7 @@ class Sky:
     bindings: Bindings  # for sky/light.glsl
     sun: Light | None
     mean: Floats  # radiance, without the sun
+    coarse: Floats | None  # a small latitude-longitude map of it, unless it is even
 
 
 def sky(frame: Frame) -> Sky:
@@ -89,7 +90,12 @@ def _build(context: Context, world: Material, takes_sun: bool) -> Sky:
     inputs: dict[str, Texture | Block] = {"sky": block, "albedo_table": albedo_table(context)}
     if not is_plain:
         inputs["sky_atlas"] = _prefilter(mips, levels, size)
-    return Sky(Bindings(inputs, {"PLAIN_SKY": is_plain}, ("sky/light.glsl",)), _as_light(sun) if sun else None, mean)
+    return Sky(
+        Bindings(inputs, {"PLAIN_SKY": is_plain}, ("sky/light.glsl",)),
+        _as_light(sun) if sun else None,
+        mean,
+        None if is_plain else next(it for it in mips if len(it) <= 128),
+    )
 
 
 def _prefilter(mips: list[Floats], levels: Floats, size: tuple[int, int]) -> Texture:

@@ -40,7 +40,7 @@ class LightTable:
 @once_per_frame
 def light_table(frame: Frame) -> LightTable:
     sun = sky(frame).sun
-    lights = (*([sun] if sun else []), *frame.scene.lights)
+    lights = (*([sun] if sun else []), *(light for light in frame.scene.lights if not light.is_portal))
     threshold = frame.settings.lights.threshold / 2**frame.scene.film.exposure
     return _table(frame, lights, threshold, attenuation(frame))
 

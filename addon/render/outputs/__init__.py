@@ -7,7 +7,7 @@ from .output import Output
 
 __all__ = ["COMBINED", "OUTPUTS", "Output", "aov_output"]
 
-COMBINED = Output("Combined", "RGBA", "COLOR", pipeline.combined, tooltip="The finished image")
+COMBINED = Output("Combined", "RGBA", "COLOR", pipeline.combined, tooltip="The finished image", is_noisy=True)
 OUTPUTS = {
     output.name: output
     for output in (

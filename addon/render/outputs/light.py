@@ -104,6 +104,7 @@ OUTPUTS = (
         "Diffuse light from lamps, emitters and the world",
         divisor="Diffuse Color",
         sections=("shadows",),
+        is_noisy=True,
     ),
     Output(
         "Glossy Direct",
@@ -114,6 +115,7 @@ OUTPUTS = (
         "Reflections of lamps, emitters and the world",
         divisor="Glossy Color",
         sections=("shadows",),
+        is_noisy=True,
     ),
     Output(
         "Diffuse Indirect",
@@ -124,6 +126,7 @@ OUTPUTS = (
         "Diffuse light that has bounced, before the surface's color",
         divisor="Diffuse Color",
         sections=("gi",),
+        is_noisy=True,
     ),
     Output(
         "Glossy Indirect",
@@ -134,6 +137,7 @@ OUTPUTS = (
         "Reflections of lit surfaces, before the surface's color",
         divisor="Glossy Color",
         sections=("gi", "reflections"),
+        is_noisy=True,
     ),
     Output(
         "Indirect Light",
@@ -143,6 +147,7 @@ OUTPUTS = (
         "penumbra.indirect_light",
         "Diffuse light from other surfaces, reflected or emitted, as it is added to the image",
         sections=("gi",),
+        is_noisy=True,
     ),
     Output(
         "Reflections",
@@ -152,6 +157,7 @@ OUTPUTS = (
         "penumbra.reflections",
         "Reflections of other surfaces, as they are added to the image",
         sections=("gi", "reflections"),
+        is_noisy=True,
     ),
     Output("Environment", "RGB", "COLOR", _environment, "use_pass_environment", "The world, where the camera sees it"),
     Output(

@@ -21,6 +21,7 @@ class Output:
     tooltip: str = ""
     _: KW_ONLY
     is_averaged: bool = True  # otherwise it is taken once, at the pixels' centres
+    is_noisy: bool = False  # it holds traced light, and is denoised
     divisor: str = ""  # an output that it is divided by once both are averaged
     attribute: Attribute | None = None  # what meshes need for it
     sections: tuple[str, ...] = ()  # of the settings that shape it

@@ -16,10 +16,12 @@ from .ssr import SsrResult, ssr_grid, trace_ssr
 
 
 class Sources(Flag):
-    """What counts besides light that has bounced."""
+    """Where light on a surface has come from. ambient() always counts BOUNCE, and never LAMPS."""
 
+    LAMPS = auto()
     SKY = auto()
     EMISSION = auto()
+    BOUNCE = auto()
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from ...device import BVH_RAY_COST, Inputs, Texture
 from ...settings.lighting import AmbientOcclusion
 from ..bvh.tables import bvh_tables, is_tracing
+from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
 from ..core.graph import FrameGraph
 from .gbuffer import gbuffer
@@ -22,7 +23,7 @@ def ambient_occlusion(frame: Frame) -> Texture:
 def measure_occlusion(frame: Frame, distance: float, fades: bool = False, strength: float = 1.0) -> Texture:
     settings = replace(frame.settings.ao, distance=distance, method="DISTANCE" if fades else "COUNT", strength=strength)
     inputs = gbuffer(frame).shapes.inputs
-    tables = bvh_tables(frame).inputs if frame.settings.rays.occlusion and is_tracing(frame) else None
+    tables = bvh_tables(frame) if frame.settings.rays.occlusion and is_tracing(frame) else None
     return occlusion_passes(frame.graph, inputs, frame.size, frame.longer_side, frame.sample.is_draft, settings, tables)
 
 
@@ -33,7 +34,7 @@ def occlusion_passes(
     whole_frame: float,
     is_draft: bool,
     settings: AmbientOcclusion,
-    tables: Inputs | None = None,
+    tables: Bindings | None = None,
 ) -> Texture:
     """`inputs` are those of gbuffer/normals.glsl, and `whole_frame` is the frame's longer side in pixels.
 
@@ -48,7 +49,8 @@ def occlusion_passes(
     }
     shader = "rays/occlusion.frag.glsl" if tables else "ao/gather.frag.glsl"
     cost = 2 * params["slices"] * BVH_RAY_COST if tables else 0
-    graph.draw("ambient occlusion", shader, {**inputs, **(tables or {})}, {"occlusion": visibility}, params, cost=cost)
+    reads = Bindings(inputs) | (tables or Bindings())
+    graph.draw("ambient occlusion", shader, reads.inputs, {"occlusion": visibility}, params, reads.defines, cost=cost)
     radius = (3 if is_draft else 2) if settings.denoise else 0
     # The estimate is noisy but unbiased, so strength waits until after the blur.
     for direction in ((1, 0), (0, 1)):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import reduce
 
 from ... import device
-from ...device import Block, Texture
+from ...device import Block, Inputs, Texture
 from ...scene.materials import Feature, Material
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
@@ -108,14 +108,22 @@ def _depth_prepass(frame: Frame) -> Texture:
     return depth
 
 
+def blank_targets(frame: Frame, formats: dict[str, str]) -> tuple[dict[str, Texture], Bindings]:
+    """For gbuffer/write.glsl: these targets and those that the scene's materials need, and its defines."""
+    extras = {part: bool(scene_features(frame) & needed) for part, needed in (("gloss", GLOSS), ("scatter", SCATTER))}
+    packed = ["geometry", "colors", *(part for part in extras if extras[part])]
+    targets = {part: frame.texture(format) for part, format in (formats | dict.fromkeys(packed, "RGBA32UI")).items()}
+    return targets, Bindings(defines={f"WRITES_{part.upper()}": is_written for part, is_written in extras.items()})
+
+
+def as_gbuffer(frame: Frame, targets: dict[str, Texture]) -> GBuffer:
+    inputs: Inputs = {"view": frame.view.block, **{f"gbuffer_{part}": each for part, each in targets.items()}}
+    return GBuffer(targets["depth"], Bindings(inputs, feature_defines(scene_features(frame) & (GLOSS | SCATTER))))
+
+
 def _fill(frame: Frame, name: str, alpha_threshold: float) -> GBuffer:
-    features = scene_features(frame) & (GLOSS | SCATTER)
-    formats = {"depth": "RG32F", "geometry": "RGBA32UI", "colors": "RGBA32UI", "emission": "RGBA16F"}
-    formats |= {part: "RGBA32UI" for part, needed in (("gloss", GLOSS), ("scatter", SCATTER)) if features & needed}
-    targets = {part: frame.texture(format) for part, format in formats.items()}
-    extras = Bindings(defines={"WRITES_GLOSS": "gloss" in targets, "WRITES_SCATTER": "scatter" in targets})
+    targets, extras = blank_targets(frame, {"depth": "RG32F", "emission": "RGBA16F"})
     bindings_of, reads = camera_bindings(frame, coverage(alpha_threshold) | extras)
     mesh_pass = MeshPass("gbuffer/fill.frag.glsl", {f"out_{part}": each for part, each in targets.items()}, bindings_of)
     add_camera_pass(frame, name, mesh_pass, reads, lambda: targets["depth"].clear(BACKGROUND_DEPTH, 0))
-    inputs = {"view": frame.view.block, **{f"gbuffer_{part}": each for part, each in targets.items()}}
-    return GBuffer(targets["depth"], Bindings(inputs, feature_defines(features)))  # type: ignore[arg-type]
+    return as_gbuffer(frame, targets)

@@ -74,13 +74,13 @@ def sky_light(frame: Frame) -> SurfaceLight:
     return _light_pass(frame, "sky light", "lighting/sky.frag.glsl", bindings)
 
 
-def combine(frame: Frame, direct: SurfaceLight, ambient: SurfaceLight) -> Texture:
+def combine(frame: Frame, direct: SurfaceLight, ambient: SurfaceLight | None = None) -> Texture:
     """The opaque scene in front of its background."""
     surfaces, is_transparent = gbuffer(frame).bindings, frame.scene.film.is_transparent
-    reads = {**surfaces.inputs, **direct.named("direct"), **ambient.named("ambient")}
+    reads = {**surfaces.inputs, **direct.named("direct"), **(ambient.named("ambient") if ambient else {})}
     if not is_transparent:
         reads["background"] = background(frame)
     color = frame.texture()
-    defines = {**surfaces.defines, "TRANSPARENT_FILM": is_transparent}
+    defines = {**surfaces.defines, "TRANSPARENT_FILM": is_transparent, "HAS_AMBIENT": bool(ambient)}
     frame.graph.draw("combine", "lighting/combine.frag.glsl", reads, {"color": color}, defines=defines)
     return color

@@ -13,6 +13,7 @@ from ...scene.clusters import Clusters
 from ...scene.lights import Light, Shape
 from ...settings.declaration import option_number
 from ...settings.lighting import Shadows
+from ..bvh.baked import baked_materials
 from ..bvh.tables import bvh_tables, is_tracing
 from ..core.bindings import Bindings
 from ..core.cache import Context, cached
@@ -61,7 +62,7 @@ class _Atlas:
 def traced_shadows(frame: Frame) -> Bindings:
     """Added to shadows(), it makes light_visibility() trace rays, if the settings ask for that."""
     if frame.settings.rays.shadows and is_tracing(frame) and shadow_plan(frame):
-        return bvh_tables(frame) | Bindings(defines={"TRACED_SHADOWS": 1})
+        return bvh_tables(frame) | baked_materials(frame).bindings | Bindings(defines={"TRACED_SHADOWS": 1})
     return Bindings()
 
 

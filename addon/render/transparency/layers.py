@@ -1,17 +1,33 @@
 """Blended and refracting surfaces: peeled into layers from the front, then lit and stacked from the back."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from ... import device
 from ...device import Block, Texture
 from ...scene.materials import Feature, Material
 from ..core.bindings import Bindings
-from ..core.frame import Frame
+from ..core.frame import Frame, once_per_frame
 from ..core.pyramid import pyramid
+from ..denoising.denoiser import Guides
 from ..geometry.meshes import MeshPass, camera_draw_list, draw_meshes
+from ..lights.sky import sky
 from ..lights.table import light_table
-from ..passes.gbuffer import BACKGROUND_DEPTH, SEE_THROUGH, camera_bindings, forward_light, gbuffer, scene_features
-from ..style.looks import forward_toon
+from ..passes.ambient import Sources
+from ..passes.gbuffer import (
+    BACKGROUND_DEPTH,
+    SEE_THROUGH,
+    GBuffer,
+    as_gbuffer,
+    blank_targets,
+    camera_bindings,
+    forward_light,
+    gbuffer,
+    scene_features,
+)
+from ..path_tracing.integrator import TracedLight, is_path_traced, trace_light
+from ..style.looks import forward_toon, is_toon
 from ..volumes.froxels import froxels
 from .glass import traced_glass
 
@@ -21,17 +37,30 @@ class _Layer:
     surfaces: Texture  # see transparency/peel.frag.glsl
     z_buffer: Texture
     is_empty: bool = False  # once it has been drawn, if the frame can afford to look
+    gbuffer: GBuffer | None = None  # for path tracing
+    traced: TracedLight | None = None
+
+
+@once_per_frame
+def _tracing(frame: Frame) -> Bindings:
+    """How rays serve the layers: for all of their light, for the nearest glass, or not at all."""
+    return sky(frame).bindings | Bindings(defines={"PATH_TRACED": 1}) if is_path_traced(frame) else traced_glass(frame)
+
+
+@once_per_frame
+def _layers(frame: Frame) -> list[_Layer]:
+    """The nearest first."""
+    layers: list[_Layer] = []
+    for number in range(1, frame.settings.transparency.layers + 1):
+        layers.append(_peel(frame, layers[-1] if layers else None, number))
+    return layers
 
 
 def add_transparency(frame: Frame, opaque: Texture) -> Texture:
     if not scene_features(frame) & SEE_THROUGH:
         return opaque
-    glass = traced_glass(frame)
-    layers: list[_Layer] = []
-    for _ in range(frame.settings.transparency.layers):
-        layers.append(_peel(frame, layers[-1] if layers else None, glass))
-    shared = forward_light(frame) | glass
-    if Feature.REFRACTION in scene_features(frame) and "TRACED_GLASS" not in shared.defines:
+    layers, shared = _layers(frame), _tracing(frame)
+    if Feature.REFRACTION in scene_features(frame) and not shared.defines:
         shared |= Bindings({"opaque_pyramid": pyramid(frame.graph, "refraction pyramid", opaque)})
     if grid := froxels(frame):
         shared |= grid.bindings(with_lamps=True)
@@ -47,6 +76,22 @@ def add_transparency(frame: Frame, opaque: Texture) -> Texture:
         frame.graph.draw("transparent layers", "film/copy.frag.glsl", {"image": behind}, {"color": color})
         _shade(frame, color, shared | _neighbours(frame, nearer, farther, behind), layer)
     return color
+
+
+def add_transparent_guides(frame: Frame, opaque: Guides) -> Guides:
+    """The denoiser's guides, as add_transparency() stacks the light."""
+    guides = opaque
+    for layer in reversed(_layers(frame)) if scene_features(frame) & SEE_THROUGH else ():
+        assert layer.gbuffer and layer.traced
+        behind, own, guides = guides, layer.traced.guides, Guides(frame.texture(), frame.texture())
+        reads = {
+            name: layer.gbuffer.bindings.inputs[name] for name in ("view", "gbuffer_depth", "gbuffer_transmission")
+        }
+        reads |= {"layer_albedo": own.albedo, "layer_normal": own.normal}
+        reads |= {"behind_albedo": behind.albedo, "behind_normal": behind.normal}
+        writes = {"out_albedo": guides.albedo, "out_normal": guides.normal}
+        frame.graph.draw("transparent layers", "transparency/guides.frag.glsl", reads, writes)
+    return guides
 
 
 def _neighbours(
@@ -68,22 +113,18 @@ def _neighbours(
     return surfaces.shapes | Bindings(inputs)  # type: ignore[arg-type]
 
 
-def _mesh_pass(frame: Frame, fragment: str, outputs: dict[str, Texture], always: Bindings) -> tuple[MeshPass, Bindings]:
-    bindings_of, reads = camera_bindings(frame, always)
-
-    def if_see_through(material: Material) -> Bindings | None:
-        if not material.features & SEE_THROUGH:
-            return None
-        bindings = bindings_of(material)
-        return bindings | forward_toon(frame, material) if "HAS_LIGHTS" in always.defines else bindings
-
-    return MeshPass(fragment, outputs, if_see_through), reads
+def _see_through(material: Material, bindings_of: Callable[[Material], Bindings]) -> Bindings | None:
+    return bindings_of(material) if material.features & SEE_THROUGH else None
 
 
-def _peel(frame: Frame, nearer: _Layer | None, glass: Bindings) -> _Layer:
-    layer = _Layer(frame.texture("RGBA32F"), frame.texture("DEPTH_COMPONENT32F"))
-    outputs = {"out_layer": layer.surfaces}
-    mesh_pass, reads = _mesh_pass(frame, "transparency/peel.frag.glsl", outputs, _neighbours(frame, nearer) | glass)
+def _peel(frame: Frame, nearer: _Layer | None, number: int) -> _Layer:
+    targets, extras = {"depth": frame.texture("RGBA32F")}, Bindings()
+    if is_path_traced(frame):
+        targets, extras = blank_targets(frame, {"depth": "RGBA32F", "transmission": "RGBA32UI"})
+    layer = _Layer(targets["depth"], frame.texture("DEPTH_COMPONENT32F"))
+    outputs = {f"out_{part}": each for part, each in targets.items()}
+    bindings_of, reads = camera_bindings(frame, _neighbours(frame, nearer) | _tracing(frame) | extras)
+    mesh_pass = MeshPass("transparency/peel.frag.glsl", outputs, partial(_see_through, bindings_of=bindings_of))
     # Most scenes fill only a layer or two. Finding that out stalls a real GPU, so a moving viewport does not.
     may_wait = not frame.sample.is_draft or device.limits().is_software
 
@@ -96,13 +137,26 @@ def _peel(frame: Frame, nearer: _Layer | None, glass: Bindings) -> _Layer:
                 draw_meshes(frame, frame.view, camera_draw_list(frame), mesh_pass)
             layer.is_empty = may_wait and bool(layer.z_buffer.read().min() == 1)
 
-    frame.graph.add("depth peeling", reads.inputs.values(), [layer.surfaces, layer.z_buffer], run)
+    frame.graph.add("depth peeling", reads.inputs.values(), [*targets.values(), layer.z_buffer], run)
+    if is_path_traced(frame):
+        layer.gbuffer = as_gbuffer(frame, targets | {"emission": layer.surfaces})  # the layer's own shader adds that
+        layer.traced = trace_light(frame, layer.gbuffer, ~Sources(0), layer=number, is_empty=lambda: layer.is_empty)
     return layer
 
 
 def _shade(frame: Frame, color: Texture, bindings: Bindings, layer: _Layer, is_rest: bool = False) -> None:
     """Light the fragments of a layer, or add up all that lie behind it."""
-    mesh_pass, reads = _mesh_pass(frame, "transparency/forward.frag.glsl", {"out_color": color}, bindings)
+    lit = bindings | Bindings(layer.traced.light.named("traced")) if layer.traced else bindings | forward_light(frame)
+    realistic, reads = camera_bindings(frame, lit)
+    materials = [each for each in frame.scene.geometry.materials if each.features & SEE_THROUGH]
+    if any(is_toon(frame, each) for each in materials):
+        toon, reads = camera_bindings(frame, lit | forward_light(frame))
+
+    def bindings_of(material: Material) -> Bindings:
+        return toon(material) | forward_toon(frame, material) if is_toon(frame, material) else realistic(material)
+
+    outputs = {"out_color": color}
+    mesh_pass = MeshPass("transparency/forward.frag.glsl", outputs, partial(_see_through, bindings_of=bindings_of))
     blend, test = ("ADDITIVE_PREMULT", "GREATER") if is_rest else ("NONE", "EQUAL")
 
     def run() -> None:

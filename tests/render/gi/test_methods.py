@@ -167,6 +167,6 @@ def test_light_holds_still_while_the_grids_follow_the_camera(scene, method):
     points, seen = [(0, 2.8, 1), (2, 2.8, 2), (-1, 2, 0)], []
     for x in (1.13, 1.27):  # the finest grids step at 1.2 m
         stage.camera((x, -2, 1.6), (0.5, 3, 1), lens=20)
-        light = indirect(method, "FINAL", sampling__render=16 if method == "RSM" else 3, **COARSE)
+        light = indirect(method, "FINAL", sampling__render=16 if method == "RSM" else 3, rays__enabled=False, **COARSE)
         seen.append([seen_at(light, point).sum() for point in points])
     assert np.abs(np.diff(seen, axis=0) / seen[1:]).max() < 0.03

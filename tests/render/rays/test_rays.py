@@ -7,7 +7,9 @@ from mathutils.bvhtree import BVHTree
 
 from penumbra.addon import device
 from penumbra.addon.device import Source, Texture, counters
+from penumbra.addon.render.bvh import triangles
 from penumbra.addon.render.bvh.tables import bvh_tables
+from penumbra.addon.render.core.bindings import Bindings
 from penumbra.addon.render.core.sampling import Sample
 from penumbra.addon.render.core.view import View
 from penumbra.addon.settings import Settings
@@ -19,8 +21,8 @@ TRACE = """#include "bvh/traverse.glsl"
 void main() {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   vec3 position = texelFetch(origins, pixel, 0).xyz - view.origin;
-  Hit hit = trace_ray(position, texelFetch(directions, pixel, 0).xyz, 1e20, 4, 0, false);
-  result = vec4(hit.leaf < 0 ? -1.0 : hit.distance);
+  Hit hit = trace_ray(position, texelFetch(directions, pixel, 0).xyz, 0.0, 1e20, 4, false);
+  result = vec4(hit.triangle < 0 ? -1.0 : hit.distance);
 }"""
 
 
@@ -28,14 +30,13 @@ def tables_of(live):
     depsgraph = bpy.context.evaluated_depsgraph_get()
     camera = render_camera(depsgraph, bpy.context.scene.camera)
     view = View(camera, (8, 8), sample=Sample(0, 2))
-    return {
-        **bvh_tables(live.renderer.frame(live.sync.update(depsgraph), camera, Settings(), view)).inputs,
-        "view": view.block,
-    }
+    frame = live.renderer.frame(live.sync.update(depsgraph), camera, Settings(), view)
+    return bvh_tables(frame) | Bindings({"view": view.block})
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_hits_equal_those_of_blenders_own_tree(scene, live, seed):
+@pytest.mark.parametrize(("seed", "flattened"), [(0, 100_000), (1, 300), (2, 0), (3, 300)])
+def test_hits_equal_those_of_blenders_own_tree(scene, live, monkeypatch, seed, flattened):
+    monkeypatch.setattr(triangles, "MAX_FLATTENED", flattened)  # the rest are entered through transforms
     chance = np.random.default_rng(seed)
     meshes = [stage.ball(segments=10).data, stage.box((0, 0, 0)).data, stage.plane(2).data, bpy.data.meshes.new("Soup")]
     count = chance.integers(1, 300)
@@ -51,8 +52,9 @@ def test_hits_equal_those_of_blenders_own_tree(scene, live, seed):
     directions[0, :, 1:] = 0  # along an axis
     directions /= np.linalg.norm(directions[..., :3], axis=2, keepdims=True)
     ours = Texture((64, 32), "R32F")
-    inputs = tables_of(live) | {"origins": Texture.from_array(origins), "directions": Texture.from_array(directions)}
-    device.fullscreen(Source("test", generated=(("test", TRACE),)), inputs, {"result": ours})
+    tables = tables_of(live)
+    inputs = tables.inputs | {"origins": Texture.from_array(origins), "directions": Texture.from_array(directions)}
+    device.fullscreen(Source("test", generated=(("test", TRACE),)), inputs, {"result": ours}, tables.defines)
 
     corners = [
         obj.matrix_world @ obj.data.vertices[index].co
@@ -78,8 +80,8 @@ def test_moving_an_object_builds_no_mesh_tree_again(scene, live):
     ball.location.x += 1
     after = tables_of(live)
     assert counters["mesh trees"] == built
-    assert after["mesh_triangles"] is before["mesh_triangles"]
-    assert after["tlas_nodes"] is not before["tlas_nodes"]
+    assert after.inputs["triangle_normals"] is before.inputs["triangle_normals"]
+    assert after.inputs["bvh_records"] is not before.inputs["bvh_records"]
 
 
 def mirror(at, turn, size=3):

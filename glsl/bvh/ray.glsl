@@ -2,11 +2,14 @@
 #include "lib/brdf.glsl"
 #include "lib/view.glsl"
 
-/* Far enough off the surface, on the side that the ray leaves from, that rounding cannot bring it back. */
-vec4 ray_origin_at(vec3 position, vec3 face_normal, vec3 direction)
-{
-  return vec4(position + face_normal * (dot(face_normal, direction) < 0.0 ? -1.0 : 1.0) * (1e-4 * length(position) + 1e-7), 0.0);
-}
+/* `margin` off the surface, on the side that the ray leaves from. */
+vec3 offset_origin(vec3 position, vec3 face_normal, float margin, vec3 direction) { return position + face_normal * (dot(face_normal, direction) < 0.0 ? -margin : margin); }
+
+/* For a point from the rasteriser: far enough off the surface that rounding cannot bring the ray back. */
+vec4 ray_origin_at(vec3 position, vec3 face_normal, vec3 direction) { return vec4(offset_origin(position, face_normal, 1e-4 * length(position) + 1e-7, direction), 0.0); }
+
+/* A step back along the ray keeps a point in a corner from slipping through the other wall. */
+vec3 backed_off(vec3 position, vec3 eye, float margin) { return position + eye * (0.5 * margin); }
 
 vec4 ray_direction_of(vec3 direction, float roughness) { return vec4(direction, 1.0 + roughness); }
 

@@ -1,0 +1,1 @@
+"""Final's light, traced against the triangles. docs/indirect-light.md describes it."""

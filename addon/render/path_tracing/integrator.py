@@ -1,0 +1,192 @@
+"""Lights a G-buffer by path tracing: the opaque surfaces, or a transparent layer.
+
+Each surface draws light from the sources, and sends a path over the baked materials. Where it is a mirror or glass, its
+ray is followed to the next surface's own material instead, and that surface is lit in the same way.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from ... import device
+from ...device import Source, Texture, Uniform
+from ...scene.materials import Feature, Material
+from ..bvh.baked import baked_materials
+from ..bvh.materials import AT_DEPTH, FIRST_MATERIAL
+from ..bvh.tables import is_tracing
+from ..bvh.triangles import entries
+from ..core.bindings import Bindings
+from ..core.cache import Context, cached
+from ..core.frame import Frame
+from ..core.tables import with_params
+from ..denoising.denoiser import Guides
+from ..passes.ambient import Sources
+from ..passes.ao import ambient_occlusion
+from ..passes.gbuffer import GBuffer, scene_features, uses_classic_model
+from ..passes.lighting import SurfaceLight
+from ..rays.hits import MISSED, HitBuffer
+from .emitters import GOLDEN_STEP
+from .sources import light_sources
+
+MARK = Source("path_tracing/mark.frag.glsl", writes_depth=True)
+DIRECT, SCATTER, FOLLOW = (
+    Source(f"path_tracing/{name}.frag.glsl", AT_DEPTH) for name in ("direct", "scatter", "follow")
+)
+RAY_FORMATS = {"origins": "RGBA32F", "directions": "RGBA32F", "weights": "RGBA32F", "sky_densities": "R32F"}
+RAYS_FOR_ONE_PATH = 4  # the setting Rays counts those of four pixels
+PERSISTENCE = 1.0  # a path goes on for certain while its throughput is above one over this
+MAX_CROSSINGS = 24  # of glass and cut-outs, in one path
+FIREFLY_LIMIT = 1000.0  # times white: the most that one bounce may add to a sample, at 16 samples
+
+
+@dataclass(frozen=True)
+class TracedLight:
+    light: SurfaceLight
+    guides: Guides
+
+
+def is_path_traced(frame: Frame) -> bool:
+    return frame.settings.gi.enabled and frame.settings.gi.method == "AUTO" and is_tracing(frame)
+
+
+@cache
+def _ranks(count: int) -> list[int]:
+    """An order of the samples in which any first few are spread evenly, and which no pixel offset shares."""
+    return list(np.argsort(np.argsort((np.arange(count) * GOLDEN_STEP + 0.25) % 1)).tolist())
+
+
+@cached
+def _flags(context: Context, materials: tuple[Material, ...], *, flags: tuple[bool, ...]) -> Texture:
+    return entries(np.array(flags, dtype=np.float32)[:, None, None], "R32F")
+
+
+def trace_light(
+    frame: Frame,
+    surfaces: GBuffer,
+    sources: Sources,
+    skips: Callable[[Material], bool] = lambda _: False,
+    layer: int = 0,
+    is_empty: Callable[[], bool] = bool,
+) -> TracedLight:
+    """Materials that it `skips` stay black. `layer` numbers the transparent layers from 1.
+
+    `is_empty` is asked once `surfaces` are drawn.
+    """
+    skipped = _flags(frame, frame.scene.geometry.materials, flags=tuple(map(skips, frame.scene.geometry.materials)))
+    integrator = _Integrator(frame, surfaces, sources, layer)
+
+    def run() -> None:
+        for texture in integrator.outputs.values():
+            texture.clear()
+        if not is_empty():
+            integrator.run(Bindings({**surfaces.shapes.inputs, "skipped_materials": skipped}))
+
+    writes = [*integrator.outputs.values(), *integrator.scratch]
+    frame.graph.add("path tracing", integrator.bindings.inputs.values(), writes, run)
+    diffuse, specular, transmitted, albedo, normal = integrator.outputs.values()
+    is_translucent = Feature.TRANSLUCENCY in scene_features(frame)
+    return TracedLight(SurfaceLight(diffuse, specular, transmitted if is_translucent else None), Guides(albedo, normal))
+
+
+class _Integrator:
+    def __init__(self, frame: Frame, surfaces: GBuffer, sources: Sources, layer: int) -> None:
+        self._frame, self._layer, settings, materials = frame, layer, frame.settings, frame.scene.geometry.materials
+        self._counted = [
+            float(each in sources) for each in (Sources.LAMPS, Sources.SKY, Sources.EMISSION, Sources.BOUNCE)
+        ]
+        has_mirrors = settings.reflections.enabled and any(each.may_mirror for each in materials)
+        self._steps = (
+            settings.rays.depth if has_mirrors or (layer and Feature.REFRACTION in scene_features(frame)) else 0
+        )
+        self._hits, self._sources = HitBuffer(frame, frame.size), light_sources(frame)
+        self._queues = [{name: frame.texture(format) for name, format in RAY_FORMATS.items()} for _ in range(2)]
+        self.outputs = {
+            f"out_{name}": frame.texture() for name in ("diffuse", "specular", "transmitted", "albedo", "normal")
+        }
+        self.scratch = (
+            [*self._hits.textures, *self._queues[0].values(), *self._queues[1].values()]
+            if self._steps
+            else [self._hits.depth]
+        )
+
+        # Every step binds the same names, so that all share their shaders. What a step does not read is a stand-in.
+        depth, colors = surfaces.depth, surfaces.bindings.inputs["gbuffer_colors"]
+        stand_ins = {"gbuffer_transmission": colors, **{f"ray_{name}": depth for name in ("hits", *RAY_FORMATS)}}
+        features = {each.name: each in scene_features(frame) for each in (Feature.SECOND_LOBE, Feature.ANISOTROPY)}
+        defines = {**features, "CLASSIC_MODELS": any(map(uses_classic_model, materials))}
+        defines["FOLLOWS_RAYS"] = has_mirrors or Feature.REFRACTION in scene_features(frame)
+        self.bindings = Bindings(stand_ins, defines) | self._hits.tables | baked_materials(frame).bindings
+        self.bindings |= self._sources.bindings | surfaces.bindings
+        if settings.ao.enabled and settings.ao.strength > 1 and not layer:  # the rays measure it once already
+            self.bindings |= Bindings({"occlusion": ambient_occlusion(frame)}, {"OCCLUSION": 1})
+
+    def run(self, marking: Bindings) -> None:
+        bindings = self.bindings
+        with device.target({}, self._hits.depth, depth_test="ALWAYS"):
+            device.cover(MARK, marking.inputs, {})
+        for step in range(self._steps + 1):
+            self._light(step, bindings)
+            rays = self._queues[step % 2]
+            if step == self._steps or not self._follow(step, bindings, rays):
+                break
+            inputs = {f"gbuffer_{name}": each for name, each in self._hits.surfaces.items()}
+            inputs |= {f"ray_{name}": each for name, each in (rays | {"hits": self._hits.hits}).items()}
+            bindings |= Bindings({name: each for name, each in inputs.items() if name in bindings.inputs})
+
+    def _light(self, step: int, bindings: Bindings) -> None:
+        gi, sample, sources = self._frame.settings.gi, self._frame.sample, self._sources
+        params = self._params(step)
+        self._hits.add_light(
+            DIRECT, with_params(bindings, params), self.outputs, MISSED, sources.slots[1] * device.BVH_RAY_COST
+        )
+        paths = math.ceil(gi.rays / RAYS_FOR_ONE_PATH)
+        cost = (gi.bounces + 1) * (1 + sources.bounce_slots[1] - sources.bounce_slots[0]) * device.BVH_RAY_COST
+        outputs = dict(list(self.outputs.items())[:3])
+        for path in range(paths):
+            own = {"draw": _ranks(sample.count)[sample.index] * paths + path, "draws": sample.count * paths}
+            self._hits.add_light(
+                SCATTER, with_params(bindings, params | own | {"draw_weight": 1 / paths}), outputs, FIRST_MATERIAL, cost
+            )
+
+    def _follow(self, step: int, bindings: Bindings, rays: dict[str, Texture]) -> bool:
+        for texture in rays.values():
+            texture.clear()
+        outputs = {f"out_{name}": each for name, each in rays.items()}
+        self._hits.add_light(FOLLOW, with_params(bindings, self._params(step)), outputs, FIRST_MATERIAL)
+        return self._hits.trace(rays["origins"], rays["directions"])
+
+    def _params(self, step: int) -> dict[str, Uniform]:
+        frame = self._frame
+        settings, sample, (lamps, sky, emission, bounce) = frame.settings, frame.sample, self._counted
+        strength, reflects = float(settings.gi.strength), float(settings.reflections.enabled)
+        passing, onward = (lamps, sky, emission, bounce), (bounce,) * 4
+        paths = math.ceil(settings.gi.rays / RAYS_FOR_ONE_PATH)
+        rate = settings.gi.rays / RAYS_FOR_ONE_PATH / paths
+        scale_x, scale_y, left, bottom = frame.optics.window_from_uv
+        return {
+            "step": step,
+            "stream": 64 * self._layer + step,
+            "corner": (round(left / scale_x * frame.size[0]), round(bottom / scale_y * frame.size[1])),
+            "rank": _ranks(sample.count)[sample.index],
+            "sample_bits": (sample.count - 1).bit_length(),
+            "path_bits": (math.ceil(sample.count * paths * rate) - 1).bit_length(),
+            "diffuse_rate": rate,
+            "may_follow": step < self._steps,
+            "mirrors": reflects,
+            "has_transmission": bool(step or self._layer),
+            "diffuse_gains": onward if step else (lamps, sky, emission * strength, bounce * strength),
+            "specular_gains": onward if step else (lamps, sky, emission * reflects, bounce * reflects),
+            "passing_gains": onward if step else passing,
+            "arriving_gains": onward if step > 1 else passing,
+            "occlusion_power": 0.0 if step else 1 - 1 / max(float(settings.ao.strength), 1),
+            "slots": self._sources.slots,
+            "bounce_slots": self._sources.bounce_slots,
+            "bounce_samples_sky": self._sources.bounce_samples_sky,
+            "bounces": settings.gi.bounces,
+            "max_vertices": settings.gi.bounces + 1 + MAX_CROSSINGS,
+            "persistence": PERSISTENCE,
+            "firefly_limit": FIREFLY_LIMIT * math.sqrt(sample.count / 16) / 2**frame.scene.film.exposure,
+        }

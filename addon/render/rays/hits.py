@@ -1,0 +1,72 @@
+"""Traces one ray for each pixel, and evaluates the materials that they meet.
+
+Each stage is a pass of its own, and a depth buffer lets it skip the pixels that it has no work for.
+Laine et al. 2013, "Megakernels Considered Harmful".
+"""
+
+import numpy as np
+
+from ... import device
+from ...device import Block, Image, Inputs, Outputs, Source, Texture
+from ..bvh.materials import FIRST_MATERIAL, HIT_FORMATS, SURFACE_FORMATS, depth_block, evaluate, triangles_of
+from ..bvh.tables import bvh_tables
+from ..core.bindings import Bindings
+from ..core.frame import Frame
+from ..core.tables import barrier, table
+from ..core.view import RayType, View
+from ..geometry.gpu_scene import gpu_scene
+
+MARK, SORT = (Source(f"rays/{name}.frag.glsl", writes_depth=True) for name in ("mark", "sort"))
+MISSED = 1  # as in bvh/hits.glsl
+
+
+class HitBuffer:
+    """Its textures are transient: list them among what the pass that uses it writes."""
+
+    def __init__(self, frame: Frame, size: tuple[int, ...]) -> None:
+        self._frame, graph = frame, frame.graph
+        self.view = View(frame.sample_camera, frame.size, RayType.GLOSSY, frame.sample, reads_mipmaps=False)
+        self.tables = bvh_tables(frame)
+        self.hits, self._barycentrics = (graph.texture(size, HIT_FORMATS[name]) for name in ("hits", "barycentrics"))
+        self.surfaces = {part: graph.texture(size, format) for part, format in SURFACE_FORMATS.items()}
+        self.depth = graph.texture(size, "DEPTH_COMPONENT32F")
+        self.textures = [self.hits, self._barycentrics, self.depth, *self.surfaces.values()]
+
+    def trace(self, origins: Texture, directions: Texture, merges_lobes: bool = False) -> bool:
+        """Fill `hits` and `surfaces`. Returns whether there was any ray."""
+        rays: Inputs = {"ray_origins": origins, "ray_directions": directions, "view": self.view.block}
+        outputs = {"out_hits": self.hits, "out_barycentrics": self._barycentrics}
+        self.hits.clear()
+        with device.target({}, self.depth, depth_test="ALWAYS"):
+            device.cover(MARK, {"ray_directions": directions}, {})
+        with device.target(outputs, self.depth, depth_write=False):
+            inputs = {
+                **rays,
+                **self.tables.inputs,
+                **triangles_of(self._frame, self._frame.scene.geometry).vertex_tables,
+            }
+            device.cover("rays/find.frag.glsl", inputs, outputs, self.tables.defines, device.BVH_RAY_COST)
+        met = self._sort()
+        found = {"ray_hits": self.hits, "ray_barycentrics": self._barycentrics}
+        inputs = {**rays, **found, "params": Block.shared({"merges_lobes": merges_lobes})}
+        surfaces = {f"out_{part}": each for part, each in self.surfaces.items()}
+        materials = [steps - FIRST_MATERIAL for steps in met if steps >= FIRST_MATERIAL]
+        evaluate(self._frame, gpu_scene(self._frame), "bvh/surface.frag.glsl", materials, inputs, surfaces, self.depth)
+        return bool(met)
+
+    def _sort(self) -> list[int]:
+        """Waiting for these few texels spares drawing, and compiling, the materials that no ray meets."""
+        met, copy = (table(FIRST_MATERIAL + len(self._frame.scene.geometry.materials), "R32F") for _ in range(2))
+        met.clear()
+        with device.target({}, self.depth, depth_test="ALWAYS"):
+            device.cover(SORT, {"ray_hits": self.hits, "met": Image(met)}, {})
+        barrier()
+        device.fullscreen("film/copy.frag.glsl", {"image": met}, {"color": copy})
+        return list(np.flatnonzero(copy.read() > 0.5).tolist())
+
+    def add_light(
+        self, source: Source, bindings: Bindings, outputs: Outputs, least: int = MISSED, cost: float = 0
+    ) -> None:
+        """Add to `outputs` where there was a ray, or with a `least` of FIRST_MATERIAL, where it met something."""
+        with device.target(outputs, self.depth, blend="ADDITIVE_PREMULT", depth_write=False):
+            device.cover(source, {**bindings.inputs, "level": depth_block(least)}, outputs, bindings.defines, cost)

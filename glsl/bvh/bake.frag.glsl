@@ -1,0 +1,23 @@
+/* Packs evaluated materials into some rows of the baked ones. */
+#include "bvh/baked_layout.glsl"
+#include "bvh/micro_triangles.glsl"
+
+void main()
+{
+  ivec2 pixel = ivec2(gl_FragCoord.xy) - ivec2(0, params.row);
+  Surface surface = unpack_surface(texelFetch(hit_geometry, pixel, 0), texelFetch(hit_colors, pixel, 0));
+  unpack_scatter(texelFetch(hit_scatter, pixel, 0), surface);
+  unpack_transmission(texelFetch(hit_transmission, pixel, 0), surface);
+  surface.emission = texelFetch(hit_emission, pixel, 0).rgb;
+  surface.ior = max(surface.ior, 1.0 / surface.ior);
+  if (max_of(surface.refraction) > 0.0) {
+    surface.specular.roughness = surface.refraction_roughness;
+  }
+  float under = under_reflection(surface.specular, BAKED_COSINE);
+  surface.diffuse /= under;
+  out_surfaces = pack_baked(surface);
+#if BAKED_TRANSMISSION
+  out_transmission = uvec4(pack_color(surface.transparency), pack_color(surface.refraction / under), texelFetch(hit_in_shadow, pixel, 0).x,
+                           pack_color(surface.translucency));
+#endif
+}

@@ -1,0 +1,96 @@
+/* Follows a ray from surface to surface, over the baked materials. Kajiya 1986, "The Rendering Equation". */
+#include "path_tracing/next_event.glsl"
+
+/* Once a path has scattered, sharper highlights could be found only by luck, and would be fireflies.
+ * Kaplanyan and Dachsbacher 2013, "Path Space Regularization for Holistic and Robust Light Transport". */
+const float SMOOTHEST_AFTER_SCATTERING = 0.4;
+
+struct Path {
+  PathRay ray;
+  vec3 throughput;
+  float survival; /* The odds that it has come this far. */
+  float fate; /* It ends when those odds fall below this. */
+  float roughness; /* The greatest so far. */
+  int bounces;
+  bool goes_on;
+};
+
+PathVertex vertex_at(Hit hit, Path path)
+{
+  vec3 position = path.ray.origin + path.ray.direction * hit.distance, eye = -path.ray.direction;
+  Surface surface = baked_surface(hit, path.ray.direction);
+#if BAKED_TRANSMISSION
+  settle_refraction(surface, eye);
+#endif
+  if (!is_in_glass(surface)) {
+    surface.specular.roughness = max(surface.specular.roughness, min(path.roughness, SMOOTHEST_AFTER_SCATTERING));
+  }
+  if (path.bounces >= params.bounces) {
+    surface.diffuse = surface.translucency = surface.specular.f0 = surface.specular.edge = vec3(0.0);
+  }
+  float margin = hit_margin(position) + 4e-6 * hit.distance;
+  return make_PathVertex(surface, backed_off(position, eye, margin), eye, margin, hit.instance, load_instance(hit.instance).light_sets, vec4(0.0));
+}
+
+/* Through glass or a transparent surface, a ray stays that of the last surface that scattered it. */
+void pass_through(inout Path path, PathVertex here, int lobe, BsdfSample drawn)
+{
+  bool is_straight = lobe == LOBE_TRANSPARENCY || (path.ray.density >= 0.0 && path.roughness > ROUGHEST_CLEAR_GLASS && drawn.roughness > ROUGHEST_CLEAR_GLASS);
+  path.ray.direction = is_straight ? path.ray.direction : drawn.direction;
+  path.ray.origin = offset_origin(here.position, here.surface.true_normal, here.margin, path.ray.direction);
+  path.ray.crossings += int(lobe != LOBE_TRANSPARENCY && here.surface.ior != 1.0 && dot(path.ray.direction, here.surface.true_normal) < 0.0);
+  path.ray.roughness = max(path.ray.roughness, drawn.roughness);
+}
+
+void extend(inout Path path, PathVertex here, PerLobe rates)
+{
+  float choice = next_random().x, rate;
+  int lobe = choose_lobe(rates, choice, rate);
+  BsdfSample drawn = sample_lobe(here.surface, here.eye, lobe, next_random(), true);
+  path.throughput *= radiance_of(here.surface, drawn.weight) / rate;
+  if (lobe >= LOBE_REFRACTION || is_in_glass(here.surface)) {
+    pass_through(path, here, lobe, drawn);
+  }
+  else {
+    path.ray = ray_from(here, drawn.direction, lobe, params.bounce_samples_sky != 0, true);
+    path.bounces++;
+  }
+  path.roughness = max(path.roughness, drawn.roughness);
+  /* Russian roulette. One number decides the whole path, so that neighbouring pixels stop at about the same time. */
+  path.survival = min(path.survival, params.persistence * max_of(path.throughput));
+  path.goes_on = path.goes_on && lobe != LOBE_NONE && path.survival > path.fate;
+}
+
+/* No one bounce may add more than `limit`: what is left of the fireflies. */
+vec3 limited(vec3 light, float limit) { return light * min(1.0, limit / max(max_of(light), 1e-20)); }
+
+/* The radiance that comes back along a path's first ray. `gains` are as in Gains. */
+vec3 path_radiance(Path path, vec4 gains, bool sees_lamps, float limit)
+{
+  vec3 sum = vec3(0.0);
+  for (int i = 0; i < params.max_vertices && path.goes_on; i++) {
+    PathRay ray = path.ray;
+    Hit hit = trace_ray(ray.origin, ray.direction, 0.0, UNLIMITED_REACH, ray.is_glossy ? GLOSSY_RAY : DIFFUSE_RAY, false);
+    bool is_hit = hit.triangle >= 0, is_direct = path.bounces == 0;
+    PathVertex here = vertex_at(hit, path);
+    vec3 found = (is_direct ? gains.x * float(sees_lamps) : gains.w) * found_lamps(ray, hit.distance);
+    found += is_hit ? (is_direct ? gains.z : gains.w) * found_emission(ray, here.surface, here.position) : (is_direct ? gains.y : gains.w) * found_sky(ray);
+    vec3 weight = path.throughput / path.survival;
+    sum += is_direct && (ray.crossings == 0 || ray.density < 0.0) ? finite(weight * found) : limited(finite(weight * found), limit);
+
+    if (gains.w <= 0.0) {
+      here.surface.diffuse = here.surface.translucency = here.surface.specular.f0 = here.surface.specular.edge = vec3(0.0);
+    }
+    PerLobe rates = lobe_albedos(here.surface, here.eye, true);
+    rates = times(rates, 1.0 / max(total_of(rates), 1e-9));
+    here.rates = rates.scattering;
+    bool is_lit = is_hit && !is_in_glass(here.surface) && dot(rates.scattering, vec4(1.0)) > 0.0;
+    float lit_share;
+    Reflected light = next_event(here, is_lit ? params.bounce_slots : ivec2(0), make_Gains(vec4(gains.w), vec4(gains.w)), true, lit_share);
+    sum += is_lit ? limited(finite(weight * radiance_of(here.surface, light)), limit) : vec3(0.0);
+    path.goes_on = is_hit;
+    extend(path, here, rates);
+    BREAK_IF(!path.goes_on);
+  }
+  return sum;
+}
