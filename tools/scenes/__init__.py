@@ -1,0 +1,1 @@
+"""Scenes of our own making, for the README, the demo and the benchmark."""
