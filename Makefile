@@ -4,7 +4,7 @@ SOURCE := __init__.py addon tools $(wildcard nodes)
 PARALLEL := -n auto --maxprocesses 4 --dist loadfile
 TOOL := $(PYTHON) tools/checkout.py
 
-.PHONY: docs setup demo demo-docs build effect-docs node-docs pictures public-names style-docs bench test test-vulkan test-program test-farm lint
+.PHONY: docs setup demo demo-docs build effect-docs node-docs panel-docs readme-docs pictures public-names style-docs bench test test-vulkan test-program test-farm lint
 
 setup:
 	@tools/setup.sh .venv 5.2
@@ -25,7 +25,14 @@ docs: setup
 	$(TOOL) node_table
 
 # Every picture of the manual. Slow: it renders each of them.
-pictures: demo-docs effect-docs style-docs node-docs
+pictures: readme-docs panel-docs demo-docs effect-docs style-docs node-docs
+
+readme-docs: setup
+	$(TOOL) readme_pictures $(ONLY)
+
+# Screenshots from the Blender that $$BLENDER names, under Xvfb.
+panel-docs: setup
+	$(TOOL) panel_pictures
 
 effect-docs: setup
 	$(TOOL) effect_pictures $(ONLY)

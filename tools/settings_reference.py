@@ -1,8 +1,11 @@
 """Writes docs/settings.md from the settings' declarations: make docs"""
 
+import math
 from collections.abc import Iterator
 
+from ..addon.settings import Settings
 from ..addon.settings.declaration import Section, Setting, declarations
+from ..addon.settings.groups import GROUPS
 from ..addon.settings.overrides import accepted
 from ..addon.ui.properties import OWNERS
 from .checkout import ROOT
@@ -10,42 +13,60 @@ from .checkout import ROOT
 PAGE = ROOT / "docs/settings.md"
 INTRODUCTION = """# Settings
 
-Generated from the declarations in `addon/settings/` by `make docs`.
+<!-- Written from the declarations in addon/settings/: make docs -->
 
-Scripts write `scene.penumbra.shadows.filter = "PCF"`; the command takes `--set shadows.filter=PCF`.
+Every setting, by its label in the panels. The last column is for [scripts](scripting.md) and
+[the command line](command-line.md): `scene.penumbra.shadows.filter = "PCF"`, or `--set shadows.filter=PCF`.
 """
+PLACES = {
+    "Scene": ("Render Properties", "scene"),
+    "Material": ("Material Properties", "material"),
+    "Object": ("Object Properties", "object"),
+    "ViewLayer": ("View Layer Properties", "view_layer"),
+    "View3DShading": ("The viewport overlay", "space.shading"),
+}
+_GROUP_OF = {name: title for title, sections in GROUPS.items() for name in sections if len(sections) > 1}
 
 
 def page() -> str:
     lines = [INTRODUCTION]
     for owner, group in OWNERS.items():
-        name = {"ViewLayer": "view_layer", "View3DShading": "space.shading"}.get(owner.__name__, owner.__name__.lower())
-        lines += _group(f"## `{name}.penumbra`", group, "")
+        place, name = PLACES[owner.__name__]
+        lines += _group(f"## {place}\n\nIn Python, these are under `{name}.penumbra`.", group, "", ())
     return "\n".join(lines)
 
 
-def _group(heading: str, group: type, prefix: str) -> Iterator[str]:
+def _group(heading: str, group: type, prefix: str, panels: tuple[str, ...]) -> Iterator[str]:
     yield f"{heading}\n"
     members = declarations(group)
     if rows := [_row(prefix + name, each) for name, each in members.items() if isinstance(each, Setting)]:
-        yield "\n".join(["| Name | Default | Takes | Meaning |", "| --- | --- | --- | --- |", *rows, ""])
+        yield "\n".join(["| Setting | What it does | Default | Python |", "| --- | --- | --- | --- |", *rows, ""])
     for name, each in members.items():
         if isinstance(each, Section):
-            yield from _group(f"### {each.label}\n\n{each.tooltip}.", each.group, f"{prefix}{name}.")
+            inner = (*filter(None, [group is Settings and _GROUP_OF.get(name)]), *panels, each.label)
+            yield from _group(f"### {' > '.join(inner)}\n\n{each.tooltip}.", each.group, f"{prefix}{name}.", inner)
 
 
 def _row(path: str, setting: Setting) -> str:
-    options = "".join(f"<br>`{option.name}`: {option.tooltip}" for option in setting.options)
-    takes = "one of these" if options else accepted(setting)
-    return f"| `{path}` | {_shown(setting.default)} | {takes} | {setting.tooltip}{options} |"
+    label = f"{'Advanced > ' * setting.advanced}**{setting.label}**"
+    options = "".join(f"<br>*{option.label}*: {option.tooltip}" for option in setting.options)
+    takes = ", ".join(f"`{option.name}`" for option in setting.options) or accepted(setting)
+    return f"| {label} | {setting.tooltip}{options} | {_default(setting)} | `{path}`<br>{takes} |"
 
 
-def _shown(value: object) -> str:
-    if isinstance(value, tuple):
-        return ",".join(map(_shown, value))
-    if isinstance(value, bool):
-        return str(value).lower()
-    return f"{value:.4g}" if isinstance(value, float) else str(value if value is not None else "")
+def _default(setting: Setting) -> str:
+    """As the panel shows it."""
+    value = setting.default
+    match setting.kind:
+        case "choice":
+            return next(option.label for option in setting.options if option.name == value)
+        case "toggle":
+            return "On" if value else "Off"
+        case "color":
+            return ", ".join(f"{channel:g}" for channel in value)
+        case "number" | "integer":
+            return f"{math.degrees(value):.4g}°" if setting.unit == "ANGLE" else f"{value:g}"
+    return str(value or "")
 
 
 def main() -> None:

@@ -13,20 +13,22 @@ class MaterialSettings(MaterialStyle):
         "Shading Model",
         "How the surface reflects the scene's lights",
         Option(0, "GGX", "GGX", "Physically based, as in Cycles"),
-        Option(1, "LAMBERT", "Lambert", "The diffuse part alone"),
-        Option(2, "PHONG", "Phong", "A highlight around the mirror direction"),
-        Option(3, "BLINN_PHONG", "Blinn-Phong", "A highlight around the half vector"),
+        Option(1, "LAMBERT", "Lambert", "Matte, with no highlights"),
+        Option(2, "PHONG", "Phong", "The round, plastic highlight of early computer graphics"),
+        Option(3, "BLINN_PHONG", "Blinn-Phong", "The highlight of older games, which stretches at low angles"),
     )
     height_mapping: str = choice(
         "BUMP",
         "Height Mapping",
         "How the height of a Displacement or Bump node gives depth without more geometry",
-        Option(0, "BUMP", "Bump", "Tilt the normals alone"),
-        Option(1, "PARALLAX", "Parallax", "Also shift the textures by the height, with offset limiting"),
-        Option(2, "RELIEF", "Relief", "Also search for where each ray meets the height, so that bumps hide each other"),
+        Option(0, "BUMP", "Bump", "Change only the shading"),
+        Option(
+            1, "PARALLAX", "Parallax", "Also shift the textures as the view moves. For shallow detail, such as bricks"
+        ),
+        Option(2, "RELIEF", "Relief", "Also let bumps hide each other. For deep detail, such as cobbles"),
     )
     relief_steps: int = integer(
-        16, "Steps", "Steps of the relief search", (4, 128), shown_if=("height_mapping", ("RELIEF",))
+        16, "Steps", "Raise it if deep relief looks sliced", (4, 128), shown_if=("height_mapping", ("RELIEF",))
     )
     depth_fade: float = number(
         0,

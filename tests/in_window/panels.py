@@ -1,16 +1,10 @@
 """Opens each tab of the Properties editor under our engine, then the sidebars, so that every panel draws."""
 
-import sys
-
 import bpy
 
 from support import in_window, stage
 
 TABS = ("RENDER", "VIEW_LAYER", "WORLD", "OBJECT", "MATERIAL", "OUTPUT")
-
-
-def module(name):
-    return sys.modules[f"{in_window.MODULE}.addon.{name}"]
 
 
 def noting_draws(panel, drawn):
@@ -20,7 +14,6 @@ def noting_draws(panel, drawn):
         draw(self, context)
         drawn.add(panel.__name__)
 
-    bpy.utils.unregister_class(panel)
     panel.draw, panel.bl_options = noted, getattr(panel, "bl_options", set()) - {"DEFAULT_CLOSED"}
     bpy.utils.register_class(panel)
 
@@ -31,9 +24,12 @@ def steps():
     bpy.context.view_layer.use_pass_cryptomatte_object = bpy.data.objects["Cube"].is_shadow_catcher = True
     stage.add(bpy.data.lightprobes.new("Probe", "VOLUME"))
     notice = 'Material "Bark", node "Image Texture": the image "bark.png" could not be loaded; it is drawn magenta'
-    module("final.notices").publish(scene, (notice,))
+    in_window.module("final.notices").publish(scene, (notice,))
     panels = [getattr(bpy.types, name) for name in dir(bpy.types) if name.startswith("PENUMBRA_PT_")]
     panels = [it for it in panels if it.bl_region_type != "HEADER" and it.__name__ != "PENUMBRA_PT_node"]
+    panels.sort(key=lambda it: hasattr(it, "bl_parent_id"))
+    for panel in reversed(panels):
+        bpy.utils.unregister_class(panel)
     for panel in panels:
         noting_draws(panel, drawn)
 

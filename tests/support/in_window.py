@@ -43,6 +43,10 @@ def run():
     bpy.app.timers.register(advance, first_interval=0.5, persistent=True)
 
 
+def module(name):
+    return sys.modules[f"{MODULE}.addon.{name}"]
+
+
 def window():
     return bpy.context.window_manager.windows[0]
 

@@ -36,7 +36,12 @@ CURVES_WITH_LOOKS = ("STANDARD", "AGX", "FILMIC")
 
 @dataclass(frozen=True)
 class Tone:
-    curve: str = choice("NONE", "Curve", "Any curve but None wants Blender's view transform on Standard", *CURVES)
+    curve: str = choice(
+        "NONE",
+        "Curve",
+        "How bright light is fitted to the display. With any curve but None, set Blender's view to Standard",
+        *CURVES,
+    )
     look: str = choice("NONE", "Look", "A variation of the view", *LOOKS, shown_if=("curve", CURVES_WITH_LOOKS))
     white: float = number(
         11.2,
@@ -50,7 +55,7 @@ class Tone:
     exposure: float = number(
         0,
         "Exposure",
-        "Stops of light added just before the curve, where they move no threshold",
+        "Brightens the picture, in stops, without changing what blooms or flares",
         (-32, 32),
         soft_range=(-6, 6),
         shown_if=("curve", tuple(each.name for each in CURVES[1:])),
@@ -68,10 +73,14 @@ class Grade:
         unit="COLOR_TEMPERATURE",
     )
     tint: float = number(0, "Tint", "Toward green below 0 and toward magenta above", (-100, 100))
-    contrast: float = number(1, "Contrast", "Steepens the image around middle grey", (0, 4), soft_range=(0.5, 2))
+    contrast: float = number(
+        1, "Contrast", "Above 1, darks get darker and lights get lighter", (0, 4), soft_range=(0.5, 2)
+    )
     saturation: float = number(1, "Saturation", "0 is black and white", (0, 4), soft_range=(0, 2))
     lut_file: str = path("LUT", "A look-up table, applied last: .cube, .3dl, .csp, .spi3d, or a Hald or strip image")
-    lut_strength: float = number(1, "LUT Strength", "How much of the table's change is used", (0, 1), unit="FACTOR")
+    lut_strength: float = number(
+        1, "LUT Strength", "Fades between the picture without the LUT and with it", (0, 1), unit="FACTOR"
+    )
     lut_space: str = choice(
         "SRGB",
         "LUT Input",
@@ -87,9 +96,11 @@ class Grade:
         Option(8, "LOG3G10", "RED Log3G10", "REDWideGamutRGB"),
         Option(9, "DAVINCI", "DaVinci Intermediate", "DaVinci Wide Gamut"),
     )
-    lift: Color = color((1, 1, 1), "Lift", "Moves black and leaves white; 1 is neutral", range=(0, 2), advanced=True)
-    gamma: Color = color((1, 1, 1), "Gamma", "Moves the middle; higher is brighter", range=(0, 4), advanced=True)
-    gain: Color = color((1, 1, 1), "Gain", "Moves white and leaves black", range=(0, 4), advanced=True)
+    lift: Color = color(
+        (1, 1, 1), "Lift", "Brightens or tints the shadows. 1 changes nothing", range=(0, 2), advanced=True
+    )
+    gamma: Color = color((1, 1, 1), "Gamma", "Brightens or tints the midtones", range=(0, 4), advanced=True)
+    gain: Color = color((1, 1, 1), "Gain", "Brightens or tints the highlights", range=(0, 4), advanced=True)
     shadows: Color = color((1, 1, 1), "Shadows", "Split toning: the hue that dark parts take", advanced=True)
     highlights: Color = color((1, 1, 1), "Highlights", "Split toning: the hue that bright parts take", advanced=True)
     balance: float = number(
@@ -107,5 +118,8 @@ class Grade:
         advanced=True,
     )
     lut_keep_highlights: bool = toggle(
-        False, "Keep Highlights", "Pass on light that is above the table's range instead of clipping it", advanced=True
+        False,
+        "Keep Highlights",
+        "Keep lamps and highlights that are brighter than white. Without it they turn grey under AgX",
+        advanced=True,
     )

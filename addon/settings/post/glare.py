@@ -25,32 +25,32 @@ STREAK_SHARE = 0.03
 
 
 def _threshold(default: float) -> Any:
-    return number(default, "Threshold", "Only light above this counts, after exposure", (0, 1e4), soft_range=(0, 10))
+    return number(
+        default, "Threshold", "Only things brighter than this take part. White is 1", (0, 1e4), soft_range=(0, 10)
+    )
 
 
 def _knee() -> Any:
-    tooltip = "Softens the threshold: light fades in from this share below it"
+    tooltip = "Softens the threshold, so that things a little below it take part faintly"
     return number(0.5, "Knee", tooltip, (0, 1), unit="FACTOR", advanced=True)
 
 
 def _clamp(default: float) -> Any:
-    tooltip = "The most light that one pixel gives, so that a sparkle does not flash"
+    tooltip = "Limits very bright pixels. Lower it if sparkles flash in an animation"
     return number(default, "Clamp", tooltip, (0.01, 6e4), soft_range=(1, 1000), advanced=True)
 
 
 def _tint() -> Any:
-    return color((1, 1, 1), "Tint", "Multiplies the added light")
+    return color((1, 1, 1), "Tint", "Colors the effect")
 
 
 @dataclass(frozen=True)
 class Bloom:
     enabled: bool = toggle(False, "Bloom", "Add a glow around bright things")
-    strength: float = number(
-        0.15, "Strength", "The share of the light above the threshold that is added", (0, 10), soft_range=(0, 1)
-    )
+    strength: float = number(0.15, "Strength", "How bright the glow is", (0, 10), soft_range=(0, 1))
     threshold: float = _threshold(1)
     size: float = number(
-        0.08, "Size", "The widest blur's deviation, as a share of the frame's longer side", (0.002, 0.25), unit="FACTOR"
+        0.08, "Size", "How far the glow spreads, as a share of the frame's longer side", (0.002, 0.25), unit="FACTOR"
     )
     tint: Color = _tint()
     knee: float = _knee()
@@ -66,10 +66,12 @@ class Flare:
         1, "Lights", "How much the scene's lights flare when the camera sees them", (0, 100), soft_range=(0, 4)
     )
     ghosts: float = number(
-        1, "Ghosts", "Images of the aperture along the line through the centre", (0, 100), soft_range=(0, 4)
+        1, "Ghosts", "The brightness of the colored spots that line up across the frame", (0, 100), soft_range=(0, 4)
     )
-    halo: float = number(1, "Halo", "A ring around the centre", (0, 100), soft_range=(0, 4))
-    streaks: float = number(1, "Streaks", "Lines through the bright thing", (0, 100), soft_range=(0, 4))
+    halo: float = number(1, "Halo", "The brightness of the ring around the frame's center", (0, 100), soft_range=(0, 4))
+    streaks: float = number(
+        1, "Streaks", "The brightness of the lines through each bright thing", (0, 100), soft_range=(0, 4)
+    )
     tint: Color = _tint()
     ghost_count: int = integer(6, "Ghost Count", "How many ghosts each bright thing has", (1, 8), advanced=True)
     ghost_size: float = number(
