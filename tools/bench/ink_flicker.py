@@ -26,7 +26,7 @@ from .measure import Table
 SIDE = 1080
 FRAMES = range(3, 9)
 SHOTS = {"Mage, turning 1° a frame": "KayKit_Mage.glb", "Fox, walking": "Fox.glb"}
-ZOOM = 1.45  # so that a figure fills the frame
+ZOOM = 1.3  # so that a figure fills the frame
 TOLERANCE = 2  # pixels that a line may slide over its surface, as a contour does
 INK_REACH = 4  # pixels from a line's surface to the rim of its ink
 ops: Any = bpy.ops
