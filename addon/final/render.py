@@ -18,6 +18,7 @@ from .cryptomatte import write_manifests
 from .earlier_frames import EarlierFrames
 from .panorama import PanoramaFiller
 from .results import ResultFiller
+from .svg_export import export_svg
 from .timeline import Timeline
 from .view_layer import wanted_outputs
 
@@ -76,6 +77,8 @@ class FinalRender:
             past = main_thread.call(earlier.recall, engine, timeline, settings)
             filler = PanoramaFiller if timeline.camera.data.type == "PANO" else ResultFiller
             filler(self.renderer, engine, timeline, result, settings, outputs, past, view_count).run()
+            if settings.svg.enabled and not (engine.is_preview or engine.test_break()):
+                main_thread.call(export_svg, self.renderer, engine, timeline, settings)
         finally:
             engine.end_result(result)
 

@@ -13,7 +13,7 @@ from .passes.gbuffer import gbuffer, scene_features
 from .passes.lighting import SurfaceLight, combine, direct_light
 from .passes.subsurface import scatter_subsurface
 from .path_tracing.integrator import TracedLight, is_path_traced, trace_light
-from .style.lines import add_hidden_lines, add_lines
+from .style.lines import add_lines, add_lines_behind_glass
 from .style.looks import is_toon
 from .style.toon import add_toon
 from .transparency.layers import add_transparency, add_transparent_guides
@@ -88,7 +88,7 @@ def guides(frame: Frame) -> Guides:
 def combined(frame: Frame) -> Texture:
     """One sample of the image: linear light with premultiplied alpha."""
     color = add_toon(frame, lambda: _opaque(frame), lambda: ambient_light(frame).diffuse)
-    color = add_hidden_lines(frame, color)
+    color = add_lines_behind_glass(frame, color)
     color = add_fog(frame, color)
     color = add_transparency(frame, color)
     inked = add_lines(frame, color)

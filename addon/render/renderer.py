@@ -28,6 +28,7 @@ from .path_tracing.integrator import is_path_traced
 from .post import chain, history
 from .post.plate import Plate
 from .replay import Replay
+from .style.lines import ink_for_mean, lay_over
 
 # What hides a light from the lens; glass does not.
 FLARE_DEPTH = Output("Flare Depth", "Z", "VALUE", lambda frame: gbuffer(frame).depth, is_averaged=False)
@@ -56,6 +57,7 @@ class Picture:
         self.outputs = [each for each in dict.fromkeys([*outputs, *divisors]) if each not in self.mattes]
         self.means: dict[str, Texture] = {}
         self.denoised: dict[str, Texture] = {}  # of the noisy means
+        self.ink: Texture | None = None  # lines that have yet to go over Combined, which they do when it is done
         self.developed: Texture | None = None  # Combined after the post chain, if that does anything
 
     @property
@@ -126,7 +128,16 @@ class Renderer:
         if GUIDES[0].name in picture.means and (picture.is_done or self._is_interactive):
             self.with_working_effects(settings, partial(self._denoise, picture))
         if picture.is_done:
+            self._lay_ink(picture)
             self.pool.trim()
+
+    def _lay_ink(self, picture: Picture) -> None:
+        if picture.ink:
+            graph, bare = FrameGraph(self.pool, self.timings), picture.best(COMBINED)
+            inked, picture.ink = lay_over(graph, picture.ink, bare), None
+            graph.execute([inked])
+            (picture.denoised if COMBINED.name in picture.denoised else picture.means)[COMBINED.name] = inked
+            self.pool.reclaim(bare)
 
     def _add_sample(
         self, picture: Picture, scene: Scene, camera: Camera, still: tuple[Scene, Camera] | None, settings: Settings
@@ -179,7 +190,7 @@ class Renderer:
         if picture.developed:
             self.pool.reclaim(picture.developed)
         picture.developed = None
-        if chain.is_idle(settings):
+        if chain.is_idle(settings) and not picture.ink:
             return
         color, film = picture.best(COMBINED), optics.film_of(camera, picture.size)
         depth = picture.means.get(FLARE_DEPTH.name)
@@ -187,11 +198,14 @@ class Renderer:
         is_transparent = scene.film.is_transparent or bool(scene.geometry.having(Flags.HOLDOUT).any())
         plate = Plate(color, film, frame, is_transparent, working_space=working_space)
         plate = replace(plate, depth=depth, aperture=camera.lens.aperture, lights=lights)
-        result = self.with_working_effects(settings, partial(self._post_chain, plate, past))
+        result = self.with_working_effects(settings, partial(self._post_chain, plate, picture.ink, past))
         picture.developed = None if result is color else result
 
-    def _post_chain(self, plate: Plate, past: history.History | None, settings: Settings) -> Texture:
+    def _post_chain(
+        self, plate: Plate, ink: Texture | None, past: history.History | None, settings: Settings
+    ) -> Texture:
         graph = FrameGraph(self.pool, self.timings)
+        plate = replace(plate, color=lay_over(graph, ink, plate.color)) if ink else plate
         result = chain.add(graph, plate, settings, past)
         graph.execute([result])
         return result
@@ -210,6 +224,8 @@ class Renderer:
 
     def _accumulate(self, picture: Picture, frame: Frame, outputs: list[Output]) -> dict[str, Texture]:
         means = {output.name: output.accumulate(frame, picture.means.get(output.name)) for output in outputs}
+        if COMBINED in outputs:
+            picture.ink = ink_for_mean(frame)
         if self.footprint:
             frame.graph.measure(means.values(), self.footprint)
         frame.graph.execute(means.values())

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..arrays import Floats, Ints, Mask
 from .materials import Attribute, Feature, Material
+from .wireframe import Wireframe
 
 _LAYERS = Feature.SECOND_LOBE | Feature.SHEEN | Feature.ROUGH_DIFFUSE  # at a weight of zero, they change nothing
 _serial_numbers = itertools.count()
@@ -25,6 +26,7 @@ class Mesh:
     normals: Floats
     triangles: dict[int, Ints]  # by material slot: (triangles, 3)
     attributes: dict[Attribute, Floats]  # (vertices, 4)
+    wireframe: Wireframe | None = None  # if strokes need it
     serial: int = field(default_factory=lambda: next(_serial_numbers))
 
     @cached_property

@@ -42,7 +42,8 @@ PRESETS = {
         | _under("toon.rim", color=(1.0, 0.92, 0.85), strength=0.7, size=0.4, softness=0.02, tint=0.85)
         | _under("lines", tint=0.6, roughness=0.15, noise_size=90.0)
         | _ink(4.2, 2.4, (0.012, 0.006, 0.014))
-        | {"lines.creases.angle": math.radians(46)},
+        | _under("lines.strokes", taper=30.0, corner_angle=math.pi, min_size=6.0)
+        | {"lines.creases.angle": math.radians(38), "lines.fade": 0.5},
     ),
     "Comic": Preset(
         "Bold brush lines, strong colors and halftone shading",
@@ -51,7 +52,8 @@ PRESETS = {
         | _under("toon.pattern", kind="HALFTONE", spacing=9.0, density=0.3, white=0.4, opacity=0.6)
         | _under("lines", roughness=0.4, noise_size=80.0)
         | _ink(7.5, 3.2, (0.003, 0.003, 0.005))
-        | {"lines.creases.angle": math.radians(48)}
+        | _under("lines.strokes", taper=45.0, light_pressure=0.45, corner_angle=math.pi, min_size=8.0)
+        | {"lines.creases.angle": math.radians(40), "lines.fade": 0.5}
         | _under("grade", saturation=1.2),
     ),
     "Ink Sketch": Preset(
@@ -62,7 +64,8 @@ PRESETS = {
         | {"toon.pattern.follow_color": 0.55}
         | _under("lines", roughness=0.6, wobble=1.8, noise_size=45.0)
         | _ink(4.5, 2.2, _SEPIA)
-        | {"lines.creases.angle": math.radians(42)},
+        | _under("lines.strokes", taper=30.0, tip=0.15, overshoot=9.0, light_pressure=0.25, min_size=6.0)
+        | {"lines.creases.angle": math.radians(35), "lines.fade": 0.5},
     ),
     "Technical Drawing": Preset(
         "Even lines, heavy outside and fine inside, over pale washes on white",
@@ -71,7 +74,9 @@ PRESETS = {
         | {"toon.use_paper": True, "toon.paper_color": (1.0, 1.0, 1.0)}
         | _under("lines")
         | _ink(4.0, 1.7, (0.004, 0.008, 0.02))
-        | {"lines.creases.angle": math.radians(30)},
+        | _under("lines.strokes")
+        | {"lines.hidden.width": 1.3, "lines.hidden.color": (0.004, 0.008, 0.02)}
+        | {"lines.creases.angle": math.radians(25), "lines.fade": 0.1},
     ),
     "Cinematic": Preset(
         "Realistic light through a lens and film: soft bloom, cool shadows, warm highlights and fine grain",

@@ -46,4 +46,6 @@ def _content_of(mesh: Mesh) -> object:
     digest = hashlib.sha256()
     for values in (mesh.positions, mesh.normals, *mesh.triangles.values(), *mesh.attributes.values()):
         digest.update(np.ascontiguousarray(values).data)
-    return digest.digest(), tuple((slot, len(each)) for slot, each in mesh.triangles.items()), tuple(mesh.attributes)
+    sizes = tuple((slot, len(each)) for slot, each in mesh.triangles.items())
+    edges = mesh.wireframe and (mesh.wireframe.topology, mesh.wireframe.rest)
+    return digest.digest(), sizes, tuple(mesh.attributes), edges

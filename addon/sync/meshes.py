@@ -1,6 +1,7 @@
 """Evaluated meshes as triangles."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,10 @@ import numpy as np
 from ..arrays import Floats, Ints
 from ..scene.geometry import Mesh
 from ..scene.materials import Attribute
+from ..scene.wireframe import ISLAND
 from .arrays import floats, ints, material_slots_of, positions_of
 from .attributes import Elements, read_attribute
+from .wireframes import read_wireframe
 
 FARTHEST = 1e10  # metres. Beyond it is a simulation that blew up, and squares that overflow
 
@@ -34,16 +37,23 @@ def _read(data: Any, obj: Any, wanted: Iterable[Attribute]) -> Mesh | None:
     domains: dict[str, Ints] = {"POINT": vertices, "CORNER": np.arange(len(vertices)), "FACE": corner_faces}
     normals = floats(data.corner_normals, "vector", 3)
     elements = Elements(data, obj, len(vertices), domains, positions_of(data).take(vertices, axis=0), normals)
-    attributes = {each: read_attribute(elements, each) for each in wanted}
+    attributes = {each: read_attribute(elements, each) for each in wanted if each != ISLAND}
 
     kept, new_index = _weld(vertices, [normals, *attributes.values()])
-    return assemble(
+    slots = material_slots_of(data, len(data.polygons))[faces]
+    mesh = assemble(
         elements.positions.take(kept, axis=0),
         normals.take(kept, axis=0),
         new_index[triangles],
-        material_slots_of(data, len(data.polygons))[faces],
+        slots,
         {each: values.take(kept, axis=0) for each, values in attributes.items()},
     )
+    if mesh is None or ISLAND not in wanted:
+        return mesh
+    if sum(map(len, mesh.triangles.values())) < len(triangles):  # it has blown up, and keeps the image's lines
+        return replace(mesh, attributes=mesh.attributes | {ISLAND: np.zeros((len(kept), 4), dtype=np.float32)})
+    wireframe = read_wireframe(data, obj, vertices.take(triangles), faces, slots, vertices[kept])
+    return replace(mesh, attributes=mesh.attributes | {ISLAND: wireframe.island_attribute()}, wireframe=wireframe)
 
 
 def _weld(vertices: Ints, columns: list[Floats]) -> tuple[Ints, Ints]:

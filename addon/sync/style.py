@@ -3,7 +3,9 @@
 from typing import Any
 
 from ..scene.materials import Attribute
+from ..scene.wireframe import ISLAND
 from ..settings.declaration import Response
+from ..settings.style.lines import needs_mesh_edges
 from ..settings.style.toon import RESPONSE_STEPS
 
 RAMP_NODE, CURVE_NODE = "ShaderNodeValToRGB", "ShaderNodeFloatCurve"
@@ -13,6 +15,7 @@ def style_attributes(properties: Any) -> frozenset[Attribute]:
     """What every mesh needs for these `scene.penumbra`."""
     pattern, painted = properties.toon.pattern, properties.lines.attribute
     wanted = {Attribute("uv"): pattern.enabled and pattern.mapping == "UV", Attribute("factor", painted): painted}
+    wanted[ISLAND] = needs_mesh_edges(properties.lines) or properties.svg.enabled
     return frozenset(attribute for attribute, is_wanted in wanted.items() if is_wanted)
 
 

@@ -1,6 +1,7 @@
 /* Turns edges into seeds. The steps of an edge's staircase tell where it lies within the pixel, as in Reshetov 2009,
  * "Morphological Antialiasing"; without that, slanted lines would be wider than upright ones. */
 #include "lines/kinds.glsl"
+#include "lines/pen.glsl"
 #include "lines/seed.glsl"
 
 float has_edge(ivec2 pixel, int axis) { return float(is_on_screen(pixel) && texelFetch(edges, on_screen(pixel), 0)[axis] > 0.0); }
@@ -28,31 +29,10 @@ vec3 fit_line(ivec2 pixel, int axis, bool is_edge)
   return vec3(offset, slope, is_edge && run + back.z + ahead.z > 1.0 ? run : 0.0);
 }
 
-float radius_of(int kind, ivec2 owner, vec2 centre)
-{
-  float depth = depth_at(owner);
-  float width = params.widths[kind].x + params.widths[kind].y / pixel_size_at(depth);
-  width *= override_in(line_objects, instance_at(owner)).scale * override_in(line_materials, material_at(owner)).scale;
-  width *= pow(clamp(params.full_width_distance / max(depth, 1e-9), 1e-9, 1.0), params.thinning);
-  width *= float(texelFetch(gbuffer_emission, owner, 0).a < 0.5); /* A holdout. */
-#if PAINTED
-  vec4 painted = texelFetch(painted_width, owner, 0);
-  width *= painted.a > 0.5 ? clamp01(painted.x) : 1.0;
-#endif
-#if HIDDEN
-  width *= float(texelFetch(front_depth, owner, 0).r < depth);
-#endif
-#if ROUGH
-  vec2 at = (centre + params.corner) / params.noise_size;
-  width *= max(1.0 + params.roughness * (0.9 * smooth_noise(at, params.stream).x + 0.35 * smooth_noise(at * 3.7, params.stream).y), 0.0);
-#endif
-  return min(width / 2.0, params.largest_radius);
-}
-
 void main()
 {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
-  vec2 own = texelFetch(edges, pixel, 0).rg;
+  vec4 own = texelFetch(edges, pixel, 0);
   vec3 upright = fit_line(pixel, 0, own.x > 0.0), level = fit_line(pixel, 1, own.y > 0.0);
   bool prefers_level = kind_of_edge(own.x) == kind_of_edge(own.y) ? level.z > upright.z : own.y < own.x;
   int axis = int(upright.z == 0.0 || (level.z > 0.0 && prefers_level));
@@ -60,6 +40,9 @@ void main()
   int kind = max(kind_of_edge(own[axis]), 0);
   ivec2 owner = on_screen(pixel + step_along(axis) * owner_of_edge(own[axis]));
   vec2 centre = vec2(pixel) + 0.5 + vec2(step_along(axis)) * (0.5 + fit.x);
-  float radius = radius_of(kind, owner, centre);
+  float radius = min(line_radius(kind, owner_at(owner), centre), params.largest_radius) * own[2 + axis];
+#if BEHIND_GLASS
+  radius *= float(texelFetch(front_depth, owner, 0).r < depth_at(owner));
+#endif
   seed = fit.z > 0.0 && radius > 0.0 ? pack_seed(centre, radius, axis, fit.y, kind, owner) : NO_SEED;
 }

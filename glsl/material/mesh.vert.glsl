@@ -2,6 +2,7 @@
 #include "material/closures.glsl"
 #include "generated/attributes"
 #include "generated/nodes"
+#include "material/displace.glsl"
 
 void main()
 {
@@ -19,15 +20,7 @@ void main()
   mesh_parametric = vec2(gl_VertexID % 3 == 1, gl_VertexID % 3 == 2);
 #endif
 #if DISPLACEMENT
-  point_dx = point_dy = blank_point();
-  ShadingPoint point = blank_point();
-  point.position = position + view.origin;
-  point.local_position = vertex_position.xyz;
-  read_attributes(point);
-  /* The vertex's own normal, not the corner's, or flat-shaded faces would come apart. */
-  point.normal = point.true_normal = normal_to_world(SMOOTH_NORMAL(point).xyz);
-  point.incoming = toward_eye(position);
-  mesh_offset = evaluate_displacement(point);
+  mesh_offset = vertex_displacement(position);
   position += mesh_offset;
 #endif
   mesh_position = position;

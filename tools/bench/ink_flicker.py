@@ -13,7 +13,7 @@ import bpy
 import numpy as np
 import OpenImageIO as oiio
 
-from ...addon.arrays import Floats
+from ...addon.arrays import Floats, Mask
 from ...addon.commands import studio
 from ...addon.render.outputs import OUTPUTS
 from ...addon.render.renderer import Picture, Renderer
@@ -29,6 +29,7 @@ SHOTS = {"Mage, turning 1° a frame": "KayKit_Mage.glb", "Fox, walking": "Fox.gl
 ZOOM = 1.3  # so that a figure fills the frame
 TOLERANCE = 2  # pixels that a line may slide over its surface, as a contour does
 INK_REACH = 4  # pixels from a line's surface to the rim of its ink
+OUTLINE_JUMP = 0.02  # of the depth, from one pixel to the next
 ops: Any = bpy.ops
 
 
@@ -38,6 +39,7 @@ class Flow:
 
     back: Floats
     ahead: Floats
+    is_outline: Mask  # within reach of a large jump in depth
 
 
 def open_shot(file: Path) -> Any:
@@ -86,7 +88,9 @@ def flow_by_cycles(scene: Any) -> Flow:
     nearest = own = np.dstack([channels["Depth.Z"], *(channels[f"Vector.{each}"] for each in "XYZW")])
     for other in _neighbours(own, INK_REACH):
         nearest = np.where(other[..., :1] < nearest[..., :1], other, nearest)
-    return Flow(nearest[..., 1:3], -nearest[..., 3:5])
+    depths = own[..., 0]
+    jumps = np.maximum.reduce(list(_neighbours(depths, 1))) > depths * (1 + OUTLINE_JUMP)
+    return Flow(nearest[..., 1:3], -nearest[..., 3:5], np.maximum.reduce(list(_neighbours(jumps, INK_REACH))))
 
 
 def ink_of(scene: Any, renderer: Renderer, samples: int) -> Floats:
@@ -104,18 +108,25 @@ def unmatched(ink: Floats, way: Floats, other_ink: Floats, way_back: Floats) -> 
     y, x = np.indices(ink.shape)
     there = tuple(np.rint(at + way[..., axis]).astype(int).clip(0, at.max()) for at, axis in ((y, 1), (x, 0)))
     is_seen = np.linalg.norm(way + way_back[there], axis=-1) <= TOLERANCE
-    nearby = np.maximum.reduce(list(_neighbours(other_ink, TOLERANCE)))
+    # A hairline that has come to lie between two pixels is half as dark in each, and has not vanished.
+    pairs = other_ink + np.maximum(np.roll(other_ink, 1, axis=0), np.roll(other_ink, 1, axis=1))
+    nearby = np.maximum.reduce(list(_neighbours(pairs, TOLERANCE)))
     return np.asarray(np.maximum(ink - nearby[there], 0) * is_seen)
 
 
-def flicker(inks: list[Floats], flows: list[Flow]) -> float:
-    """Ink that appears or vanishes, as a share of a frame's ink."""
-    changed = sum(
-        unmatched(ink, flow.ahead, next_ink, next_flow.back).sum()
-        + unmatched(next_ink, next_flow.back, ink, flow.ahead).sum()
-        for (ink, flow), (next_ink, next_flow) in pairwise(zip(inks, flows, strict=True))
-    )
-    return float(changed / sum(ink.sum() for ink in inks[1:]))
+def flicker(inks: list[Floats], flows: list[Flow]) -> tuple[float, float]:
+    """Ink that appears or vanishes, as a share of a frame's ink: all of it, and that which is not on an outline.
+
+    An outline slides over a turning limb faster than the surface moves, so even perfect lines have some of the first.
+    """
+    changed = np.zeros(2)
+    for (ink, flow), (next_ink, next_flow) in pairwise(zip(inks, flows, strict=True)):
+        vanished = unmatched(ink, flow.ahead, next_ink, next_flow.back)
+        appeared = unmatched(next_ink, next_flow.back, ink, flow.ahead)
+        changed += vanished.sum(), vanished[~flow.is_outline].sum()
+        changed += appeared.sum(), appeared[~next_flow.is_outline].sum()
+    everywhere, inside = changed / sum(ink.sum() for ink in inks[1:])
+    return everywhere, inside
 
 
 def _frames(scene: Any) -> Iterator[Any]:
@@ -135,6 +146,7 @@ def tables() -> Iterator[Table]:
             if preset:
                 ops.penumbra.apply_preset(name=preset)
             inks = [ink_of(each, renderer, Settings().sampling.render) for each in _frames(scene)]
-            rows.append((shot, preset or "Defaults", f"{flicker(inks, flows):.2%}", f"{np.mean(inks) * SIDE**2:.0f}"))
+            shares = [f"{share:.3%}" for share in flicker(inks, flows)]
+            rows.append((shot, preset or "Defaults", *shares, f"{np.mean(inks) * SIDE**2:.0f}"))
     title = f"Ink that appears or vanishes between two frames of {SIDE} x {SIDE}, in Final"
-    yield Table(title, ("Shot", "Lines", "Share of the ink", "Ink in a frame (pixels)"), rows)
+    yield Table(title, ("Shot", "Lines", "Share of the ink", "Away from outlines", "Ink in a frame (pixels)"), rows)

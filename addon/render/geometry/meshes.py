@@ -127,13 +127,13 @@ def _program(material: Material, block: Block, mesh_pass: MeshPass, shared: Inpu
         **feature_defines(material.features),
         **bindings.defines,
     }
-    source = _source(material.code, fragment, mesh_pass.attribute, bindings.includes)
+    source = mesh_source(material.code, fragment, mesh_pass.attribute, bindings.includes)
     inputs = {**shared, **bindings.inputs, **material_inputs(material, block)}
     return device.program(source, inputs, mesh_pass.outputs, dict(sorted(defines.items())))
 
 
 @lru_cache(maxsize=1024)
-def _source(code: NodeCode, fragment: str, extra: Attribute | None, includes: tuple[str, ...]) -> Source:
+def mesh_source(code: NodeCode, fragment: str, extra: Attribute | None, includes: tuple[str, ...]) -> Source:
     attributes = _attributes(code, extra)
     slots = range(len(attributes))
     named = {"SMOOTH_NORMAL": Attribute("smooth_normal"), "GENERATED": Attribute("generated"), "PASS_ATTRIBUTE": extra}

@@ -1,27 +1,29 @@
-"""One sample's ink: edges are found in the G-buffer, become seeds, and flood outward to their width."""
+"""Lines from the image: edges are found in the G-buffer, become seeds, and flood outward to their width."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...device import Block, Defines, Inputs, Rows, Texture, Uniform
-from ...scene.materials import Attribute
-from ...settings.declaration import uniforms
+from ...device import Block, Defines, Inputs, Texture
+from ...scene.wireframe import ISLAND
+from ...settings.style.lines import Kind
 from ..core.bindings import Bindings
 from ..core.frame import Frame
 from ..core.masks import DepthMask
-from ..passes.gbuffer import BACKGROUND_DEPTH, GBuffer
+from ..geometry.gpu_scene import gpu_scene
+from ..passes.gbuffer import BACKGROUND_DEPTH
 from .line_tables import line_tables
+from .pen import NAME, max_radius, pixel_size, widths_at
 from .sheet import Sheet, attribute_image
+from .strokes.plan import replaced_kinds
 
-NAME = "lines"
 LONGEST_RUN = 12  # pixels searched each way along an edge
 STRAIGHTENING_REACH = 3  # pixels
 NO_SEED = (-1e6, -1e6, 0.0, 0.0)  # as in lines/seed.glsl
 LONGEST_MASKED_REACH = 24  # pixels
 LONGEST_FOLD = 48  # pixels
-WIDEST = 0.25  # of the image's shorter side
+JUMP_FADE = 4  # a jump in depth fades over this many times the range that an angle does
 
 
 @dataclass(frozen=True)
@@ -29,46 +31,34 @@ class Ink:
     color: Texture  # premultiplied
     depth: Texture
 
+    @classmethod
+    def blank(cls, frame: Frame) -> "Ink":
+        return cls(frame.texture(), frame.texture("R32F"))
 
-def draw_ink(frame: Frame, surfaces: GBuffer, alpha_threshold: float, front_depth: Texture | None = None) -> Ink:
-    settings, sheet = frame.settings.lines, Sheet.of(frame)
-    shared = {**surfaces.bindings.inputs, **line_tables(frame).inputs, "lines": _thresholds(frame)}
-    widths = [
-        (sheet.pixels(it.width), 0, 0, 0) if it.unit == "IMAGE" else (0, it.world_width, 0, 0)
-        for it in settings.strokes
-    ]
-    radius = _largest_radius(frame)
-    params: dict[str, Uniform] = uniforms(settings) | {
-        "widths": Rows(np.array(widths) * settings.scale),
-        "colors": Rows(np.array([(*stroke.color, 1) for stroke in settings.strokes])),
-        "largest_radius": radius,
-        "longest_run": LONGEST_RUN,
-        "corner": sheet.corner,
-        "wobble": sheet.pixels(settings.wobble),
-        "noise_size": sheet.pixels(settings.noise_size),
-        "stream": 2 * math.floor(frame.scene.frame / settings.noise_hold) if settings.noise_hold else 0,
-    }
+    @property
+    def outputs(self) -> dict[str, Texture]:
+        return {"ink": self.color, "ink_depth": self.depth}
 
+
+def image_ink(frame: Frame, bindings: Bindings, alpha_threshold: float) -> Ink:
+    """`bindings` are the G-buffer's and the pen's, with `front_depth` for what is behind glass."""
+    radius, shared = _largest_radius(frame), {**bindings.inputs, "lines": _thresholds(frame)}
+    if _has_loose_parts(frame):
+        shared["islands"] = attribute_image(frame, NAME, ISLAND, alpha_threshold)
+        shared["instances"] = gpu_scene(frame).instances
     edges, mask = _find_edges(frame, shared)
-    reads = {**shared, "edges": edges, "params": Block(params)}
-    if settings.attribute:
-        reads["painted_width"] = attribute_image(frame, NAME, Attribute("factor", settings.attribute), alpha_threshold)
-    if front_depth:
-        reads["front_depth"] = front_depth
-    defines = {"PAINTED": bool(settings.attribute), "HIDDEN": bool(front_depth), "ROUGH": settings.roughness > 0}
-    seeds = _seeds(frame, "sow", mask, reads, defines)
+    params = Block({"largest_radius": radius, "longest_run": LONGEST_RUN})
+    seeds = _seeds(frame, "sow", mask, {**shared, "edges": edges, "params": params}, bindings.defines)
     seeds = _seeds(frame, "straighten", mask, {"seeds": seeds, "params": Block({"reach": STRAIGHTENING_REACH})})
 
     reach = int(radius + 1.5)  # a seed lies up to a pixel from its texel, and its ink fades over another half
-    inked = _near(frame, edges, reach + math.ceil(sheet.pixels(settings.wobble)) + 1)
+    inked = _near(frame, edges, reach + math.ceil(Sheet.of(frame).pixels(frame.settings.lines.wobble)) + 1)
     # Jumps of 2^n ... 2, and then ink.frag.glsl's of 1, reach 2^(n+1) - 1 pixels.
     for power in reversed(range(1, reach.bit_length())):
         seeds = _seeds(frame, "flood", inked, {"seeds": seeds, "params": Block({"jump": 2**power})})
 
-    result = Ink(frame.texture(), frame.texture("R32F"))
-    defines = {"TINTED": settings.tint > 0, "WOBBLY": settings.wobble > 0}
-    bindings = Bindings({**shared, "seeds": seeds, "params": Block(params)}, defines)
-    _draw(frame, "ink", inked, bindings, {"ink": result.color, "ink_depth": result.depth})
+    result = Ink.blank(frame)
+    _draw(frame, "ink", inked, Bindings({**shared, "seeds": seeds}, bindings.defines), result.outputs)
     return result
 
 
@@ -105,18 +95,18 @@ def _chord(angle: float) -> float:
     return 2 * math.sin(angle / 2)
 
 
-def _pixel_size(frame: Frame) -> float:
-    """In metres; for a perspective, at a depth of 1."""
-    return abs(float(frame.optics.unproject[0])) / frame.size[0]
-
-
 def _thresholds(frame: Frame) -> Block:
     settings = frame.settings.lines
     return Block(
         {
-            "kinds": sum(stroke.enabled << kind for kind, stroke in enumerate(settings.strokes)),
-            "depth_step": settings.silhouettes.depth_step * Sheet.of(frame).shorter_side * _pixel_size(frame),
-            "crease_turn": _chord(settings.creases.angle),
+            "kinds": sum(style.enabled << kind for kind, style in enumerate(settings.kinds)),
+            "stroked_kinds": sum(1 << kind for kind in replaced_kinds(settings)),
+            "min_size": Sheet.of(frame).pixels(settings.strokes.min_size),
+            "max_island_jump": 1.0 if settings.strokes.is_broken else 1e30,
+            "fade": max(float(settings.fade), 1e-6),
+            "jump_fade": max(JUMP_FADE * settings.fade, 1e-6),
+            "depth_step": settings.silhouettes.depth_step * Sheet.of(frame).shorter_side * pixel_size(frame),
+            "crease_angle": float(settings.creases.angle),
             # A crease spread over two pixels turns by 0.7 of its angle in one; a fold may not turn at its very crest.
             "least_turn": -1.0 if _has_folds(frame) else 0.69 * _chord(settings.creases.angle),
             "use_bump": settings.creases.use_bump,
@@ -130,14 +120,22 @@ def _thresholds(frame: Frame) -> Block:
 
 def _find_edges(frame: Frame, shared: Inputs) -> tuple[Texture, DepthMask]:
     """The edges, and a mask that holds them all."""
-    has_folds, reads, edges = _has_folds(frame), dict(shared), frame.texture("RG8")
+    has_folds, reads, edges = _has_folds(frame), dict(shared), frame.texture("RGBA8")
+    defines = {"ISLANDS": "islands" in shared}
     if has_folds:
         turns = reads["curvature"] = frame.texture("RG32F")
         params = {"reach": _fold_reach(frame)}
         frame.graph.draw("line curvature", "lines/curvature.frag.glsl", shared, {"turns": turns}, params)
-    mask = DepthMask(frame.graph, NAME, "lines/candidates.frag.glsl", frame.size, Bindings(shared))
-    _draw(frame, "edges", mask, Bindings(reads, {"FOLDS": has_folds}), {"edges": edges})
+    mask = DepthMask(frame.graph, NAME, "lines/candidates.frag.glsl", frame.size, Bindings(shared, defines))
+    _draw(frame, "edges", mask, Bindings(reads, defines | {"FOLDS": has_folds}), {"edges": edges})
     return edges, mask
+
+
+def _has_loose_parts(frame: Frame) -> bool:
+    settings = frame.settings.lines
+    if not (settings.strokes.enabled and settings.strokes.use_parts and settings.creases.enabled):
+        return False
+    return any(it.mesh.wireframe and it.mesh.wireframe.topology.has_islands for it in frame.scene.geometry.models)
 
 
 def _has_folds(frame: Frame) -> bool:
@@ -146,13 +144,11 @@ def _has_folds(frame: Frame) -> bool:
 
 def _largest_radius(frame: Frame) -> float:
     """In pixels. It decides how many steps the flood takes."""
-    settings, sheet = frame.settings.lines, Sheet.of(frame)
-    strokes = [stroke for stroke in settings.strokes if stroke.enabled]
-    width = max((sheet.pixels(it.width) for it in strokes if it.unit == "IMAGE"), default=0.0)
-    if in_world := [it.world_width for it in strokes if it.unit == "WORLD"]:
+    settings = frame.settings.lines
+    drawn, nearest = [kind for kind in Kind if kind < Kind.MARKED and settings.kinds[kind].enabled], 1.0
+    if any(settings.kinds[kind].unit == "WORLD" for kind in drawn):
         camera, (centres, halves) = frame.camera, frame.scene.geometry.boxes
         depths = (centres - camera.origin) @ camera.forward - halves @ np.abs(camera.forward)
-        nearest = 1.0 if camera.is_orthographic else max(float(depths.min(initial=1e9)), camera.clip_range[0])
-        width = max(width, max(in_world) / (nearest * _pixel_size(frame)))
-    width *= settings.scale * line_tables(frame).largest_scale * (1 + 1.25 * settings.roughness)
-    return min(width, max(WIDEST * sheet.shorter_side, 32)) / 2
+        nearest = max(float(depths.min(initial=1e9)), camera.clip_range[0], 1e-9)
+    width = float(widths_at(frame, np.array(drawn, dtype=int), nearest).max(initial=0))
+    return min(width * line_tables(frame).largest_scale / 2, max_radius(frame))

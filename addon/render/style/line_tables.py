@@ -1,16 +1,17 @@
-"""The overrides of objects and materials, as tables for lines/kinds.glsl."""
+"""The overrides of objects and materials, as tables for lines/overrides.glsl."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...device import Inputs
 from ...scene.geometry import Geometry
 from ...settings.style.lines import LineOverride
 from ..core.cache import Context, cached
 from ..core.frame import Frame
 from ..geometry.gpu_scene import table_texture
+from .strokes.plan import follows_edges, within_budget
 
 PER_ROW = 256
 
@@ -18,7 +19,15 @@ PER_ROW = 256
 @dataclass(frozen=True)
 class LineTables:
     inputs: Inputs
-    largest_scale: float
+    object_scales: Floats
+    material_scales: Floats
+
+    @property
+    def largest_scale(self) -> float:
+        return float(self.object_scales.max(initial=0) * self.material_scales.max(initial=0))
+
+    def scales(self, instances: Ints, materials: Ints) -> Floats:
+        return np.asarray(self.object_scales[instances] * self.material_scales[materials])
 
 
 def line_tables(frame: Frame) -> LineTables:
@@ -40,5 +49,8 @@ def _build(context: Context, geometry: Geometry) -> LineTables:
     materials[:, 0, 3] = [
         index - len(overrides) * (it.use_color or it.scale != 1) for index, it in enumerate(overrides)
     ]
+    has_strokes = geometry.per_instance(within_budget(context, geometry)), list(map(follows_edges, geometry.materials))
+    for rows, chosen in zip((objects, materials), has_strokes, strict=True):
+        rows[:, 0, 2] += 2 * np.array(chosen)
     inputs = {"line_objects": table_texture(objects, PER_ROW), "line_materials": table_texture(materials, PER_ROW)}
-    return LineTables(inputs, float(objects[:, 0, 0].max(initial=0) * materials[:, 0, 0].max(initial=0)))
+    return LineTables(inputs, objects[:, 0, 0], materials[:, 0, 0])

@@ -4,12 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ...device import Texture
+from ...settings.style.lines import needs_mesh_edges
+from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame, once_per_image
-from ..passes.gbuffer import OPAQUE_ONLY, first_surfaces, gbuffer
-from .ink import NAME, Ink, draw_ink
-
-MIN_SAMPLES = 4
-SAMPLES_PER_INK = 4
+from ..core.graph import FrameGraph
+from ..passes.gbuffer import OPAQUE_ONLY, GBuffer, first_surfaces, gbuffer
+from .ink import Ink, image_ink
+from .pen import NAME, pen
+from .strokes.draw import add_strokes
 
 
 @dataclass
@@ -18,9 +20,17 @@ class _Mean:
     samples: int = 0
 
 
+def _draw(frame: Frame, surfaces: GBuffer, alpha_threshold: float, front_depth: Texture | None = None) -> Ink:
+    bindings = Bindings(surfaces.bindings.inputs) | pen(frame, alpha_threshold)
+    if front_depth:
+        bindings |= Bindings({"front_depth": front_depth}, {"BEHIND_GLASS": 1})
+    found = image_ink(frame, bindings, alpha_threshold)
+    return add_strokes(frame, bindings, found) if needs_mesh_edges(frame.settings.lines) else found
+
+
 @once_per_frame
 def _front(frame: Frame) -> Ink:
-    return draw_ink(frame, first_surfaces(frame), frame.scene.film.alpha_threshold)
+    return _draw(frame, first_surfaces(frame), frame.scene.film.alpha_threshold)
 
 
 @once_per_frame
@@ -30,20 +40,30 @@ def ink(frame: Frame) -> Texture:
 
 
 def add_lines(frame: Frame, color: Texture) -> Texture:
-    return _over(frame, ink(frame), color) if frame.settings.lines.enabled else color
+    """Unless ink_for_mean() has them."""
+    is_due = frame.settings.lines.enabled and not _is_shared(frame)
+    return lay_over(frame.graph, ink(frame), color) if is_due else color
 
 
-def add_hidden_lines(frame: Frame, opaque: Texture) -> Texture:
+def ink_for_mean(frame: Frame) -> Texture | None:
+    """Ink that is the same in all samples goes over their mean, once, instead of over each of them."""
+    if not (frame.settings.lines.enabled and _is_shared(frame)):
+        return None
+    ink(frame)
+    return _means(frame)["front"].color
+
+
+def add_lines_behind_glass(frame: Frame, opaque: Texture) -> Texture:
     """The lines behind transparent surfaces, which then tint and bend them."""
     if not frame.settings.lines.enabled or first_surfaces(frame) is gbuffer(frame):
         return opaque
-    hidden = _shared(frame, "hidden", lambda: draw_ink(frame, gbuffer(frame), OPAQUE_ONLY, first_surfaces(frame).depth))
-    return _over(frame, hidden, opaque)
+    behind = _shared(frame, "behind", lambda: _draw(frame, gbuffer(frame), OPAQUE_ONLY, first_surfaces(frame).depth))
+    return lay_over(frame.graph, behind, opaque)
 
 
 def inked_depth(frame: Frame, depth: Texture) -> Texture:
     """For depth of field: half of a silhouette's ink lies on what is behind it, and must not take that blur."""
-    return _over(frame, _front(frame).depth, depth, is_depth=True) if frame.settings.lines.enabled else depth
+    return lay_over(frame.graph, _front(frame).depth, depth, True) if frame.settings.lines.enabled else depth
 
 
 @once_per_image
@@ -51,24 +71,29 @@ def _means(frame: Frame) -> dict[str, _Mean]:
     return {}
 
 
+def _is_shared(frame: Frame) -> bool:
+    """Ink is smooth already. Unless something blurs, only an image's first samples draw it."""
+    camera = frame.optics
+    blurs = camera.lens.radius or (camera.motion and any(camera.motion.shares))
+    return frame.sample.count > frame.settings.lines.samples and not blurs
+
+
 def _shared(frame: Frame, layer: str, draw: Callable[[], Ink]) -> Texture:
-    """Ink is smooth already. Unless something blurs, only an image's first samples draw it; the rest reuse it."""
-    camera, sample = frame.optics, frame.sample
-    drawn = max(MIN_SAMPLES, sample.count // SAMPLES_PER_INK)
-    if sample.count <= drawn or camera.lens.radius or (camera.motion and any(camera.motion.shares)):
+    if not _is_shared(frame):
         return draw().color
     mean = _means(frame).setdefault(layer, _Mean())
-    if mean.color and mean.samples == drawn <= sample.index:
+    if frame.sample.index == 0:
+        mean.samples = 0
+    if mean.color and mean.samples == frame.settings.lines.samples:
         return mean.color
     latest = draw().color
-    if sample.index in (0, mean.samples):
-        reads = {"latest_sample": latest, "earlier_mean": mean.color or latest}
-        mean.color, mean.samples = Texture(frame.size), sample.index + 1
-        frame.graph.draw(NAME, "film/accumulate.frag.glsl", reads, {"mean": mean.color}, {"weight": 1 / mean.samples})
+    reads = {"latest_sample": latest, "earlier_mean": mean.color or latest}
+    mean.color, mean.samples = Texture(frame.size), mean.samples + 1
+    frame.graph.draw(NAME, "film/accumulate.frag.glsl", reads, {"mean": mean.color}, {"weight": 1 / mean.samples})
     return latest
 
 
-def _over(frame: Frame, top: Texture, image: Texture, is_depth: bool = False) -> Texture:
-    result, reads = frame.texture(image.format), {"ink": top, "image": image}
-    frame.graph.draw(NAME, "lines/over.frag.glsl", reads, {"result": result}, defines={"DEPTH": is_depth})
+def lay_over(graph: FrameGraph, top: Texture, image: Texture, is_depth: bool = False) -> Texture:
+    result, reads = graph.texture(image.size, image.format), {"ink": top, "image": image}
+    graph.draw(NAME, "lines/over.frag.glsl", reads, {"result": result}, defines={"DEPTH": is_depth})
     return result

@@ -20,14 +20,18 @@ _SHAPING = SEE_THROUGH | Feature.CUT_OUT | Feature.DISPLACEMENT
 class Sheet:
     """The whole frame, of which the image may be a part."""
 
-    shorter_side: float  # in the image's pixels
+    size: Floats  # in the image's pixels
     corner: Floats  # where the image starts in it
 
     @classmethod
     def of(cls, frame: Frame) -> "Sheet":
         window = np.array(frame.optics.lens.frame_from_uv or frame.optics.window_from_uv)
         size = np.array(frame.size) / window[:2]
-        return cls(float(size.min()), size * window[2:])
+        return cls(size, size * window[2:])
+
+    @property
+    def shorter_side(self) -> float:
+        return float(self.size.min())
 
     def pixels(self, at_1080p: float) -> float:
         return at_1080p * self.shorter_side / REFERENCE_SIDE

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..declaration import section
+from ..declaration import path, section, toggle
 from .lines import LineOverride, Lines
 from .toon import MaterialToon, Toon
 
@@ -10,9 +10,16 @@ __all__ = ["MaterialStyle", "ObjectSettings", "StyleSettings"]
 
 
 @dataclass(frozen=True)
+class SvgExport:
+    enabled: bool = toggle(False, "SVG Export", "Also write each rendered frame's strokes as an SVG file")
+    file: str = path("File", "# stands for the frame number. If this is empty, the render's output path is used")
+
+
+@dataclass(frozen=True)
 class StyleSettings:
     toon: Toon = section(Toon, "Toon", "Cel shading: light in flat bands")
     lines: Lines = section(Lines, "Lines", "Ink along silhouettes, creases and boundaries")
+    svg: SvgExport = section(SvgExport, "SVG Export", "The strokes of each rendered frame, as vector art")
 
 
 @dataclass(frozen=True)

@@ -2,13 +2,30 @@
 
 import math
 from dataclasses import dataclass
+from enum import IntEnum
 from typing import Any
 
 from ..declaration import Color, Option, choice, color, integer, number, section, text, toggle
+from .strokes import Strokes, length
 from .toon import factor
 
 INK = (0.005, 0.005, 0.008)
 METRES_PER_PIXEL = 0.0025  # what makes the default widths in the two units look alike on a figure
+
+
+class Kind(IntEnum):
+    """Of line, as in glsl/lines/overrides.glsl. The last three come only from meshes."""
+
+    SILHOUETTE = 0
+    INTERSECTION = 1
+    OBJECT_BOUNDARY = 2
+    MATERIAL_BOUNDARY = 3
+    CREASE = 4
+    RIDGE = 5
+    VALLEY = 6
+    MARKED = 7
+    BORDER = 8
+    HIDDEN = 9
 
 
 def _switch(default: bool) -> Any:
@@ -26,7 +43,7 @@ def _world_width(pixels: float) -> Any:
 
 
 @dataclass(frozen=True)
-class Stroke:
+class LineStyle:
     """One kind of line."""
 
     enabled: bool = _switch(True)
@@ -43,30 +60,53 @@ class Stroke:
 
 
 @dataclass(frozen=True)
-class Silhouettes(Stroke):
+class Silhouettes(LineStyle):
     depth_step: float = number(
         0.01, "Depth Step", "The least jump in depth, as a share of the view's size there", (0.0005, 1), unit="FACTOR"
     )
 
 
 @dataclass(frozen=True)
-class FineStroke(Stroke):
+class FineLineStyle(LineStyle):
     width: float = _width(2.5)
     world_width: float = _world_width(2.5)
 
 
 @dataclass(frozen=True)
-class Creases(FineStroke):
+class Creases(FineLineStyle):
     angle: float = number(math.radians(35), "Crease Angle", "The least turn", (0.02, math.pi), unit="ANGLE")
     use_bump: bool = toggle(False, "From Bump", "Also find creases in bump and normal maps")
 
 
 @dataclass(frozen=True)
-class Folds(FineStroke):
+class Folds(FineLineStyle):
     enabled: bool = _switch(False)
     angle: float = number(
         math.radians(20), "Angle", "How much more the surface turns there than beside it", (0.02, math.pi), unit="ANGLE"
     )
+
+
+@dataclass(frozen=True)
+class Borders(LineStyle):
+    enabled: bool = _switch(False)
+
+
+@dataclass(frozen=True)
+class Marked(FineLineStyle):
+    enabled: bool = _switch(False)
+    use_sharp: bool = toggle(False, "Sharp Edges", "Also draw the edges that are marked sharp")
+    use_seams: bool = toggle(False, "Seams", "Also draw UV seams")
+
+
+@dataclass(frozen=True)
+class Hidden(LineStyle):
+    enabled: bool = _switch(False)
+    width: float = _width(1.5)
+    world_width: float = _world_width(1.5)
+    opacity: float = factor(1, "Opacity", "Lower it for faint lines")
+    dash: float = length(16, "Dash", "The length of a dash")
+    gap: float = length(10, "Gap", "The space between two dashes. 0 draws an unbroken line")
+    use_others: bool = toggle(True, "Behind Other Objects", "Also show edges that another object hides")
 
 
 @dataclass(frozen=True)
@@ -75,6 +115,12 @@ class Lines:
     scale: float = number(1, "Width Scale", "Multiplies the width of every kind of line", (0, 100), soft_range=(0, 5))
     opacity: float = factor(1, "Opacity", "How fully the ink covers the picture")
     tint: float = factor(0, "Surface Tint", "How much the ink takes a deep shade of its surface's color")
+    fade: float = factor(
+        0.25, "Fade", "Weak lines thin out instead of switching off. At 1, a crease is full at twice the Crease Angle"
+    )
+    samples: int = integer(
+        2, "Samples", "How many of an image's samples draw the ink. More calm fine detail", (1, 256), advanced=True
+    )
     thinning: float = factor(
         0, "Thin with Distance", "At 1, a line twice as far as the Full Width Distance is half as wide", advanced=True
     )
@@ -121,26 +167,29 @@ class Lines:
         unit="PIXEL",
         advanced=True,
     )
-    # Where an edge is of several kinds, the first of them that is on draws it. glsl/lines/kinds.glsl has this order.
+    # Where an edge is of several kinds, the first of them that is on draws it.
     silhouettes: Silhouettes = section(Silhouettes, "Silhouettes", "Where one surface passes in front of another")
-    intersections: Stroke = section(Stroke, "Intersections", "Where two objects meet at an angle")
-    objects: Stroke = section(Stroke, "Object Boundaries", "Wherever one object ends")
-    materials: FineStroke = section(FineStroke, "Material Boundaries", "Where the material changes")
+    intersections: LineStyle = section(LineStyle, "Intersections", "Where two objects meet at an angle")
+    objects: LineStyle = section(LineStyle, "Object Boundaries", "Wherever one object ends")
+    materials: FineLineStyle = section(FineLineStyle, "Material Boundaries", "Where the material changes")
     creases: Creases = section(Creases, "Creases", "Along sharp edges")
     ridges: Folds = section(Folds, "Ridges", "Along the crests of rounded edges")
     valleys: Folds = section(Folds, "Valleys", "Along the bottoms of rounded grooves")
+    marked: Marked = section(Marked, "Marked Edges", "Along the edges that have a Freestyle mark")
+    borders: Borders = section(Borders, "Open Borders", "Along the edges that have only one face")
+    hidden: Hidden = section(Hidden, "Hidden Lines", "Edges behind a surface, as in a technical drawing")
+    strokes: Strokes = section(Strokes, "Strokes", "Lines from the edges of meshes, with taper, pressure and dashes")
 
     @property
-    def strokes(self) -> tuple[Stroke, ...]:
-        return (
-            self.silhouettes,
-            self.intersections,
-            self.objects,
-            self.materials,
-            self.creases,
-            self.ridges,
-            self.valleys,
-        )
+    def kinds(self) -> tuple[LineStyle, ...]:
+        """In the order of Kind."""
+        boundaries = self.silhouettes, self.intersections, self.objects, self.materials
+        return *boundaries, self.creases, self.ridges, self.valleys, self.marked, self.borders, self.hidden
+
+
+def needs_mesh_edges(lines: Any) -> bool:
+    """For Lines, or Blender's properties of them."""
+    return any(each.enabled for each in (lines.strokes, lines.marked, lines.borders, lines.hidden))
 
 
 @dataclass(frozen=True)

@@ -95,6 +95,7 @@ READERS: dict[str, Callable[[Elements, str], Floats | None]] = {
     "smooth_normal": _smooth_normal,
     "pointiness": _of_mesh_vertices(topology.pointiness),
     "island_random": _of_mesh_vertices(topology.island_randoms),
+    "island": lambda elements, _: None,  # a mesh gets it with its wireframe
     "strand": lambda elements, _: elements.strands.progress() if elements.strands else None,
     "strand_shape": lambda elements, _: elements.strands.shape() if elements.strands else None,
     "sphere": _sphere,

@@ -136,7 +136,7 @@ def test_ridges_and_valleys_follow_the_crests_of_a_wave(page):
         vertex.co.z = -0.25 * math.asin(0.99 * math.sin(vertex.co.x * 1.2 * math.pi / 2))
     wave.data.shade_smooth()
     disc(1, (0, 2.8, 1))
-    page.fold_size = 4 * PER_PIXEL
+    stage.assign(page, fold_size=4 * PER_PIXEL, fade=0)
     for kind, widths in (("ridges", [0, 2, 0, 2]), ("valleys", [2, 0, 2, 0])):
         draw(kind)
         image = ink()

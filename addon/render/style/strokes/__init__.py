@@ -1,0 +1,1 @@
+"""Lines that are drawn from the edges of meshes."""
