@@ -10,7 +10,7 @@ import numpy as np
 
 from ..arrays import Floats
 from ..device import Texture
-from ..scene.materials import Attribute, Feature, Material, NodeCode
+from ..scene.materials import Attribute, Feature, Grid, Material, NodeCode
 from .table import Table
 
 type Domain = Literal["material", "world", "light"]
@@ -30,6 +30,7 @@ class Environment:
     # Textures that several trees share. Keys are tuples that start with their Image's session_uid, or with None;
     # sync drops an Image's entries when it changes.
     textures: dict[tuple[Hashable, ...], Texture] = field(default_factory=dict)
+    find_grid: Callable[[str], Grid | None] | None = None  # while the material of a volume object is compiled
 
 
 class Builder:

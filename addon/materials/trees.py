@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache, partial
+from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from ..settings import MaterialSettings
 from .builder import Builder, Domain, Environment
 from .closures import add_closures
 from .flatten import FlatTree
+from .grids import grid_value
 from .height import add_height
 from .node import Node
 from .shaders import common
@@ -53,6 +55,41 @@ def compile_material(material: Any, settings: MaterialSettings, environment: Env
     return _compile(material, "material", environment, write)
 
 
+def compile_volume(material: Any, environment: Environment, is_in_object_space: bool) -> Material | None:
+    """For a volume object: the Volume output alone, or None if nothing is linked to it."""
+    if material is None or material.node_tree is None:
+        return _default_volume(environment, is_in_object_space)
+    tree, blender, _owner = _flattened(material)
+    builder = Builder(material.name_full, tree, "material", environment, limits().samplers - PASS_SAMPLERS)
+    if blender is None or not Node(builder, blender).is_linked("Volume"):
+        return None
+    _add_volume(builder, partial(add_closures, Node(builder, blender), "Volume"), is_in_object_space)
+    return _finish_volume(builder)
+
+
+def _default_volume(environment: Environment, is_in_object_space: bool) -> Material:
+    """Grey smoke, as in Cycles."""
+    builder = Builder("Default Volume", SimpleNamespace(links=()), "material", environment, 1)
+
+    def write() -> None:
+        density = grid_value(Node(builder, None), "density") or "vec4(1.0)"
+        builder.emit(f"medium.scattering = medium.absorption = vec3(0.5 * max(mean_of({density}.rgb), 0.0));")
+
+    _add_volume(builder, write, is_in_object_space)
+    return _finish_volume(builder)
+
+
+def _finish_volume(builder: Builder) -> Material:
+    with builder.function(SURFACE):
+        pass
+    with builder.function("vec3 evaluate_displacement(ShadingPoint point)"):
+        builder.emit("return vec3(0.0);")
+    with builder.function("float evaluate_height(ShadingPoint point)"):
+        builder.emit("return 0.0;")
+    builder.features |= Feature.NO_SURFACE | Feature.TEXTURED_VOLUME
+    return builder.finish()
+
+
 def compile_world(world: Any, environment: Environment) -> Material:
     if world is None or world.node_tree is None:
         return plain("World", emission=world.color if world else (0, 0, 0))
@@ -76,16 +113,19 @@ def _output_of(tree: Any) -> Any:
     return tree.get_output_node("EEVEE") or tree.get_output_node("CYCLES")
 
 
-def _compile(owner: Any, domain: Domain, environment: Environment, write: Callable[[Node], dict[str, Any]]) -> Material:
-    name, title = owner.name_full, f'{domain.title()} "{owner.name_full}"'
+def _flattened(owner: Any) -> tuple[Any, Any, object]:
+    """The tree, its output node, and what owns them, which must outlive the builder's work."""
     chosen = _output_of(owner.node_tree)
     if chosen and chosen.target != "ALL":
         tree = FlatTree(chosen)
-        blender = tree.output
-    else:
-        inlined = owner.inline_shader_nodes()  # it owns the tree, so it must outlive the builder's work
-        tree = inlined.node_tree
-        blender = _output_of(tree)
+        return tree, tree.output, tree
+    inlined = owner.inline_shader_nodes()
+    return inlined.node_tree, _output_of(inlined.node_tree), inlined
+
+
+def _compile(owner: Any, domain: Domain, environment: Environment, write: Callable[[Node], dict[str, Any]]) -> Material:
+    name, title = owner.name_full, f'{domain.title()} "{owner.name_full}"'
+    tree, blender, _owner = _flattened(owner)
     if blender is None:
         return plain(name, warnings=(f"{title} has no output node, and is black",))
 
@@ -108,19 +148,25 @@ def _add_shaders(output: Node) -> None:
         output.builder.emit("Medium medium = clear_air();")  # a volume shader on the surface does nothing
         add_closures(output, "Surface")
     if output.builder.domain != "light" and output.is_linked("Volume"):
-        _add_volume(output)
+        _add_volume(output.builder, partial(add_closures, output, "Volume"))
+        output.need(Feature(0) if output.is_linked("Surface") else Feature.NO_SURFACE)
 
 
-def _add_volume(output: Node) -> None:
-    builder = output.builder
-    of_surface = builder.features
+def _add_volume(builder: Builder, write: Callable[[], None], is_in_object_space: bool = False) -> None:
+    of_surface, builder.features = builder.features, Feature(0)
     with builder.function("Medium evaluate_volume(ShadingPoint point)"):
         builder.emit("Medium medium = clear_air();")
         builder.emit("Surface surface = blank_surface(point.normal, point.normal);")
-        add_closures(output, "Volume")
+        write()
         builder.emit("medium.emission += surface.emission;")
+        if is_in_object_space:
+            builder.emit("medium = scaled_medium(medium, sqrt(3.0) / length(object.world_from_object * vec3(1.0)));")
         builder.emit("return medium;")
-    builder.features = of_surface | Feature.VOLUME | (Feature(0) if output.is_linked("Surface") else Feature.NO_SURFACE)
+        is_textured = bool(builder.translated)  # flattening has folded all that is constant
+    glows = builder.features & (Feature.EMISSION | Feature.GLOWING_VOLUME)
+    builder.features = of_surface | Feature.VOLUME
+    builder.features |= Feature.TEXTURED_VOLUME if is_textured else Feature(0)
+    builder.features |= Feature.GLOWING_VOLUME if glows else Feature(0)
 
 
 def _add_aovs(builder: Builder) -> tuple[str, ...]:

@@ -20,6 +20,14 @@ class Attribute:
     name: str = ""
 
 
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """One of a volume object's grids of voxels."""
+
+    texture: Texture
+    texture_from_object: Floats
+
+
 class Feature(Flag):
     """What a material needs beyond one diffuse and one specular lobe. Each name is also a define in GLSL."""
 
@@ -38,6 +46,8 @@ class Feature(Flag):
     PARALLAX = auto()
     RELIEF = auto()
     VOLUME = auto()
+    TEXTURED_VOLUME = auto()  # it may differ from place to place
+    GLOWING_VOLUME = auto()
     NO_SURFACE = auto()  # it is a volume alone
     READS_LIGHT = auto()  # it evaluates the scene's lights itself
     READS_DEPTH = auto()  # it looks at the surfaces around it

@@ -18,6 +18,7 @@ class FilmSettings:
     alpha_threshold: float
     mist: tuple[float, float, float]  # start, depth, exponent
     occlusion_distance: float
+    volume_bounces: int = 0
 
 
 @dataclass(frozen=True)

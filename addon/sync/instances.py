@@ -26,10 +26,10 @@ from .randoms import object_random
 from .settings import PLAIN_OBJECT, format_warnings, read_object_settings
 from .shading import ShadingCache
 from .strands import read_curves, read_particle_hair
+from .volumes import has_grids
 
 # Curves, text and metaballs are not here: Blender hands over their surfaces as mesh instances.
 READERS = {"MESH": read_mesh, "CURVES": read_curves, "POINTCLOUD": read_points}
-UNDRAWN = {"VOLUME": "volume objects"}
 _RAYS = {
     "visible_camera": Flags.SEEN_BY_CAMERA,
     "visible_shadow": Flags.CASTS_SHADOW,
@@ -65,6 +65,7 @@ class InstanceWalk:
         self.links = LinkSets()
         self.lights: dict[object, Light | None] = {}  # by the object's uid, unless it is instanced
         self.material_uids: set[int] = set()
+        self.volume_material_uids: set[int] = set()  # each volume object compiles these for itself
         self.light_uids: dict[int, int] = {}  # of objects, to their data's
         self.instancing_uids: set[int] = set()  # objects that instance or are instanced, or have hair
         self.warnings: dict[str, None] = {}
@@ -76,6 +77,7 @@ class InstanceWalk:
         known: dict[tuple[Any, ...], list[_InstanceGroup]] = {}
         memo: dict[Any, Any] = {}
         self._meshes.start_walk()
+        self._shading.start_walk()
         for instance in self._depsgraph.object_instances:
             obj, parent = instance.object, instance.parent
             data, uid = obj.data, obj.original.session_uid
@@ -95,6 +97,7 @@ class InstanceWalk:
                 for attribute, values in each.attributes.items():
                     values.append(read_object_attribute(instance, attribute, memo))
         self._meshes.end_walk()
+        self._shading.volumes.end_walk()
         self._plain = {
             key[0]: runs[0] for key, runs in known.items() if len(runs) == 1 and key[0] not in self.instancing_uids
         }
@@ -127,9 +130,7 @@ class InstanceWalk:
 
     def _runs_of(self, instance: Any, is_reshaped: bool) -> list[_InstanceGroup]:
         obj = instance.object
-        if obj.type in UNDRAWN:
-            self.warnings[f'Object "{obj.name_full}" is left out: {UNDRAWN[obj.type]} are not supported'] = None
-        if obj.type not in READERS:
+        if obj.type not in READERS and obj.type != "VOLUME":
             return []
         if obj.is_shadow_catcher:
             self.warnings[f'Object "{obj.name_full}" is drawn as it is: shadow catchers are not supported'] = None
@@ -141,7 +142,13 @@ class InstanceWalk:
         wanted = tuple(sorted(self._extra_attributes.union(*(material.code.attributes for material in materials))))
 
         readers: dict[str, Callable[[], Mesh | None]] = {}
-        if instance.show_self:
+        if instance.show_self and has_grids(obj):
+            self.volume_material_uids.add(uids[0])
+            volumes, warn = self._shading.volumes, self.warnings.setdefault
+            if (volume := volumes.get(obj, blocks[0], is_reshaped, self._extra_attributes, warn)) is None:
+                return []
+            readers[""], materials, is_reshaped = lambda: volume[0], (volume[1],), True
+        elif instance.show_self:
             readers[""] = partial(READERS[obj.type], obj, wanted)
         for modifier in obj.modifiers if instance.show_particles else ():
             if self._is_hair(modifier):
@@ -184,7 +191,7 @@ class InstanceWalk:
 
 def _is_one_mesh(obj: Any) -> bool:
     kinds = {modifier.type for modifier in obj.modifiers}
-    if obj.type != "MESH" or obj.is_instancer or "PARTICLE_SYSTEM" in kinds:
+    if obj.type != "MESH" or obj.is_instancer or "PARTICLE_SYSTEM" in kinds or has_grids(obj):
         return False
     if "NODES" not in kinds:
         return True

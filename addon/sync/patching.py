@@ -46,6 +46,8 @@ class Patch:
 
     def _with_new_materials(self, geometry: Geometry) -> Geometry | None:
         stale = self.shading.stale_materials(self.walk.material_uids)
+        if stale.keys() & self.walk.volume_material_uids:
+            return None
         successors: dict[Material, Material] = {}
         for block in (each for each in bpy.data.materials if each.session_uid in stale) if stale else ():
             successors[stale[block.session_uid]] = self.shading.material(block.evaluated_get(self.depsgraph))

@@ -109,6 +109,7 @@ def _read_film(depsgraph: Any) -> FilmSettings:
     scene = depsgraph.scene_eval
     world = scene.world
     mist = world and world.mist_settings
+    cycles = getattr(scene, "cycles", None)  # its add-on may be off
     return FilmSettings(
         is_transparent=scene.render.film_transparent,
         filter_size=scene.render.filter_size,
@@ -116,4 +117,5 @@ def _read_film(depsgraph: Any) -> FilmSettings:
         alpha_threshold=depsgraph.view_layer_eval.pass_alpha_threshold,
         mist=(mist.start, mist.depth, MIST_EXPONENTS[mist.falloff]) if world else (5.0, 25.0, 2.0),
         occlusion_distance=world.light_settings.distance if world else 10.0,
+        volume_bounces=min(cycles.volume_bounces, cycles.max_bounces) if cycles else 0,
     )

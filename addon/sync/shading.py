@@ -14,6 +14,7 @@ from ..scene.materials import Material
 from ..settings import MaterialSettings
 from .changes import Changes, uid_of
 from .settings import format_warnings, read_settings
+from .volumes import VolumeCache
 
 DEFAULT_MATERIAL = plain("Default", diffuse=(0.8, 0.8, 0.8))
 
@@ -25,6 +26,7 @@ class ShadingCache:
         self._stale: set[int] = set()
         self._context: object = None
         self._frame = 0.0
+        self.volumes = VolumeCache()
 
     def start(self, depsgraph: Any, changes: Changes, frame: float) -> bool:
         """Mark what must be compiled again, and tell whether anything must."""
@@ -43,6 +45,9 @@ class ShadingCache:
         self._context, self._frame = context, frame
         self._stale |= stale
         return bool(stale)
+
+    def start_walk(self) -> None:
+        self.volumes.start_walk(self._environment)
 
     def is_stale(self, uid: int) -> bool:
         return uid in self._stale

@@ -48,3 +48,14 @@ void add_scattering(inout Medium medium, vec3 scattering, vec4 phase)
   medium.scattering += scattering;
   medium.phase += phase * mean_of(scattering);
 }
+
+/* Over a stretch of an even medium; by its series where the quotient would cancel. */
+vec3 mean_transmittance(vec3 optical_depth)
+{
+  return mix((1.0 - exp(-optical_depth)) / max(optical_depth, 1e-9), 1.0 - 0.5 * optical_depth, lessThan(optical_depth, vec3(0.01)));
+}
+
+Medium scaled_medium(Medium medium, float scale)
+{
+  return make_Medium(medium.scattering * scale, medium.absorption * scale, medium.emission * scale, medium.phase * scale);
+}

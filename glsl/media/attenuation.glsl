@@ -1,19 +1,22 @@
-/* How much light the volumes let through on its way to a point, from a coarse grid over all of them. */
-#include "lib/view.glsl"
+/* How much light the volumes let through on its way to a point. */
+#include "media/regions.glsl"
 
-vec3 volume_transmittance(vec3 position, vec3 direction, float reach)
+const float OPAQUE_DEPTH = 12.0; /* An optical depth that leaves under a hundred thousandth. */
+
+vec3 volume_transmittance(vec3 position, vec3 direction, float reach, int max_steps)
 {
-  vec3 size = attenuation.high - attenuation.low, start = (position + (view.origin - attenuation.low)) / size;
-  vec3 heading = mix(direction, vec3(1e-9), lessThan(abs(direction), vec3(1e-9))) / size;
-  vec3 to_low = -start / heading, to_high = (1.0 - start) / heading;
-  float enters = max(max_of(min(to_low, to_high)), 0.0), span = max(min(min_of(max(to_low, to_high)), reach) - enters, 0.0);
-  float layers = float(textureSize(attenuation_grid, 0).z);
-  vec3 sum = vec3(0.0);
-  for (int i = 0; i < attenuation.taps; i++) {
-    vec3 at = start + heading * (enters + span * (float(i) + view.sample_offset.y) / float(attenuation.taps));
-    float layer = (1.0 - at.z) * layers - 0.5; /* It was sliced from above. */
-    sum += mix(textureLod(attenuation_grid, vec3(at.xy, floor(layer)), 0.0).rgb,
-               textureLod(attenuation_grid, vec3(at.xy, floor(layer) + 1.0), 0.0).rgb, fract(layer));
+  vec3 optical_depth = vec3(0.0);
+  for (int region = 0; region < attenuation.count; region++) {
+    RegionRay ray = region_ray(region, position, direction, reach);
+    int steps = ray.span > 0.0 ? min(region_steps(region), max_steps) : 0;
+    float near = ray.enters;
+    for (int i = 0; i < steps && min_of(optical_depth) < OPAQUE_DEPTH; i++) {
+      float far = step_end(ray, i, steps);
+      optical_depth += region_texel(attenuation_grid, region, ray.start + ray.heading * mix(near, far, view.sample_offset.y)).rgb * (far - near);
+      near = far;
+    }
   }
-  return exp(-max(sum, 0.0) * span / float(attenuation.taps));
+  return exp(-optical_depth);
 }
+
+vec3 volume_transmittance(vec3 position, vec3 direction, float reach) { return volume_transmittance(position, direction, reach, 64); }

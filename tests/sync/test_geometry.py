@@ -240,13 +240,6 @@ def test_broken_geometry_spoils_nothing_else(scene):
     assert image[32, 80, 0] > 0.1
 
 
-def test_what_cannot_be_drawn_is_named(scene):
-    stage.add(bpy.data.volumes.new("Smoke"))
-    stage.top_camera(6)
-    rendering.penumbra("DRAFT")
-    assert any('"Smoke"' in each for each in rendering.warnings())
-
-
 def test_grease_pencil_is_drawn_by_blender_over_our_image(scene):
     ops.object.grease_pencil_add(type="MONKEY")
     stage.sky((0, 0, 1))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ..grids import grid_value
 from ..node import Node
 from ..properties import first_property
 from ..registry import Outputs, translates
@@ -34,7 +35,17 @@ def attribute(node: Node) -> Outputs:
         return _parts(lambda: node.object_attribute(kind.lower(), name))
     if name in ("generated", "uv"):  # Cycles' own names
         return _parts(lambda: f"vec4({(uv if name == 'uv' else generated)(node)}, 1.0)")
+    if grid := grid_value(node, name):
+        return _parts(lambda: grid)
     return _parts(lambda: node.attribute("named", name)) | {"Fac": lambda: f"{node.attribute('factor', name)}.x"}
+
+
+@translates("VolumeInfo")
+def volume_info(node: Node) -> Outputs:
+    def reader(name: str, part: str) -> Callable[[], str]:
+        return _parts(lambda: grid_value(node, name.lower()) or "vec4(0.0)")[part]
+
+    return {"Color": reader("Color", "Color")} | {it: reader(it, "Fac") for it in ("Density", "Flame", "Temperature")}
 
 
 @translates("VertexColor")

@@ -30,11 +30,15 @@ def _rainbow() -> Floats:
     return _row_of(np.transpose([np.interp(PLACES, places, curve) for curve in OBSERVER.T]) * WAVELENGTH_SCALE)
 
 
+def blackbody_color(node: Node, kelvin: str) -> str:
+    temperature = f"clamp({kelvin}, {COLDEST}, {HOTTEST})"
+    place = f"({HOTTEST} / {temperature} - 1.0) / {HOTTEST / COLDEST - 1}"
+    return f"max(table_line({node.table_row('blackbody', _glow)}, {place}).rgb, 0.0)"
+
+
 @translates("Blackbody")
 def blackbody(node: Node) -> Outputs:
-    temperature = f"clamp({node.input('Temperature')}, {COLDEST}, {HOTTEST})"
-    place = f"({HOTTEST} / {temperature} - 1.0) / {HOTTEST / COLDEST - 1}"
-    return {"Color": f"max(table_line({node.table_row('blackbody', _glow)}, {place}).rgb, 0.0)"}
+    return {"Color": blackbody_color(node, node.input("Temperature"))}
 
 
 @translates("Wavelength")

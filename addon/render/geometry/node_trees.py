@@ -8,6 +8,7 @@ import numpy as np
 from ... import device
 from ...device import Block, Outputs, ShaderError, Source, Texture, Uniform
 from ...scene.materials import Material
+from ..core.bindings import Bindings
 from ..core.cache import Context, cached
 from ..core.view import View
 from .ggx_albedo import albedo_table
@@ -24,15 +25,18 @@ def draw_tree(
     outputs: Outputs,
     params: Mapping[str, Uniform] | None = None,
     blend: str = "NONE",
+    bindings: Bindings | None = None,
 ) -> None:
     """`domain` is "World" or "Light". A tree that does not compile is reported, and drawn in magenta."""
-    inputs: dict[str, Texture | Block] = {
+    bindings = bindings or Bindings()
+    inputs = {
+        **bindings.inputs,
         "view": view.block,
         "instances": _no_instances(context),
         "albedo_table": albedo_table(context),
     }
     inputs |= {"params": Block.shared(params)} if params else {}
-    defines = {f"DOMAIN_{domain.upper()}": 1, "ATTRIBUTE_SLOTS": 1}
+    defines = {f"DOMAIN_{domain.upper()}": 1, "ATTRIBUTE_SLOTS": 1, **bindings.defines}
 
     def draw(drawn: Material) -> None:
         block = _block(context, drawn)

@@ -15,7 +15,7 @@ from ..core.frame import Frame, once_per_frame
 from ..core.sampling import Sample
 from ..core.view import View
 from ..geometry.node_trees import draw_tree
-from ..media.medium import attenuation
+from ..media.regions import attenuation
 from .sky import sky
 
 FEW_LIGHTS = 8  # up to here, every pixel takes every light and none is cut off

@@ -6,9 +6,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Floats
-from ...device import Block
+from ...arrays import Mask
+from ...device import Block, Texture
 from ...scene.camera import Camera, orthographic, perspective
+from ...scene.geometry import Geometry
+from ..core.bindings import Bindings
 from ..core.view import View
 
 EVEN = 0.01  # a bend that is as good as none
@@ -22,13 +24,17 @@ class Slices:
     near: float
     far: float
     bend: float = EVEN  # the last slice is exp(bend) times as deep as the first
+    columns: Texture | None = None  # if each column of cells has cuts of its own
 
     @property
-    def edges(self) -> Floats:
-        return np.asarray(
-            self.near
-            + (self.far - self.near) * np.expm1(self.bend * np.linspace(0, 1, self.count + 1)) / np.expm1(self.bend)
-        )
+    def bindings(self) -> Bindings:
+        columns = {"fog_columns": self.columns} if self.columns else {}
+        return Bindings({"slices": self.block, **columns}, {"FOCUSED": bool(columns)})
+
+    def view_of(self, geometry: Geometry, instances: Mask) -> View:
+        centres, halves = (each[instances] for each in geometry.boxes)
+        depths = (centres - self.camera.origin) @ self.camera.forward + halves @ np.abs(self.camera.forward)
+        return self.view(float(depths.max(initial=0)))
 
     def view(self, deepest: float) -> View:
         """It clips nothing up to `deepest`: a volume's back faces count wherever they are."""
@@ -51,6 +57,8 @@ class Slices:
                 "clip_from_position": camera.clip_from_view @ position_from_view.T,
                 "origin": camera.origin,
                 "forward": camera.forward,
+                "right": camera.world_from_view[:3, 0] * camera.unproject[0],  # for a uv of 1, at a depth of 1
+                "up": camera.world_from_view[:3, 1] * camera.unproject[1],
                 "near": float(self.near),
                 "far": float(self.far),
                 "bend": float(self.bend),

@@ -25,10 +25,11 @@ def fog(frame: Frame) -> Fog | None:
     bindings = Bindings({"view": frame.view.block, "gbuffer_depth": gbuffer(frame).depth})
     bindings |= grid.bindings(with_lamps=frame.sample.is_draft)
     if light_table(frame).lights and not frame.sample.is_draft:
-        shafts, medium = frame.texture(), {f"medium_{part}": texture for part, texture in grid.medium.items()}
-        reads = bindings | lamps_at_any_depth(frame) | Bindings(medium)
-        params = {"steps": frame.settings.volumes.steps}
-        cost = light_table(frame).per_pixel * params["steps"] * LIGHT_COST / 4  # a step filters no shadow
+        shafts = frame.texture()
+        reads = bindings | lamps_at_any_depth(frame) | grid.medium
+        steps = frame.settings.volumes.steps
+        params = {"steps": steps, "spread": float(grid.cell_pixels > 1), "least_by_opacity": 0.5 * grid.is_textured}
+        cost = light_table(frame).per_pixel * steps * LIGHT_COST
         frame.graph.draw(
             "light shafts",
             "volumes/shafts.frag.glsl",

@@ -11,21 +11,9 @@ from penumbra.addon.device import Source, Texture
 from support import rendering, stage
 from support.nodes import cycles_passes, on_both
 from support.stage import node
+from support.volumes import of, volume
 
 QUALITIES = pytest.mark.parametrize("quality", ["DRAFT", "FINAL"])
-
-
-def volume(build, owner=None):
-    """A material, or the world, with the volume that `build(owner)` returns."""
-    if owner is None:
-        owner = stage.diffuse()
-        owner.node_tree.nodes.remove(owner.node_tree.nodes["Diffuse BSDF"])
-    stage.connect(owner.node_tree.get_output_node("ALL"), {"Volume": build(owner).outputs[0]})
-    return owner
-
-
-def of(kind, **inputs):
-    return lambda owner: node(owner, f"Volume{kind}", {key.replace("_", " "): it for key, it in inputs.items()})
 
 
 def ray_directions(width, height, lens):
