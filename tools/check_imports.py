@@ -25,7 +25,7 @@ ALLOWED = {
 # The parts of render/, lowest first. Each may import only from those before it, so there can be no cycle.
 RENDER_ORDER = (
     *("core", "geometry", "bvh", "media", "lights", "shadows", "gi", "rays"),
-    *("passes", "denoising", "path_tracing", "volumes", "style", "transparency", "post"),
+    *("passes", "denoising", "volumes", "path_tracing", "style", "transparency", "post"),
     *(
         "optics",
         "pipeline",

@@ -23,11 +23,11 @@ class HeightFog:
 
 @dataclass(frozen=True)
 class Volumes:
-    enabled: bool = toggle(True, "Volumes", "Draw the volume shaders of the world and of closed meshes")
+    enabled: bool = toggle(True, "Volumes", "Draw the volume shaders of the world, of closed meshes and of volume objects")
     bounced_light: bool = toggle(
         False,
         "Bounced Light",
-        "Besides the sky and emitters, let lit surfaces light the fog, as Cycles does with volume bounces above 0",
+        "Besides the sky and emitters, let lit surfaces light the fog. With Volume Bounces above 0 they always do",
     )
     steps: int = integer(6, "Steps", "Steps toward each light's shafts in each Final sample", (1, 64))
     slices: int = integer(64, "Slices", "Steps in depth at which the volumes' nodes are evaluated", (8, 256))

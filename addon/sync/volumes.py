@@ -62,9 +62,8 @@ class VolumeCache:
         """None if there is nothing to draw."""
         data, title = obj.data, f'Volume "{obj.name_full}"'
         if obj.type == "VOLUME" and not data.grids.load():
-            warn(
-                f'{title} is left out: "{data.grids.frame_filepath or data.filepath}" could not be read ({data.grids.error_message})'
-            )
+            path = data.grids.frame_filepath or data.filepath
+            warn(f'{title} is left out: "{path}" could not be read ({data.grids.error_message})')
             return None
         signature = _signature(obj)
         key = signature or data.as_pointer()

@@ -2,6 +2,7 @@
  * shadow ray, toward the best of its candidates: Talbot et al. 2005, "Importance Resampling for Global Illumination". */
 #include "path_tracing/found_light.glsl"
 #include "path_tracing/sampler.glsl"
+#include "path_tracing/volumes.glsl"
 
 /* A slot is its kind, two numbers, and how many candidates it has. As in render/path_tracing/sources.py. */
 #define SLOT_LAMPS 0 /* The first row of `lamp_list`. Each row is a candidate. */
@@ -120,6 +121,9 @@ Reflected next_event(PathVertex here, ivec2 slots, Gains gains, bool is_baked, o
     vec2 gain = vec2(dot(gains.diffuse, kind), dot(gains.specular, kind));
     ray.reach = max_of(gain) > 0.0 ? ray.reach : 0.0;
     vec3 through = transmittance(ray);
+#if ATTENUATION
+    through *= volume_transmittance(ray.origin, ray.direction, kind.x == 0.0 && max_of(through) > 0.0 ? ray.reach : 0.0, SCATTERED_STEPS);
+#endif
     sum = added(sum, scaled_light(light, through * gain.x, through * gain.y));
     shares += mean_of(light.diffuse) * gain.x * vec2(mean_of(through), 1.0);
     BREAK_IF(i + 1 >= slots.y);

@@ -74,9 +74,13 @@ vec3 path_radiance(Path path, vec4 gains, bool sees_lamps, float limit)
     bool is_hit = hit.triangle >= 0, is_direct = path.bounces == 0;
     PathVertex here = vertex_at(hit, path);
     vec3 found = (is_direct ? gains.x * float(sees_lamps) : gains.w) * found_lamps(ray, hit.distance);
-    found += is_hit ? (is_direct ? gains.z : gains.w) * found_emission(ray, here.surface, here.position) : (is_direct ? gains.y : gains.w) * found_sky(ray);
+    VolumeStretch volumes = volume_stretch(ray.origin, ray.direction, is_hit ? hit.distance : UNLIMITED_REACH, ray.is_glossy, SCATTERED_STEPS);
+    found += volumes.transmittance * (is_hit ? (is_direct ? gains.z : gains.w) * found_emission(ray, here.surface, here.position) : (is_direct ? gains.y : gains.w) * found_sky(ray));
+    found += gains.w * volumes.light;
     vec3 weight = path.throughput / path.survival;
     sum += is_direct && (ray.crossings == 0 || ray.density < 0.0) ? finite(weight * found) : limited(finite(weight * found), limit);
+    path.throughput *= volumes.transmittance;
+    weight *= volumes.transmittance;
 
     if (gains.w <= 0.0) {
       here.surface.diffuse = here.surface.translucency = here.surface.specular.f0 = here.surface.specular.edge = vec3(0.0);

@@ -13,6 +13,7 @@ struct PixelSurface {
   bool exists;
   PathVertex here;
   vec3 throughput; /* From here to the camera. */
+  VolumeStretch volumes; /* On the ray that led here. `throughput` includes it. */
   float roughness; /* The greatest on the way. */
   int followed; /* The lobe whose ray the next step takes. */
   PerLobe rates; /* Of the other lobes, for path_tracing/scatter.frag.glsl. */
@@ -50,6 +51,8 @@ PixelSurface pixel_surface(ivec2 pixel)
   vec3 eye = is_first ? toward_eye(position) : -ray.xyz;
   seen.exists = is_first ? !is_background(depth_at(pixel)) : hit.w >= FIRST_MATERIAL;
   seen.throughput = is_first ? vec3(1.0) : texelFetch(ray_weights, pixel, 0).rgb;
+  seen.volumes = volume_stretch(texelFetch(ray_origins, pixel, 0).xyz, ray.xyz, is_first ? 0.0 : (seen.exists ? hit.x : UNLIMITED_REACH), true, MIRROR_STEPS);
+  seen.throughput *= seen.volumes.transmittance;
   seen.roughness = is_first ? 0.0 : ray.w - 1.0;
 #if BAKED_TRANSMISSION
   if (params.has_transmission != 0) {

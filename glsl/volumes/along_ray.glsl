@@ -5,7 +5,7 @@
 #define MAX_REGIONS 6
 
 /* Returns the light that they add before `reach`. `jitter` is from 0 to 1. */
-vec3 volumes_along(vec3 origin, vec3 direction, float reach, int max_steps, float jitter, out vec3 transmittance)
+vec3 volumes_along(vec3 origin, vec3 direction, float reach, bool is_glossy, int max_steps, float jitter, out vec3 transmittance)
 {
   /* Each region is marched by itself. For the order among them, its light counts as coming from one point, and its
    * optical depth as even over the stretch in which it has any. */
@@ -14,10 +14,11 @@ vec3 volumes_along(vec3 origin, vec3 direction, float reach, int max_steps, floa
   vec2 stretches[MAX_REGIONS];
   for (int region = 0; region < attenuation.count; region++) {
     RegionRay ray = region_ray(region, origin, direction, reach);
-    int steps = ray.span > 0.0 ? min(2 * region_steps(region), max_steps) : 0;
+    bool is_seen = attenuation.regions[4 * region + int(is_glossy)].w > 0.0;
+    int steps = reach > 0.0 && ray.span > 0.0 && is_seen ? min(2 * region_steps(region), max_steps) : 0;
     vec4 light = vec4(0.0);
     vec3 depth = vec3(0.0);
-    vec2 stretch = vec2(ray.enters);
+    vec2 stretch = vec2(steps > 0 ? ray.enters : 0.0);
     float near = ray.enters;
     for (int i = 0; i < steps && min_of(depth) < OPAQUE_DEPTH; i++) {
       float far = step_end(ray, i, steps), along = mix(near, far, jitter);

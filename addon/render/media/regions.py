@@ -50,10 +50,12 @@ class Region:
         centre = self.axes @ (self.low + self.size * (0.5, 0.5, 1))
         return Camera(placed(self.axes, centre), np.diag([*(2 / self.size[:2]), -1, 1]))
 
-    @property
-    def rows(self) -> Floats:
+    def rows(self, geometry: Geometry) -> Floats:
+        """Its axes and its corner; with them, whether diffuse and glossy rays see it, and the steps through it."""
+        rays = (Flags.SEEN_BY_DIFFUSE, Flags.SEEN_BY_GLOSSY)
+        seen = [not len(self.instances) or geometry.having(each)[self.instances].any() for each in rays]
         axes, corner = (self.axes / self.size * (1, 1, -1)).T, self.axes @ (self.low + self.size * (0, 0, 1))
-        return np.column_stack([[*axes, corner], [0, 0, 0, PLAIN_STEPS if self.is_plain else SHAPED_STEPS]])
+        return np.column_stack([[*axes, corner], [*seen, 0, PLAIN_STEPS if self.is_plain else SHAPED_STEPS]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -159,7 +161,7 @@ def _build(context: Context, volumes: Keyed[tuple[Media, Ints]], extent: tuple[f
         device.compute("media/stack.comp.glsl", inputs, (width, height, depth * len(regions)))
 
     context.graph.run_now("fog attenuation", fill)
-    table = rows(np.concatenate([each.rows for each in regions]), 4 * MAX_REGIONS)
+    table = rows(np.concatenate([each.rows(media.scene.geometry) for each in regions]), 4 * MAX_REGIONS)
     inputs: device.Inputs = {
         "attenuation": Block({"regions": table, "count": len(regions)}),
         "attenuation_grid": extinction,

@@ -28,6 +28,7 @@ from ..passes.ao import ambient_occlusion
 from ..passes.gbuffer import GBuffer, scene_features, uses_classic_model
 from ..passes.lighting import SurfaceLight
 from ..rays.hits import MISSED, HitBuffer
+from ..volumes.transport import volumes_along_rays
 from .emitters import GOLDEN_STEP
 from .sources import light_sources
 
@@ -119,7 +120,7 @@ class _Integrator:
         defines = {**features, "CLASSIC_MODELS": any(map(uses_classic_model, materials))}
         defines["FOLLOWS_RAYS"] = has_mirrors or Feature.REFRACTION in scene_features(frame)
         self.bindings = Bindings(stand_ins, defines) | self._hits.tables | baked_materials(frame).bindings
-        self.bindings |= self._sources.bindings | surfaces.bindings
+        self.bindings |= self._sources.bindings | surfaces.bindings | volumes_along_rays(frame)
         if settings.ao.enabled and settings.ao.strength > 1 and not layer:  # the rays measure it once already
             self.bindings |= Bindings({"occlusion": ambient_occlusion(frame)}, {"OCCLUSION": 1})
 

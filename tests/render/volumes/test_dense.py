@@ -62,3 +62,15 @@ def test_volume_bounces_scatter_again(scene, bounces, anisotropy):
     theirs = rendering.cycles(64, bounces)
     assert error(rendering.penumbra(sampling__render=4), theirs) < 0.12
     assert error(rendering.penumbra("DRAFT"), theirs) < 0.15
+
+
+def test_a_mirror_shows_a_cloud_and_it_hides_the_sky_from_the_ground(scene):
+    stage.resize(64, 48)
+    stage.ball((0, 0, 1.4), 1.3, cloud(6), segments=16, visible_camera=False)
+    stage.plane(8)
+    stage.plane(8, stage.shader("BsdfAnisotropic", {"Roughness": 0}), (0, 3, 4), rotation_euler=(np.pi / 2, 0, 0))
+    stage.sky((0.5, 0.6, 0.9))
+    stage.light("SUN", 3, (-3, 3, 4))
+    stage.camera((0, -6, 2), (0, 0, 1))
+    theirs = rendering.cycles(32, bounces=4)
+    assert error(rendering.penumbra(bounces=True, sampling__render=8), theirs) < 0.04
