@@ -105,11 +105,17 @@ def test_a_damaged_file_is_named(small, tmp_path, kept):
 
 @pytest.mark.program
 def test_a_smoke_simulation_matches_cycles(small, tmp_path):
-    """The bpy module cannot simulate."""
+    """The bpy module cannot simulate, and Debian's Cycles shows no grids. So the module's Cycles renders the cache."""
+
+    def fire(owner):
+        flame = node(owner, "VolumeInfo").outputs["Flame"]
+        return of("Principled", Density=5, Emission_Strength=flame, Emission_Color=(1, 0.3, 0))(owner)
+
+    material = stage.assign(volume(fire), name="Fire", use_fake_user=True)
     stage.light("SUN", 4, (-3, -2, 4))
     rendering.penumbra(sampling__render=8)
-    rendering.use_cycles(64)
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "smoke.blend"))
     window.blender("-b", tmp_path / "smoke.blend", "--python", window.TESTS / "scripts/smoke.py", "--", tmp_path)
-    ours, theirs = (rendering.blocks(rendering.read(tmp_path / f"{it}.exr"), 4) for it in ("PENUMBRA", "CYCLES"))
-    assert rendering.relative_error(ours, theirs) < 0.08
+    volume_object(tmp_path / "cache/data/fluid_data_0008.vdb", material, at=np.array([-1.5, -1.25, -1.375]) + 0.0625)
+    ours, theirs = rendering.read(tmp_path / "smoke.exr"), rendering.cycles(64)
+    assert rendering.relative_error(rendering.blocks(ours, 4), rendering.blocks(theirs, 4)) < 0.08
