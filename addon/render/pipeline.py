@@ -8,7 +8,7 @@ from .core.frame import Frame, once_per_frame
 from .denoising.denoiser import Guides
 from .optics import blurred
 from .passes.ambient import Ambient, Sources, ambient
-from .passes.antialias import add_mlaa
+from .passes.antialias import add_antialiasing
 from .passes.gbuffer import gbuffer, scene_features
 from .passes.lighting import SurfaceLight, combine, direct_light
 from .passes.subsurface import scatter_subsurface
@@ -93,5 +93,5 @@ def combined(frame: Frame) -> Texture:
     color = add_transparency(frame, color)
     inked = add_lines(frame, color)
     if (soft := blurred(frame, inked)) is not inked:
-        return add_mlaa(frame, soft)
-    return add_lines(frame, add_mlaa(frame, color))  # ink has smooth edges of its own
+        return add_antialiasing(frame, soft, is_blurred=True)
+    return add_lines(frame, add_antialiasing(frame, color))  # ink has smooth edges of its own

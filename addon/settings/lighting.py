@@ -11,8 +11,21 @@ class Sampling:
     viewport: int = integer(
         16, "Viewport", "Samples that a resting viewport gathers at Final quality", (1, 4096), soft_range=(1, 256)
     )
-    smooth_draft: bool = toggle(
-        True, "Smooth Draft Edges", "Morphological anti-aliasing for images that have only one sample"
+    smooth_draft: bool = toggle(True, "Smooth Draft Edges", "Anti-aliasing for images that have only one sample")
+    edge_method: str = choice(
+        "MLAA",
+        "Edge Method",
+        "How a draft's edges are smoothed",
+        Option(0, "MLAA", "Morphological", "From the steps in the picture: the fastest"),
+        Option(1, "SRAA", "Subpixel", "From the surfaces at nine points of each pixel, which keeps wires and fences"),
+        shown_if=("smooth_draft", (True,)),
+    )
+    max_triangles: int = integer(
+        2_000_000,
+        "Max Triangles",
+        "How many triangles adaptive subdivision may add to the scene. Beyond that, it is coarser than asked",
+        (1000, 12_000_000),
+        advanced=True,
     )
     memory_limit: int = integer(
         2000,

@@ -12,7 +12,7 @@ void main()
   vec4 weights = vec4(own.x, above, own.z, right);
   /* Where both directions claim the pixel, they describe the same line. */
   weights *= own.x + above >= own.z + right ? vec4(1.0, 1.0, 0.0, 0.0) : vec4(0.0, 0.0, 1.0, 1.0);
-  weights = params.softening + weights * (1.0 - 4.0 * params.softening);
+  weights = params.softening + weights * params.has_areas * (1.0 - 4.0 * params.softening);
   color = texelFetch(image, pixel, 0) * (1.0 - dot(weights, vec4(1.0)));
   color += texelFetch(image, inside(pixel - ivec2(0, 1)), 0) * weights.x + texelFetch(image, inside(pixel + ivec2(0, 1)), 0) * weights.y;
   color += texelFetch(image, inside(pixel - ivec2(1, 0)), 0) * weights.z + texelFetch(image, inside(pixel + ivec2(1, 0)), 0) * weights.w;

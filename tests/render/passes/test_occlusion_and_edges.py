@@ -75,8 +75,23 @@ def test_draft_edges_are_twice_as_close_to_supersampled_ones(scene):
     stage.ball((2.7, 1, 0), 0.7, stage.emission())
     stage.top_camera(7.5)
     reference = rendering.cycles(128)
-    smoothed, unfiltered = (rendering.penumbra("DRAFT", sampling__smooth_draft=each) for each in (True, False))
-    assert rendering.relative_error(smoothed, reference) < 0.5 * rendering.relative_error(unfiltered, reference)
+    unfiltered = rendering.relative_error(rendering.penumbra("DRAFT", sampling__smooth_draft=False), reference)
+    for method in ("MLAA", "SRAA"):
+        smoothed = rendering.penumbra("DRAFT", sampling__smooth_draft=True, sampling__edge_method=method)
+        assert rendering.relative_error(smoothed, reference) < 0.5 * unfiltered
+
+
+def test_subpixel_edges_keep_a_fence_that_morphological_ones_break(scene):
+    stage.sky((0.7, 0.8, 1))
+    dark = stage.emission((0.05, 0.02, 0.01))
+    for index in range(12):  # a pixel is 0.05 wide
+        stage.box((0.37 * index - 2.1, 0, 0), (0.02 + 0.003 * index, 5, 0.02), dark, rotation_euler=(0, 0, 0.08))
+        stage.box((0, 0.29 * index - 1.6, 0.1), (6, 0.03, 0.02), dark, rotation_euler=(0, 0, 0.2))
+    stage.plane(2, stage.emission((0.8, 0.3, 0.1)), (1, 0, -1), rotation_euler=(0, 0, 0.4))
+    stage.top_camera(4.8)
+    reference = rendering.penumbra(sampling__render=64)
+    subpixel, morphological = (rendering.penumbra("DRAFT", sampling__edge_method=each) for each in ("SRAA", "MLAA"))
+    assert rendering.relative_error(subpixel, reference) < 0.5 * rendering.relative_error(morphological, reference)
 
 
 @pytest.mark.parametrize("filter_size", [1.5, 4])
