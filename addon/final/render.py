@@ -1,6 +1,7 @@
 """F12, animations and `blender -b`: every view of one view layer of one frame, into Blender's render result."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from ..compositor.companion import layers
@@ -28,8 +29,9 @@ MATERIAL_PREVIEW_SAMPLES = 4
 class _MainThreadSync(SceneSync):
     """Reading a scene uploads its images."""
 
-    def update(self, depsgraph: Any, attributes: Any = frozenset(), *_: Any) -> Scene:
-        return main_thread.call(super().update, depsgraph, attributes, layers.object_filter(depsgraph.scene))
+    def update(self, depsgraph: Any, attributes: Any = frozenset(), *_: Any, **options: Any) -> Scene:
+        update = partial(super().update, **options)
+        return main_thread.call(update, depsgraph, attributes, layers.object_filter(depsgraph.scene))
 
 
 class FinalRender:

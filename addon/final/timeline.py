@@ -62,9 +62,9 @@ class Timeline:
             self._sync.changes.note(self.depsgraph)
             self._at = time
 
-    def _read(self) -> Moment:
+    def _read(self, keeps_subdivision: bool = False) -> Moment:
         engine, obj = self._engine, self.camera.evaluated_get(self.depsgraph)
-        scene = self._sync.update(self.depsgraph, self._attributes)
+        scene = self._sync.update(self.depsgraph, self._attributes, keeps_subdivision=keeps_subdivision)
         return Moment(scene, views.eye(engine, self.depsgraph, obj))
 
     def _cropped(self, moment: Moment) -> Moment:
@@ -81,7 +81,7 @@ class Timeline:
 
     def whole_frame_at(self, time: float) -> Moment:
         self._go_to(time)
-        return self._whole if time == self.time else self._read()
+        return self._whole if time == self.time else self._read(keeps_subdivision=True)
 
     def is_same_shot(self, time: float) -> bool:
         """Whether markers leave the frame's camera active then."""

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .declaration import Option, choice, integer, number
+from .declaration import Option, choice, integer, number, toggle
 from .style import MaterialStyle
 
 
@@ -29,6 +29,17 @@ class MaterialSettings(MaterialStyle):
     )
     relief_steps: int = integer(
         16, "Steps", "Raise it if deep relief looks sliced", (4, 128), shown_if=("height_mapping", ("RELIEF",))
+    )
+    subdivide: bool = toggle(
+        False, "Subdivide", "Split the faces that this material displaces, until they are small in the camera's image"
+    )
+    subdivision_size: float = number(
+        2,
+        "Pixel Size",
+        "How small the faces get, in pixels",
+        (0.5, 1000),
+        soft_range=(1, 16),
+        shown_if=("subdivide", (True,)),
     )
     depth_fade: float = number(
         0,

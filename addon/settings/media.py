@@ -23,7 +23,9 @@ class HeightFog:
 
 @dataclass(frozen=True)
 class Volumes:
-    enabled: bool = toggle(True, "Volumes", "Draw the volume shaders of the world, of closed meshes and of volume objects")
+    enabled: bool = toggle(
+        True, "Volumes", "Draw the volume shaders of the world, of closed meshes and of volume objects"
+    )
     bounced_light: bool = toggle(
         False,
         "Bounced Light",

@@ -26,6 +26,8 @@ from .randoms import object_random
 from .settings import PLAIN_OBJECT, format_warnings, read_object_settings
 from .shading import ShadingCache
 from .strands import read_curves, read_particle_hair
+from .subdivision import Adaptive, adaptive_modifier
+from .tessellation import SMOOTH_NORMAL
 from .volumes import has_grids
 
 # Curves, text and metaballs are not here: Blender hands over their surfaces as mesh instances.
@@ -66,6 +68,7 @@ class InstanceWalk:
         self.lights: dict[object, Light | None] = {}  # by the object's uid, unless it is instanced
         self.material_uids: set[int] = set()
         self.volume_material_uids: set[int] = set()  # each volume object compiles these for itself
+        self.adaptive: dict[int, Adaptive] = {}  # by object
         self.light_uids: dict[int, int] = {}  # of objects, to their data's
         self.instancing_uids: set[int] = set()  # objects that instance or are instanced, or have hair
         self.warnings: dict[str, None] = {}
@@ -139,7 +142,11 @@ class InstanceWalk:
         uids = tuple(map(uid_of, blocks))
         self.material_uids.update(uids)
         materials = tuple(map(self._shading.material, blocks))
-        wanted = tuple(sorted(self._extra_attributes.union(*(material.code.attributes for material in materials))))
+        self.adaptive.pop(uid_of(obj), None)
+        extra = self._extra_attributes
+        if adaptive := adaptive_modifier(obj, self._depsgraph.mode == "RENDER"):
+            self.adaptive[uid_of(obj)], extra = adaptive, extra | {SMOOTH_NORMAL}
+        wanted = tuple(sorted(extra.union(*(material.code.attributes for material in materials))))
 
         readers: dict[str, Callable[[], Mesh | None]] = {}
         if instance.show_self and has_grids(obj):

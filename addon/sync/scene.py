@@ -19,6 +19,7 @@ from .probe_volumes import read_probe_volumes
 from .settings import format_warnings
 from .shading import ShadingCache
 from .style import style_attributes
+from .subdivision import Subdivider
 
 MIST_EXPONENTS = {"QUADRATIC": 2.0, "LINEAR": 1.0, "INVERSE_QUADRATIC": 0.5}
 
@@ -30,6 +31,8 @@ class SceneSync:
         self.changes = Changes(everything=True)
         self._meshes = MeshCache()
         self._shading = ShadingCache()
+        self._subdivider = Subdivider()
+        self._unsplit: Geometry | None = None  # the scene's geometry before adaptive subdivision
         self._walk: InstanceWalk | None = None
         self._scene: Scene | None = None
         self._attributes: frozenset[Attribute] = frozenset()
@@ -40,10 +43,12 @@ class SceneSync:
         attributes: frozenset[Attribute] = frozenset(),
         is_shown: Callable[[Any], bool] = lambda _: True,
         defers_checks: bool = False,
+        keeps_subdivision: bool = False,
     ) -> Scene:
         """The scene now; the same object as before if nothing changed. All meshes get `attributes`.
 
         If it `defers_checks`, objects that may have been touched stay in `changes`, for the next update to look at.
+        Then, and if it `keeps_subdivision`, meshes are split for where they and the camera were before.
         """
         changes, blender = self.changes, depsgraph.scene_eval
         self.changes = Changes(everything=True)  # stays so if this update fails half way
@@ -58,8 +63,8 @@ class SceneSync:
                 changes.reshaped.add(uid)
                 changes.moved.add(uid)
         geometry = None
-        if old and walk and attributes == self._attributes:
-            geometry = Patch(depsgraph, walk, self._shading, changes).applied_to(old.geometry, is_shown, defers_checks)
+        if self._unsplit is not None and walk and attributes == self._attributes:
+            geometry = Patch(depsgraph, walk, self._shading, changes).applied_to(self._unsplit, is_shown, defers_checks)
         if walk is None or geometry is None:
             counters["scene walks"] += 1
             walk = InstanceWalk(depsgraph, self._meshes, self._shading, attributes)
@@ -68,6 +73,8 @@ class SceneSync:
             )
         self._shading.keep_only({*walk.material_uids, *walk.light_uids.values(), uid_of(world_block)})
 
+        unsplit = self._unsplit if self._unsplit is not None and _is_same(geometry, self._unsplit) else geometry
+        geometry = self._subdivider.applied(depsgraph, unsplit, walk.adaptive, defers_checks or keeps_subdivision)
         lights = tuple(light for light in walk.lights.values() if light and light.intensity.any())
         if old:
             geometry = old.geometry if _is_same(geometry, old.geometry) else geometry
@@ -76,11 +83,13 @@ class SceneSync:
         warnings = (
             *format_warnings(blender),
             *walk.warnings,
+            *self._subdivider.warnings,
             *(warning for tree in trees for warning in tree.warnings),
         )
         if world_block is None and not lights and not any(Feature.EMISSION in tree.features for tree in trees):
             warnings += ("The scene has no light and no world, so it is black: add either",)
         scene = Scene(geometry, lights, world, _read_film(depsgraph), frame, warnings, read_probe_volumes(depsgraph))
+        self._unsplit = unsplit
         self._scene = old if old and _is_same(scene, old) else scene
         self._walk, self._attributes, self.changes = (
             walk,
