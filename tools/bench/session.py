@@ -14,14 +14,14 @@ from ...addon.viewport.rendered import Viewport
 
 
 class Session:
-    """It starts at the scene's camera. Only the region, which needs a window, is made up."""
+    """It starts at the scene's camera, or at `view_of`. Only the region, which needs a window, is made up."""
 
-    def __init__(self, size: tuple[int, int]) -> None:
+    def __init__(self, size: tuple[int, int], view_of: "Session | None" = None) -> None:
         scene: Any = bpy.context.scene
         self.viewport, self._depsgraph = Viewport(), bpy.context.evaluated_depsgraph_get()
-        self._view = SimpleNamespace(
+        self._view: SimpleNamespace = SimpleNamespace(
             view_perspective="PERSP",
-            view_matrix=scene.camera.matrix_world.inverted(),
+            view_matrix=view_of._view.view_matrix.copy() if view_of else scene.camera.matrix_world.inverted(),
             window_matrix=scene.camera.calc_matrix_camera(self._depsgraph, x=size[0], y=size[1]),
         )
         space = next(area for screen in bpy.data.screens for area in screen.areas if area.type == "VIEW_3D").spaces[0]

@@ -1,0 +1,78 @@
+"""Every declared setting, and what it takes for a panel to show it."""
+
+import bpy
+
+from penumbra.addon.settings import MaterialSettings, ObjectSettings, Settings
+from penumbra.addon.settings.declaration import walk
+from support import kept
+
+GROUPS = {"scene": Settings, "material": MaterialSettings, "object": ObjectSettings}
+SUBJECT = "Subject"  # the name of the object, and of the material, whose settings are changed
+DECLARED = {f"{owner}.{path}": setting for owner, group in GROUPS.items() for path, setting in walk(group)}
+
+
+def _place(name):
+    owner, _, path = name.partition(".")
+    data = bpy.data.materials if owner == "material" else bpy.data.objects
+    block = bpy.context.scene if owner == "scene" else data[SUBJECT]
+    inner, _, last = f"penumbra.{path}".rpartition(".")
+    return block, block.path_resolve(inner), last
+
+
+def get(name):
+    _, properties, last = _place(name)
+    value = getattr(properties, last)
+    return tuple(value) if DECLARED[name].kind == "color" else value
+
+
+def assign(values):
+    """Returns the earlier values."""
+    earlier = {name: get(name) for name in values}
+    for name, value in values.items():
+        block, properties, last = _place(name)
+        setattr(properties, last, value)
+        block.update_tag()
+    return earlier
+
+
+def showing(name):
+    """The values under which its row is in the panel, in sections that are on."""
+    parts = name.split(".")
+    switches = (".".join([*parts[:depth], "enabled"]) for depth in range(2, len(parts)))
+    values = {each: True for each in switches if each in DECLARED and each != name}
+    if condition := DECLARED[name].shown_if:
+        sibling = ".".join([*parts[:-1], condition[0]])
+        default = DECLARED[sibling].default
+        values |= {**showing(sibling), sibling: default if default in condition[1] else condition[1][0]}
+    return values
+
+
+def response_group(middle):
+    group = bpy.data.node_groups.new("Response", "ShaderNodeTree")
+    group.nodes.new("ShaderNodeValToRGB").color_ramp.elements.new(middle).color = (1, 0, 0, 1)
+    group.nodes.new("ShaderNodeFloatCurve").mapping.curves[0].points.new(middle, 0.05)
+    return group
+
+
+def other_values(name):
+    """Some that differ from its present one: all of a choice's, and for a number some far apart on its slider."""
+    setting, now = DECLARED[name], get(name)
+    low, high = setting.soft_range or setting.range
+    match setting.kind:
+        case "toggle":
+            values = [not now]
+        case "choice":
+            values = [option.name for option in setting.options]
+        case "integer":
+            values = [round(low + share * (high - low)) for share in (0.1, 0, 0.6, 1)]
+        case "number":
+            values = [low + share * (high - low) for share in (0.1, 0.6, 0, 1)]
+        case "color":
+            values = [(0.9, 0.2, 0.4)]
+        case "path":
+            values = [str(kept.FOLDER / "warm.cube")]
+        case "text":
+            values = ["Painted"]
+        case "response":
+            values = [response_group(0.4)]
+    return [each for each in values if each != now]
