@@ -1,4 +1,9 @@
-"""The order of the passes, for the viewport and the final render alike."""
+"""The frame from top to bottom, for the viewport and the final render alike. docs/architecture.md has a table of it.
+
+Each step adds its passes to the frame graph once, however often it is asked for, and none if its cache still holds.
+A step that is skipped here runs later if another needs it, as fog needs shadow maps. The mean of an image's samples
+then goes through the denoiser (renderer.py) and the camera and film effects (post/chain.py).
+"""
 
 from functools import partial
 
@@ -6,6 +11,15 @@ from ..device import Texture
 from ..scene.materials import Feature
 from .core.frame import Frame, once_per_frame
 from .denoising.denoiser import Guides
+from .geometry.gpu_scene import gpu_scene
+from .gi.lookup import has_bounces
+from .gi.lpv import lpv_light
+from .gi.probes import probes
+from .gi.radiance import radiance
+from .gi.rsm import vpls
+from .gi.voxels import voxels
+from .lights.sky import sky
+from .lights.table import light_table
 from .optics import blurred
 from .passes.ambient import Ambient, Sources, ambient
 from .passes.antialias import add_antialiasing
@@ -13,11 +27,64 @@ from .passes.gbuffer import gbuffer, scene_features
 from .passes.lighting import SurfaceLight, combine, direct_light
 from .passes.subsurface import scatter_subsurface
 from .path_tracing.integrator import TracedLight, is_path_traced, trace_light
+from .shadows.maps import shadows
 from .style.lines import add_lines, add_lines_behind_glass
 from .style.looks import is_toon
 from .style.toon import add_toon
 from .transparency.layers import add_transparency, add_transparent_guides
 from .volumes.fog import add_fog
+
+
+@once_per_frame
+def combined(frame: Frame) -> Texture:
+    """One sample of the image: linear light with premultiplied alpha."""
+    is_realistic = not all(is_toon(frame, each) for each in frame.scene.geometry.materials)
+
+    # In world space, and kept from frame to frame.
+    gpu_scene(frame)
+    sky(frame)
+    light_table(frame)
+    if not _traces_lamps(frame):
+        shadows(frame)
+    if is_realistic and has_bounces(frame) and not is_path_traced(frame):
+        _cache_bounced_light(frame)
+
+    # The opaque surfaces. Toon takes the realistic light only if some material shows it.
+    gbuffer(frame)
+    color = add_toon(frame, partial(_light_opaque, frame), lambda: ambient_light(frame).diffuse)
+
+    # What lies in front of them.
+    color = add_lines_behind_glass(frame, color)
+    color = add_fog(frame, color)
+    color = add_transparency(frame, color)
+    inked = add_lines(frame, color)
+
+    # Depth of field, motion blur and anti-aliasing.
+    if (soft := blurred(frame, inked)) is not inked:
+        return add_antialiasing(frame, soft, is_blurred=True)
+    return add_lines(frame, add_antialiasing(frame, color))  # ink has smooth edges of its own
+
+
+def _cache_bounced_light(frame: Frame) -> None:
+    voxels(frame)
+    probes(frame)
+    radiance(frame)  # lamps light the voxels, and that light bounces through the probes
+    if frame.settings.gi.method == "RSM" and light_table(frame).lights:
+        vpls(frame)
+    if frame.settings.gi.method == "LPV" and light_table(frame).lights:
+        lpv_light(frame)
+
+
+def _light_opaque(frame: Frame) -> Texture:
+    if is_path_traced(frame):
+        light = scatter_subsurface(frame, _path_traced(frame).light)
+        return combine(frame, light) if _traces_lamps(frame) else combine(frame, lamp_light(frame), light)
+    direct = lamp_light(frame)  # light culling, deferred lighting, subsurface scattering
+    indirect = ambient_light(frame)  # the GI gather or ambient occlusion, then screen-space reflections
+    return combine(frame, direct, indirect)
+
+
+# The parts of the light. Render passes also ask for them one by one.
 
 
 def _traces_lamps(frame: Frame) -> bool:
@@ -35,14 +102,14 @@ def lamp_light(frame: Frame) -> SurfaceLight:
 
 
 @once_per_frame
-def surroundings(frame: Frame) -> Ambient:
+def cached_ambient(frame: Frame) -> Ambient:
     return ambient(frame, lamp_light(frame), Sources.SKY | Sources.EMISSION)
 
 
 @once_per_frame
 def ambient_light(frame: Frame) -> SurfaceLight:
     """From the sky, from emitters and from other surfaces."""
-    return _traced(frame, ~Sources.LAMPS) if is_path_traced(frame) else surroundings(frame).light
+    return _traced(frame, ~Sources.LAMPS) if is_path_traced(frame) else cached_ambient(frame).light
 
 
 @once_per_frame
@@ -70,28 +137,8 @@ def _path_traced(frame: Frame) -> TracedLight:
     return trace_light(frame, gbuffer(frame), sources, skips=partial(is_toon, frame))
 
 
-def _opaque(frame: Frame) -> Texture:
-    if not is_path_traced(frame):
-        return combine(frame, lamp_light(frame), ambient_light(frame))
-    light = scatter_subsurface(frame, _path_traced(frame).light)
-    return combine(frame, light) if _traces_lamps(frame) else combine(frame, lamp_light(frame), light)
-
-
 @once_per_frame
 def guides(frame: Frame) -> Guides:
     """For the denoiser. The frame must be path traced."""
     stacked = add_transparent_guides(frame, _path_traced(frame).guides)
     return Guides(add_lines(frame, stacked.albedo), stacked.normal)
-
-
-@once_per_frame
-def combined(frame: Frame) -> Texture:
-    """One sample of the image: linear light with premultiplied alpha."""
-    color = add_toon(frame, lambda: _opaque(frame), lambda: ambient_light(frame).diffuse)
-    color = add_lines_behind_glass(frame, color)
-    color = add_fog(frame, color)
-    color = add_transparency(frame, color)
-    inked = add_lines(frame, color)
-    if (soft := blurred(frame, inked)) is not inked:
-        return add_antialiasing(frame, soft, is_blurred=True)
-    return add_lines(frame, add_antialiasing(frame, color))  # ink has smooth edges of its own

@@ -1,11 +1,13 @@
 """Under the checking mode, every cached or replayed sample is compared with a fresh one: over seeded, random edits."""
 
+from dataclasses import replace
 from random import Random
 
 import bpy
 import numpy as np
 import pytest
 
+from penumbra.addon import device
 from penumbra.addon.device import counters
 from penumbra.addon.render import replay
 from penumbra.addon.render.checking import StaleCacheError
@@ -127,17 +129,20 @@ def test_the_slider_of_a_material_with_more_images_than_fit(monkeypatch):
     workshop.build()
     material = bpy.data.materials[settings.SUBJECT]
     kit, total, principled = Kit(material), (0, 0, 0), material.node_tree.nodes["Principled BSDF"]
-    for _ in range(20):
+    for _ in range(18):  # they fit, except beside the lights
         image = stage.image(np.full((2, 2, 3), 0.04))
         total = kit.vector_math("ADD", kit.out("TexImage", image=image), total)
-    # Opaque, yet it binds the lights: peeling a transparent one reads back on a software GPU, which rules out a replay.
-    lit = stage.node(material, "ShaderToRGB", {0: stage.node(material, "BsdfDiffuse", {"Color": total}).outputs[0]})
-    stage.connect(principled, {"Base Color": lit.outputs[0]})
+    stage.connect(principled, {"Base Color": total, "Alpha": 0.3})
+    # Only a software GPU reads transparent layers back, and that would rule out any replay.
+    hardware = replace(device.limits(), is_software=False)
+    monkeypatch.setattr(device, "limits", lambda: hardware)
+    for each in (workshop.lamp_pattern, workshop.world_image):  # each takes another sampler
+        each(Random(1))
     artist = Artist(monkeypatch)
     assert "more images than this GPU has samplers" in artist.session.viewport.status()[1]
 
     def slide():
-        principled.inputs["Roughness"].default_value += 0.12
+        principled.inputs["Alpha"].default_value += 0.12
 
     artist.drag(slide, steps=5)
     artist.rest()

@@ -49,7 +49,6 @@ class FrameCache:
 
     def __init__(self) -> None:
         self._slots: dict[Callable[..., Any], tuple[object, dict[Hashable, _Entry]]] = {}
-        self._entries: dict[Hashable, tuple[object, Any]] = {}
 
     def call(
         self, function: Callable[..., Any], context: Context, arguments: tuple[Any, ...], options: dict[str, Any]
@@ -69,18 +68,6 @@ class FrameCache:
     def entries(self) -> dict[object, str]:
         """Each result that is kept now, with its function's name."""
         return {it: function.__name__ for function, (_, kept) in self._slots.items() for it in kept.values()}
-
-    def get[T](self, name: Hashable, depends_on: object, make: Callable[[], T]) -> T:
-        """What `make` returned when `depends_on` last changed. Prefer `cached`."""
-        if name not in self._entries or self._entries[name][0] != depends_on:
-            self._entries.pop(name, None)  # free the old value's memory first
-            self._entries[name] = depends_on, make()
-        value: T = self._entries[name][1]
-        return value
-
-    def instance[T](self, kind: Callable[[], T]) -> T:
-        """The one object of this class."""
-        return self.get(kind, None, kind)
 
 
 def _compute(

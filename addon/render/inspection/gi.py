@@ -9,7 +9,7 @@ from ..gi.radiance import radiance
 from ..lights.table import light_table
 from ..passes.gbuffer import gbuffer
 from ..passes.ssr import ssr_grid
-from ..pipeline import surroundings
+from ..pipeline import cached_ambient
 
 
 def inspect_indirect(frame: Frame, kind: str) -> Texture:
@@ -17,7 +17,7 @@ def inspect_indirect(frame: Frame, kind: str) -> Texture:
     bindings, color = gbuffer(frame).shapes | open_sky(frame), frame.texture()
     params: dict[str, Uniform] = {}
     if kind == "REFLECTION_HITS":
-        if traced := surroundings(frame).reflections:
+        if traced := cached_ambient(frame).reflections:
             bindings |= Bindings({"traced": traced.specular_radiance, "hits": traced.hits}, {"SHOWS_HITS": 1})
             params = ssr_grid(frame).params
     elif len(frame.scene.geometry):

@@ -8,6 +8,7 @@ from .... import device
 from ....device import Batch, Block, IndexBuffer, Source, Texture, VertexBuffer
 from ....settings.style.lines import Kind
 from ...core.bindings import Bindings
+from ...core.cache import Context, cached
 from ...core.frame import Frame
 from ...passes.gbuffer import BACKGROUND_DEPTH
 from ..ink import JUMP_FADE, Ink
@@ -101,7 +102,7 @@ def add_strokes(frame: Frame, bindings: Bindings, beneath: Ink) -> Ink:
         z_buffer.clear(1.0)
         with device.target(drawn.outputs, z_buffer, depth_test="LESS"):
             program = device.program(_RIBBONS, reads, drawn.outputs, defines)
-            frame.cache.instance(_rectangles).draw(program, -(-atlas.table.count // BATCH_SIZE))
+            _rectangles(frame).draw(program, -(-atlas.table.count // BATCH_SIZE))
 
     frame.graph.add(NAME, reads.values(), [drawn.color, drawn.depth, z_buffer], run)
     merged = Ink.blank(frame)
@@ -111,7 +112,8 @@ def add_strokes(frame: Frame, bindings: Bindings, beneath: Ink) -> Ink:
     return merged
 
 
-def _rectangles() -> Batch:
+@cached
+def _rectangles(context: Context) -> Batch:
     corners = [(along, across, index) for index in range(BATCH_SIZE) for along in (-1, 1) for across in (-1, 1)]
     triangles = 4 * np.arange(BATCH_SIZE)[:, None, None] + np.array([(0, 2, 1), (1, 2, 3)])
     return Batch([VertexBuffer("corner", np.array(corners, dtype=np.float32))], IndexBuffer(triangles.reshape(-1, 3)))
