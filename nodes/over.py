@@ -9,7 +9,8 @@ from .pixels import dilated, is_image
 
 def _engine_pass(ports: Ports, name: str, neutral: float) -> Color:
     """Where there is no such pass, as in the viewport, the picture stays as it is."""
-    value = sockets.render_pass(ports, Color, name, f"The {name} output of a Penumbra Passes node")
+    value = ports.input(Color, name, f"The {name} output of a Penumbra Passes node", hide_value=True)
+    ports.warn(is_image(value) < 0.5, f"{name} comes from a Penumbra Passes node, with a render (F12)")
     return mix(rgba((neutral,) * 3, neutral), value, is_image(value))
 
 
