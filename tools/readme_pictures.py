@@ -8,13 +8,14 @@ import bpy
 from .checkout import ROOT
 from .scenes import lamplighter, living_room
 
-SCENES = {"living-room": living_room.build, "lamplighter": lamplighter.build}
+SCENES = {"lamplighter": (lamplighter.build, (640, 720)), "living-room": (living_room.build, (960, 540))}
 
 
 def main() -> None:
     (folder := ROOT / "build/demo").mkdir(parents=True, exist_ok=True)
     for name in sys.argv[1:] or SCENES:
-        scene: Any = SCENES[name]()
+        build, size = SCENES[name]
+        scene: Any = build(size)
         bpy.ops.wm.save_as_mainfile(filepath=str(folder / f"{name}.blend"))
         scene.render.image_settings.file_format, scene.render.image_settings.quality = "JPEG", 90
         scene.render.filepath = str(ROOT / f"docs/images/{name}.jpg")
