@@ -33,7 +33,7 @@ class IndirectLight:
     strength: float = number(
         1,
         "Strength",
-        "Scales the diffuse light from other surfaces; 1 is physical",
+        "How bright the bounced light is. 1 is natural",
         (0, 16),
         soft_range=(0, 4),
         shown_if=_IS_ON,
@@ -41,7 +41,7 @@ class IndirectLight:
     resolution: int = integer(
         64,
         "Resolution",
-        "Voxels along the side of a cube-shaped scene; other shapes get as many in all. Probes and grids follow it",
+        "The detail of the voxels and probes that hold bounced light. Raise it if light leaks in a draft",
         (16, 128),
         advanced=True,
         shown_if=_IS_ON,
@@ -78,12 +78,12 @@ class Reflections:
     thickness: float = number(
         0,
         "Thickness",
-        "How far behind a visible surface a ray still hits it. 0 follows the distance from the camera",
+        "How thick objects are taken to be. Raise it if reflections have gaps, lower it if they smear. 0 is automatic",
         (0, 1e4),
         soft_range=(0, 1),
         unit="DISTANCE",
     )
-    half_resolution: bool = toggle(False, "Half Resolution", "Trace one ray for four pixels")
+    half_resolution: bool = toggle(False, "Half Resolution", "Faster, but blurrier reflections")
 
 
 @dataclass(frozen=True)

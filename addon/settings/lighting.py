@@ -7,9 +7,15 @@ from .declaration import Option, choice, integer, number, section, toggle
 
 @dataclass(frozen=True)
 class Sampling:
-    render: int = integer(16, "Render", "Samples for each pixel of a Final render", (1, 4096), soft_range=(1, 256))
+    render: int = integer(
+        16, "Render", "Samples in a Final render. More give less noise, and take longer", (1, 4096), soft_range=(1, 256)
+    )
     viewport: int = integer(
-        16, "Viewport", "Samples that a resting viewport gathers at Final quality", (1, 4096), soft_range=(1, 256)
+        16,
+        "Viewport",
+        "How many samples the viewport adds once you stop moving, at Final quality",
+        (1, 4096),
+        soft_range=(1, 256),
     )
     smooth_draft: bool = toggle(True, "Smooth Draft Edges", "Anti-aliasing for images that have only one sample")
     edge_method: str = choice(
@@ -42,7 +48,7 @@ class Lights:
     threshold: float = number(
         0.001,
         "Threshold",
-        "In a scene with more than eight lamps, each one stops where its light on a white surface falls below this",
+        "Ignore a lamp where its light is fainter than this. Raise it for speed. Only for more than eight lamps",
         (0, 1),
         soft_range=(0, 0.05),
     )
@@ -58,15 +64,19 @@ class Shadows:
         "PCSS",
         "Filter",
         "How a shadow's edge is softened",
-        Option(0, "HARD", "Hard", "No filter: the fastest"),
+        Option(0, "HARD", "Hard", "A crisp edge, whatever the lamp's size. The fastest"),
         Option(1, "PCF", "PCF", "An edge of even softness"),
         Option(2, "PCSS", "PCSS", "Sharp at a contact and softer with distance, from the light's real size"),
     )
     softness: float = number(
-        2, "Softness", "Radius of the PCF filter, in shadow map texels", (0.5, 16), shown_if=("filter", ("PCF",))
+        2,
+        "Softness",
+        "How wide the soft edge is, in pixels of the shadow map",
+        (0.5, 16),
+        shown_if=("filter", ("PCF",)),
     )
     resolution: float = number(
-        1, "Resolution", "Scales the size of the shadow maps, which otherwise follows the image's size", (0.125, 4)
+        1, "Resolution", "Raise it if shadows look blocky, or lower it to save memory and time", (0.125, 4)
     )
 
 
@@ -76,19 +86,19 @@ class AmbientOcclusion:
     method: str = choice(
         "COUNT",
         "Method",
-        "How much an occluder darkens",
-        Option(0, "COUNT", "Count", "Every occluder within the distance counts in full, as in Cycles"),
-        Option(1, "DISTANCE", "By Distance", "An occluder counts for less the farther it is"),
+        "How much a nearby surface darkens",
+        Option(0, "COUNT", "Count", "Everything within the distance darkens in full, as in Cycles"),
+        Option(1, "DISTANCE", "By Distance", "Things darken less the farther they are, which looks softer"),
     )
     distance: float = number(
         0,
         "Distance",
-        "How far to look for occluders. 0 follows the view, so that it suits a scene of any size",
+        "How far away a surface can be and still darken. At 0 it is chosen to suit the view",
         (0, 1e5),
         soft_range=(0, 10),
         unit="DISTANCE",
     )
-    strength: float = number(1, "Strength", "1 is the measured occlusion; more is darker", (0, 4))
+    strength: float = number(1, "Strength", "How dark creases get. 1 is natural, and more exaggerates them", (0, 4))
     denoise: bool = toggle(True, "Denoise", "Smooth the occlusion without crossing edges", advanced=True)
 
 
@@ -97,7 +107,7 @@ class Transparency:
     layers: int = integer(
         4,
         "Layers",
-        "How many transparent surfaces behind each other are sorted exactly; the rest are averaged",
+        "Raise it if see-through surfaces look muddy where many lie behind each other",
         (1, 16),
     )
 
@@ -107,12 +117,12 @@ class LightingSettings:
     quality: str = choice(
         "FINAL",
         "Quality",
-        "How much work goes into an image",
-        Option(0, "DRAFT", "Draft", "One sample: what the viewport shows while it moves"),
-        Option(1, "FINAL", "Final", "Many samples, through the film's pixel filter"),
+        "Whether to render a quick preview or a finished picture",
+        Option(0, "DRAFT", "Draft", "Fast and approximate, as the viewport is while you move"),
+        Option(1, "FINAL", "Final", "Slower, with accurate light and smooth edges"),
     )
     sampling: Sampling = section(Sampling, "Sampling", "How many samples make an image")
-    lights: Lights = section(Lights, "Lights", "Which lights are shaded where")
-    shadows: Shadows = section(Shadows, "Shadows", "Shadow maps and their filter")
-    ao: AmbientOcclusion = section(AmbientOcclusion, "Ambient Occlusion", "Screen-space ambient occlusion")
-    transparency: Transparency = section(Transparency, "Transparency", "Blended and refracting surfaces")
+    lights: Lights = section(Lights, "Lights", "Faint lamps, and the sun in the world's image")
+    shadows: Shadows = section(Shadows, "Shadows", "How soft and how detailed the lamps' shadows are")
+    ao: AmbientOcclusion = section(AmbientOcclusion, "Ambient Occlusion", "Darkening in creases and where things touch")
+    transparency: Transparency = section(Transparency, "Transparency", "See-through surfaces")

@@ -8,12 +8,21 @@ from .declaration import Color, color, integer, number, section, toggle
 @dataclass(frozen=True)
 class HeightFog:
     enabled: bool = toggle(False, "Height Fog", "Fog that thins out upward, with no nodes")
-    color: Color = color((0.9, 0.9, 0.9), "Color", "The share of the lost light that is scattered, not absorbed")
+    color: Color = color((0.9, 0.9, 0.9), "Color", "The fog's color. Dark colors give smoke, and light ones mist")
     density: float = number(
-        0.04, "Density", "The share of the light that is lost in each meter", (0, 1e3), soft_range=(0, 1)
+        0.04,
+        "Density",
+        "How thick the fog is: the share of the light that each meter takes away",
+        (0, 1e3),
+        soft_range=(0, 1),
     )
     base_height: float = number(
-        0, "Base Height", "Where the fog has that density", (-1e6, 1e6), soft_range=(-50, 50), unit="DISTANCE"
+        0,
+        "Base Height",
+        "The height at which the fog has that density. Above it, the fog thins out",
+        (-1e6, 1e6),
+        soft_range=(-50, 50),
+        unit="DISTANCE",
     )
     falloff: float = number(
         0.2, "Falloff", "How fast it thins with each meter of height; 0 is even", (0, 1e3), soft_range=(0, 2)

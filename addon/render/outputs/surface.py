@@ -36,7 +36,15 @@ def _of(define: str) -> Callable[[Frame], Texture]:
 OUTPUTS = (
     Output("Depth", "Z", "VALUE", _of("DEPTH"), "use_pass_z", "Distance along the camera's axis", is_averaged=False),
     Output("Mist", "Z", "VALUE", _of("MIST"), "use_pass_mist", "Distance, shaped by the world's mist settings"),
-    Output("Position", "XYZ", "VECTOR", _of("POSITION"), "use_pass_position", "In world space", is_averaged=False),
+    Output(
+        "Position",
+        "XYZ",
+        "VECTOR",
+        _of("POSITION"),
+        "use_pass_position",
+        "Where each pixel's surface is, in world space",
+        is_averaged=False,
+    ),
     Output("Normal", "XYZ", "VECTOR", _of("NORMAL"), "use_pass_normal", "The shading normal, in world space"),
     Output(
         "Object Index",
@@ -56,8 +64,22 @@ OUTPUTS = (
         "The material's pass index",
         is_averaged=False,
     ),
-    Output("Diffuse Color", "RGB", "COLOR", _of("DIFFUSE_COLOR"), "use_pass_diffuse_color", "Diffuse albedo"),
-    Output("Glossy Color", "RGB", "COLOR", _of("GLOSSY_COLOR"), "use_pass_glossy_color", "Specular albedo"),
-    Output("Roughness", "X", "VALUE", _of("ROUGHNESS"), "penumbra.roughness", "Of the main specular lobe"),
+    Output(
+        "Diffuse Color",
+        "RGB",
+        "COLOR",
+        _of("DIFFUSE_COLOR"),
+        "use_pass_diffuse_color",
+        "The surface's matte color, without any light",
+    ),
+    Output(
+        "Glossy Color",
+        "RGB",
+        "COLOR",
+        _of("GLOSSY_COLOR"),
+        "use_pass_glossy_color",
+        "The color of the surface's reflections",
+    ),
+    Output("Roughness", "X", "VALUE", _of("ROUGHNESS"), "penumbra.roughness", "The surface's roughness"),
     Output("Emission", "RGB", "COLOR", _of("EMITTED"), "use_pass_emit", "Light that surfaces emit"),
 )

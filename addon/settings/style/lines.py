@@ -34,12 +34,28 @@ def _switch(default: bool) -> Any:
 
 def _width(pixels: float) -> Any:
     shown_if = ("unit", ("IMAGE",))
-    return number(pixels, "Width", "In pixels at 1080p", (0, 1000), soft_range=(0, 30), unit="PIXEL", shown_if=shown_if)
+    return number(
+        pixels,
+        "Width",
+        "The lines' width, in pixels of a 1080p picture",
+        (0, 1000),
+        soft_range=(0, 30),
+        unit="PIXEL",
+        shown_if=shown_if,
+    )
 
 
 def _world_width(pixels: float) -> Any:
     metres, shown_if = pixels * METRES_PER_PIXEL, ("unit", ("WORLD",))
-    return number(metres, "Width", "In the scene", (0, 1e3), soft_range=(0, 0.2), unit="DISTANCE", shown_if=shown_if)
+    return number(
+        metres,
+        "Width",
+        "The lines' width, as a length in the scene",
+        (0, 1e3),
+        soft_range=(0, 0.2),
+        unit="DISTANCE",
+        shown_if=shown_if,
+    )
 
 
 @dataclass(frozen=True)
@@ -47,7 +63,7 @@ class LineStyle:
     """One kind of line."""
 
     enabled: bool = _switch(True)
-    color: Color = color(INK, "Color", "The ink")
+    color: Color = color(INK, "Color", "The color of these lines")
     unit: str = choice(
         "IMAGE",
         "Unit",
@@ -62,7 +78,11 @@ class LineStyle:
 @dataclass(frozen=True)
 class Silhouettes(LineStyle):
     depth_step: float = number(
-        0.01, "Depth Step", "The least jump in depth, as a share of the view's size there", (0.0005, 1), unit="FACTOR"
+        0.01,
+        "Depth Step",
+        "How far apart in depth two surfaces must be to get a line. Lower gives more lines",
+        (0.0005, 1),
+        unit="FACTOR",
     )
 
 
@@ -74,7 +94,9 @@ class FineLineStyle(LineStyle):
 
 @dataclass(frozen=True)
 class Creases(FineLineStyle):
-    angle: float = number(math.radians(35), "Crease Angle", "The least turn", (0.02, math.pi), unit="ANGLE")
+    angle: float = number(
+        math.radians(35), "Crease Angle", "Edges that bend more than this get a line", (0.02, math.pi), unit="ANGLE"
+    )
     use_bump: bool = toggle(False, "From Bump", "Also find creases in bump and normal maps")
 
 
@@ -199,7 +221,7 @@ class LineOverride:
     enabled: bool = toggle(True, "Lines", "Give this its ink lines")
     scale: float = number(1, "Width Scale", "Multiplies the width of its lines", (0, 100), soft_range=(0, 5))
     use_color: bool = toggle(False, "Own Color", "Draw its lines in a color of their own")
-    color: Color = color(INK, "Color", "The ink", shown_if=("use_color", (True,)))
+    color: Color = color(INK, "Color", "The color of these lines", shown_if=("use_color", (True,)))
     use_details: bool = toggle(True, "Details", "Draw its creases, ridges and valleys")
     group: int = integer(
         0, "Group", "No line falls between two objects, or two materials, of the same group. 0 is none", (0, 1_000_000)

@@ -19,9 +19,12 @@ def factor(default: float, label: str, tooltip: str, **details: Any) -> Any:
 @dataclass(frozen=True)
 class Highlight:
     enabled: bool = toggle(True, "Highlight", "A crisp spot where a glossy, curved surface mirrors a lamp")
-    color: Color = color((0.6, 0.6, 0.6), "Highlight Color", "Added inside the highlight")
+    color: Color = color((0.6, 0.6, 0.6), "Highlight Color", "The color that the highlight adds")
     threshold: float = number(
-        3, "Highlight Threshold", "The gloss at its edge, in full lights: lower is larger", (0.01, 50)
+        3,
+        "Highlight Threshold",
+        "How bright a reflection must be to become a highlight. Lower gives larger ones",
+        (0.01, 50),
     )
     stretch: float = number(1, "Stretch", "Its length over its width", (0.1, 10))
     angle: float = number(0, "Angle", "Turns its shape in the image", _HALF_TURNS, unit="ANGLE")
@@ -33,7 +36,7 @@ class Rim:
     enabled: bool = toggle(False, "Rim Light", "A band of light where surfaces turn away from the camera")
     color: Color = color((1, 0.9, 0.75), "Color", "The rim's color")
     strength: float = number(1, "Strength", "How bright the rim is", (0, 10))
-    size: float = factor(0.45, "Size", "The rim ends where the surface faces the camera by this much")
+    size: float = factor(0.45, "Size", "How far the rim reaches in from the outline")
     softness: float = factor(0.1, "Softness", "Blurs the rim's inner edge")
     angle: float = number(math.pi / 4, "Angle", "The side that it is on; 0 is the right", _HALF_TURNS, unit="ANGLE")
     spread: float = number(math.pi, "Spread", "How far around it reaches", (0.02, math.tau), unit="ANGLE")
@@ -60,12 +63,17 @@ class Pattern:
         Option(2, "UV", "UV Map", "The surface, by its UV map: this also follows a mesh that bends"),
     )
     spacing: float = number(
-        10, "Spacing", "Between two marks, in pixels at 1080p", (2, 1000), soft_range=(2, 100), unit="PIXEL"
+        10,
+        "Spacing",
+        "The distance between two marks, in pixels at 1080p",
+        (2, 1000),
+        soft_range=(2, 100),
+        unit="PIXEL",
     )
     angle: float = number(
         math.pi / 4,
         "Angle",
-        "Of the first strokes, or of the grid",
+        "The direction of the first strokes, or of the grid of dots",
         _HALF_TURNS,
         unit="ANGLE",
         shown_if=("kind", ("HATCHING", "HALFTONE")),
@@ -75,7 +83,7 @@ class Pattern:
     )
     thickness: float = factor(0.45, "Thickness", "A stroke's full width, as a share of the spacing", shown_if=_HATCHING)
     wobble: float = factor(0.3, "Wobble", "Makes strokes wander and swell, as if drawn by hand", shown_if=_HATCHING)
-    color: Color = color((0.01, 0.01, 0.015), "Ink Color", "The marks")
+    color: Color = color((0.01, 0.01, 0.015), "Ink Color", "The color of the marks")
     opacity: float = factor(1, "Opacity", "How fully the marks cover the paint")
     density: float = factor(0.6, "Density", "How much ink the darkest parts get")
     white: float = number(0.6, "White Level", "The brightness above which there are no marks", (0.001, 10))
@@ -98,7 +106,9 @@ class Look:
         Option(2, "RAMP", "Ramp", "A color ramp, from no light to full light, that multiplies the surface's color"),
     )
     bands: int = integer(3, "Bands", "How many tones there are, shadow included", (2, 16), shown_if=_BANDS)
-    threshold: float = factor(0.25, "Threshold", "The share of the full light at which shadow ends", shown_if=_BANDS)
+    threshold: float = factor(
+        0.25, "Threshold", "Where shadow ends. Higher puts more of the surface in shadow", shown_if=_BANDS
+    )
     softness: float = factor(0.02, "Softness", "Blends each band into the next, and softens shadows and highlights")
     response: Response = response(
         "Response", "A node group whose curve or ramp shapes the light", shown_if=("shape", ("CURVE", "RAMP"))
@@ -147,7 +157,9 @@ class Toon(Look):
         advanced=True,
     )
     use_paper: bool = toggle(False, "Paper", "Show a plain color in place of the world, which still gives its light")
-    paper_color: Color = color((0.9, 0.87, 0.8), "Paper Color", "The background", shown_if=("use_paper", (True,)))
+    paper_color: Color = color(
+        (0.9, 0.87, 0.8), "Paper Color", "The color of the background", shown_if=("use_paper", (True,))
+    )
     pattern: Pattern = section(Pattern, "Pattern", "Hatching, stipple or halftone")
 
 
