@@ -25,6 +25,7 @@ from .passes.ambient import Ambient, Sources, ambient
 from .passes.antialias import add_antialiasing
 from .passes.gbuffer import gbuffer, scene_features
 from .passes.lighting import SurfaceLight, combine, direct_light
+from .passes.shadow_catchers import without_catchers
 from .passes.subsurface import scatter_subsurface
 from .path_tracing.integrator import TracedLight, is_path_traced, trace_light
 from .shadows.maps import shadows
@@ -49,9 +50,9 @@ def combined(frame: Frame) -> Texture:
     if is_realistic and has_bounces(frame) and not is_path_traced(frame):
         _cache_bounced_light(frame)
 
-    # The opaque surfaces. Toon takes the realistic light only if some material shows it.
+    # The opaque surfaces.
     gbuffer(frame)
-    color = add_toon(frame, partial(_light_opaque, frame), lambda: ambient_light(frame).diffuse)
+    color = without_catchers(frame, opaque_color(frame))
 
     # What lies in front of them.
     color = add_lines_behind_glass(frame, color)
@@ -73,6 +74,12 @@ def _cache_bounced_light(frame: Frame) -> None:
         vpls(frame)
     if frame.settings.gi.method == "LPV" and light_table(frame).lights:
         lpv_light(frame)
+
+
+@once_per_frame
+def opaque_color(frame: Frame) -> Texture:
+    """In front of the background. Toon takes the realistic light only if some material shows it."""
+    return add_toon(frame, partial(_light_opaque, frame), lambda: ambient_light(frame).diffuse)
 
 
 def _light_opaque(frame: Frame) -> Texture:
@@ -135,6 +142,20 @@ def _path_traced(frame: Frame) -> TracedLight:
     """All the light on the opaque surfaces, in one go."""
     sources = ~Sources(0) if _traces_lamps(frame) else ~Sources.LAMPS
     return trace_light(frame, gbuffer(frame), sources, skips=partial(is_toon, frame))
+
+
+def light_terms(frame: Frame, is_direct: bool) -> list[tuple[int, SurfaceLight]]:
+    """What adds up to the light of the opaque surfaces, or to the part that has not bounced. Each has its sign."""
+    if not is_path_traced(frame):
+        terms = [(1, lamp_light(frame)), (1, ambient_light(frame))]
+        return [*terms, (-1, bounced_light(frame))] if is_direct else terms
+    if (key := (light_terms, is_direct)) not in frame.built:
+        sources = ~Sources(0) if _traces_lamps(frame) else ~Sources.LAMPS
+        if is_direct or any(is_toon(frame, each) for each in frame.scene.geometry.materials):
+            frame.built[key] = _traced(frame, sources & ~Sources.BOUNCE if is_direct else sources)
+        else:
+            frame.built[key] = scatter_subsurface(frame, _path_traced(frame).light)
+    return [(1, frame.built[key])] if _traces_lamps(frame) else [(1, frame.built[key]), (1, lamp_light(frame))]
 
 
 @once_per_frame

@@ -11,18 +11,22 @@ from ..device import ShaderError, Texture, TexturePool, command_list, limits
 from ..errors import PenumbraError
 from ..scene.camera import Camera
 from ..scene.geometry import Flags
+from ..scene.materials import Feature
 from ..scene.scene import Scene
 from ..settings import Settings
 from . import optics, pipeline
-from .core.cache import FrameCache, Problems
+from .core.cache import Context, FrameCache, Problems
 from .core.frame import Frame
 from .core.graph import Footprint, FrameGraph
 from .core.sampling import Sample
 from .core.view import View
 from .denoising.denoiser import Guides, denoise
 from .optional_effects import OptionalEffects
-from .outputs import COMBINED, OUTPUTS, Output
+from .outputs import COMBINED, OUTPUTS, Output, shadow_catcher
 from .outputs.cryptomatte import Cryptomatte, subsamples
+from .outputs.denoising import NOISY_IMAGE
+from .outputs.parts import balanced
+from .outputs.shadow_catcher import SHADOW_CATCHER
 from .passes.gbuffer import gbuffer
 from .path_tracing.integrator import is_path_traced
 from .post import chain, history
@@ -55,9 +59,11 @@ class Picture:
         divisors = [OUTPUTS[output.divisor] for output in outputs if output.divisor]
         self.mattes: list[Output] = [each for each in outputs if isinstance(each, Cryptomatte)]  # sampled apart
         self.outputs = [each for each in dict.fromkeys([*outputs, *divisors]) if each not in self.mattes]
+        self.catching: list[Output] = []  # what shadow catchers need besides
         self.means: dict[str, Texture] = {}
         self.denoised: dict[str, Texture] = {}  # of the noisy means
         self.ink: Texture | None = None  # lines that have yet to go over Combined, which they do when it is done
+        self.resolved: dict[str, Texture] = {}  # with what the shadow catchers have caught
         self.developed: Texture | None = None  # Combined after the post chain, if that does anything
 
     @property
@@ -69,8 +75,8 @@ class Picture:
         return self.developed or self.best(COMBINED)
 
     def best(self, output: Output) -> Texture:
-        """Its mean, denoised if it has been."""
-        return self.denoised.get(output.name) or self.means[output.name]
+        """Its mean, with all that has been done to that since."""
+        return self.resolved.get(output.name) or self.denoised.get(output.name) or self.means[output.name]
 
     def read(self, output: Output) -> Floats:
         """(height, width, channels), bottom row first."""
@@ -91,7 +97,6 @@ class Renderer:
         self._is_interactive = replays
         self._replay = Replay(self.pool) if replays else None
         self.cache = FrameCache()
-        self._moved_cache = FrameCache()  # for the poses between a picture's own, which must not evict those
         self.problems = Problems()
         self._optional_effects = OptionalEffects()
         self.timings: dict[str, float] | None = None  # set it to {} to collect the seconds of each pass
@@ -124,11 +129,16 @@ class Renderer:
         still: tuple[Scene, Camera] | None = None,
     ) -> None:
         """`still` is what the outputs that are not averaged show, if the samples are taken at other times."""
+        while picture.resolved:
+            self.pool.reclaim(picture.resolved.popitem()[1])
         self.with_working_effects(settings, partial(self._add_sample, picture, scene, camera, still))
         if GUIDES[0].name in picture.means and (picture.is_done or self._is_interactive):
-            self.with_working_effects(settings, partial(self._denoise, picture))
+            self.with_working_effects(settings, partial(self._denoise, picture, scene))
         if picture.is_done:
             self._lay_ink(picture)
+        if picture.catching:
+            self._resolve_catchers(picture)
+        if picture.is_done:
             self.pool.trim()
 
     def _lay_ink(self, picture: Picture) -> None:
@@ -144,37 +154,49 @@ class Renderer:
     ) -> None:
         sample = Sample(picture.samples_done, picture.samples)
         frame = self._sample_frame(scene, camera, settings, picture.size, sample)
+        if sample.index == 0:
+            picture.catching = shadow_catcher.catcher_outputs(scene, picture.outputs, COMBINED)
+        outputs = [*picture.outputs, *picture.catching]
         is_shared = sample.is_draft and still is None
         is_noisy = is_path_traced(frame) and settings.gi.denoise and any(each.is_noisy for each in picture.outputs)
         with self.pool.lending(), command_list():  # caches are also filled while the graph is being built
             if self._replay and is_shared and self.timings is None:
-                outputs = picture.outputs
                 picture.means = self._replay.means(frame, outputs, lambda it: self._accumulate(picture, it, outputs))
             else:
                 if self._replay:
                     self._replay.forget()
-                averaged = [each for each in picture.outputs if each.is_averaged or is_shared]
+                averaged = [each for each in outputs if each.is_averaged or is_shared]
                 self._accumulate(picture, frame, averaged + GUIDES if is_noisy else averaged)
             for moved, eye, part in subsamples(scene, camera, settings, sample) if picture.mattes else ():
                 frame = self._sample_frame(moved, eye, settings, picture.size, part)
-                cache = self.cache if moved is scene else self._moved_cache
-                self._accumulate(picture, replace(frame, cache=cache), picture.mattes)
+                self._accumulate(picture, frame if moved is scene else frame.variant("mattes", moved), picture.mattes)
             if sample.index == 0 and not is_shared:
                 scene, camera = still or (scene, camera)
                 centred = self.frame(scene, camera, settings, View(camera, picture.size))
                 self._accumulate(picture, centred, [each for each in picture.outputs if not each.is_averaged])
         picture.samples_done += 1
 
-    def _denoise(self, picture: Picture, settings: Settings) -> None:
+    def _denoise(self, picture: Picture, scene: Scene, settings: Settings) -> None:
         while picture.denoised:
             self.pool.reclaim(picture.denoised.popitem()[1])
         if not settings.gi.denoise:
             return
         graph, guides = FrameGraph(self.pool, self.timings), Guides(*(picture.means[each.name] for each in GUIDES))
         noisy = {each.name: picture.means[each.name] for each in picture.outputs if each.is_noisy}
-        denoised = denoise(graph, noisy, guides, settings.gi.denoiser == "OIDN" and not self._is_interactive)
+        prefers_oidn = settings.gi.denoiser == "OIDN" and not self._is_interactive
+        denoised = denoise(graph, noisy, guides, prefers_oidn)
+        denoised |= shadow_catcher.denoised(graph, picture.means) if picture.catching else {}
+        has_glass = Feature.REFRACTION in scene.geometry.models.features
+        denoised |= balanced(Context(graph, self.cache, self.problems), noisy, denoised, has_glass)
         graph.execute(denoised.values())
         picture.denoised = denoised
+
+    def _resolve_catchers(self, picture: Picture) -> None:
+        images = [SHADOW_CATCHER] if SHADOW_CATCHER in picture.outputs else [COMBINED, NOISY_IMAGE]
+        graph, names = FrameGraph(self.pool, self.timings), [each.name for each in images if each in picture.outputs]
+        resolved = shadow_catcher.resolve(graph, picture.means | picture.denoised, names)
+        graph.execute(resolved.values())
+        picture.resolved = resolved
 
     def develop(
         self,
@@ -195,7 +217,8 @@ class Renderer:
         color, film = picture.best(COMBINED), optics.film_of(camera, picture.size)
         depth = picture.means.get(FLARE_DEPTH.name)
         lights = [seen for light in scene.lights if (seen := optics.flare_light(light, camera, film))] if depth else []
-        is_transparent = scene.film.is_transparent or bool(scene.geometry.having(Flags.HOLDOUT).any())
+        has_holes = bool(scene.geometry.having(Flags.HOLDOUT | Flags.SHADOW_CATCHER).any())
+        is_transparent = scene.film.is_transparent or has_holes
         plate = Plate(color, film, frame, is_transparent, working_space=working_space)
         plate = replace(plate, depth=depth, aperture=camera.lens.aperture, lights=lights)
         result = self.with_working_effects(settings, partial(self._post_chain, plate, picture.ink, past))
@@ -212,7 +235,8 @@ class Renderer:
 
     def release(self, picture: Picture) -> None:
         """Let later pictures use its memory."""
-        for texture in filter(None, (*picture.means.values(), *picture.denoised.values(), picture.developed)):
+        stages = (picture.means, picture.denoised, picture.resolved)
+        for texture in filter(None, (*(each for stage in stages for each in stage.values()), picture.developed)):
             self.pool.reclaim(texture)
 
     def _sample_frame(

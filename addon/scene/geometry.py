@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import IntFlag
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 
@@ -16,11 +16,11 @@ from .clusters import Clusters, cluster
 from .materials import Attribute, Feature, Material
 from .models import Mesh, Model, Models
 
-__all__ = ["Flags", "Geometry", "Mesh", "Model", "Models"]
+__all__ = ["LIGHT_GROUP_SHIFT", "Flags", "Geometry", "Mesh", "Model", "Models"]
 
 
 class Flags(IntFlag):
-    """Of an instance. The first two are also in lib/instances.glsl."""
+    """Of an instance. Some are also in lib/instances.glsl."""
 
     MIRRORED = 1
     HOLDOUT = 2
@@ -28,6 +28,11 @@ class Flags(IntFlag):
     CASTS_SHADOW = 8
     SEEN_BY_DIFFUSE = 16
     SEEN_BY_GLOSSY = 32
+    SHADOW_CATCHER = 1 << 10
+    MUTED = 1 << 11  # it emits nothing, while another light group is rendered
+
+
+LIGHT_GROUP_SHIFT = 12  # the bits of the flags from here on number the instance's light group; 0 is none
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,6 +79,23 @@ class Geometry:
         if edited.models.bounds is self.models.bounds:
             vars(edited).update(boxes=self.boxes, corners=self.corners, clusters=self.clusters)
         return edited
+
+    def with_flags(self, flags: Ints) -> Self:
+        edited = dataclasses.replace(self, flags=flags)
+        vars(edited).update(boxes=self.boxes, corners=self.corners, clusters=self.clusters)
+        return edited
+
+    def only(self, chosen: Mask) -> Self:
+        """Without the other instances."""
+        firsts = np.concatenate([[0], np.cumsum(chosen)]).tolist()
+        models = [
+            dataclasses.replace(it, first=firsts[it.first], count=firsts[it.first + it.count] - firsts[it.first])
+            for it in self.models
+        ]
+        values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        rows: dict[str, Any] = {name: it[chosen] for name, it in values.items() if isinstance(it, np.ndarray)}
+        attributes = {name: it[chosen] for name, it in self.attributes.items()}
+        return dataclasses.replace(self, models=Models(it for it in models if it.count), attributes=attributes, **rows)
 
     @cached_property
     def boxes(self) -> tuple[Floats, Floats]:

@@ -49,6 +49,8 @@ class Light:
     pattern: Material | None = None  # its node tree, unless that is one plain colour
     scale: tuple[float, float, float] = (1.0, 1.0, 1.0)
     is_portal: bool = False  # it marks a window through which the world is seen, and has no light of its own
+    group: int = 0  # its light group's number in the view layer, from 1
+    is_shadow_catcher: bool = True  # it is one of the footage's own lights
 
     @property
     def is_area(self) -> bool:

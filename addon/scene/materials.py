@@ -1,7 +1,7 @@
 """Compiled node trees."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Flag, auto
 from functools import cached_property
 
@@ -104,6 +104,19 @@ class Material:
     @property
     def features(self) -> Feature:
         return self.code.features
+
+    def without_emission(self) -> "Material":
+        """For a world: black, with a fog that still scatters but does not glow."""
+        if Feature.VOLUME not in self.features:
+            return Material(self.name, NodeCode.fixed(""), np.zeros((1, 4)))
+        glsl = self.code.glsl.replace(" evaluate_surface(", " own_surface(").replace(
+            " evaluate_volume(", " own_volume("
+        )
+        glsl += """
+void evaluate_surface(ShadingPoint point, inout Surface surface) { }
+Medium evaluate_volume(ShadingPoint point) { Medium own = own_volume(point); own.emission = vec3(0.0); return own; }
+"""
+        return replace(self, code=replace(self.code, glsl=glsl))
 
     @cached_property
     def variant(self) -> int:

@@ -47,6 +47,7 @@ class Scene:
     warnings: tuple[str, ...]
     probe_volumes: tuple[ProbeVolume, ...] = ()
     gi_freeze: GiFreeze | None = None
+    world_group: int = 0  # as Light.group
 
     @property
     def gi_geometry(self) -> Geometry | GiFreeze:

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Floats
-from ..scene.geometry import Flags, Geometry, Mesh, Model, Models
+from ..scene.geometry import LIGHT_GROUP_SHIFT, Flags, Geometry, Mesh, Model, Models
 from ..scene.lights import Light
-from ..scene.materials import Attribute, Material
+from ..scene.materials import Attribute, Feature, Material
 from ..settings import ObjectSettings
 from .attributes import read_object_attribute
 from .changes import uid_of
-from .lights import read_light
+from .lights import light_group, read_light
 from .linking import MAX_SETS, LinkSets
 from .mesh_cache import MeshCache
 from .meshes import FARTHEST, read_mesh
@@ -92,7 +92,7 @@ class InstanceWalk:
                 known[key] = self._runs_of(instance, is_changed) if is_shown(parent or obj) else []
             identity = hash((key[:2], instance.persistent_id[:])) if parent else uid
             if obj.type == "LIGHT" and instance.show_self and is_shown(parent or obj):
-                self.add_light(obj, np.array(instance.matrix_world), (identity,) if parent else uid)
+                self.add_light(obj, np.array(instance.matrix_world), (identity,) if parent else uid, parent)
             for index, each in enumerate(known[key]):
                 each.matrices.append(instance.matrix_world.copy())
                 each.randoms.append(instance.random_id if parent else object_random(obj.name))
@@ -109,10 +109,11 @@ class InstanceWalk:
             self.warnings[f"Only {MAX_SETS} light linking collections work; further lights reach everything"] = None
         return _gather([each for runs in known.values() for each in runs], self.links)
 
-    def add_light(self, obj: Any, world_from_light: Floats, key: object) -> None:
+    def add_light(self, obj: Any, world_from_light: Floats, key: object, parent: Any = None) -> None:
         self.light_uids[uid_of(obj)] = uid_of(obj.data)
         tree, is_placed = self._shading.light(obj.data), (np.abs(world_from_light) < FARTHEST).all()
-        self.lights[key] = read_light(obj, world_from_light, tree, self.links) if is_placed else None
+        group = light_group(self._depsgraph.view_layer, obj, parent)
+        self.lights[key] = read_light(obj, world_from_light, tree, self.links, group) if is_placed else None
 
     def has_mesh_at(self, uid: int, address: int) -> bool:
         return uid in self._plain and self._plain[uid].key[0] == address
@@ -135,13 +136,13 @@ class InstanceWalk:
         obj = instance.object
         if obj.type not in READERS and obj.type != "VOLUME":
             return []
-        if obj.is_shadow_catcher:
-            self.warnings[f'Object "{obj.name_full}" is drawn as it is: shadow catchers are not supported'] = None
         override = self._depsgraph.view_layer_eval.material_override
         blocks = [override] if override else [slot.material for slot in obj.material_slots] or [None]
         uids = tuple(map(uid_of, blocks))
         self.material_uids.update(uids)
         materials = tuple(map(self._shading.material, blocks))
+        if obj.is_shadow_catcher and any(it.features & (Feature.BLENDED | Feature.REFRACTION) for it in materials):
+            self.warnings[f'Object "{obj.name_full}" catches no shadows where its material is see-through'] = None
         self.adaptive.pop(uid_of(obj), None)
         extra = self._extra_attributes
         if adaptive := adaptive_modifier(obj, self._depsgraph.mode == "RENDER"):
@@ -191,9 +192,12 @@ class InstanceWalk:
     def _flags_of(self, obj: Any, parent: Any) -> int:
         owner, layer = (parent or obj).original, self._depsgraph.view_layer
         flags = sum(flag for name, flag in _RAYS.items() if getattr(obj, name) and getattr(owner, name))
+        flags |= light_group(layer, obj, parent) << LIGHT_GROUP_SHIFT
         if obj.is_holdout or owner.holdout_get(view_layer=layer):
             return flags | Flags.HOLDOUT
-        return flags & ~Flags.SEEN_BY_CAMERA if owner.indirect_only_get(view_layer=layer) else flags
+        if obj.is_shadow_catcher or owner.is_shadow_catcher:
+            flags |= Flags.SHADOW_CATCHER
+        return flags & ~int(Flags.SEEN_BY_CAMERA) if owner.indirect_only_get(view_layer=layer) else flags
 
 
 def _is_one_mesh(obj: Any) -> bool:
@@ -207,11 +211,12 @@ def _is_one_mesh(obj: Any) -> bool:
 
 
 def _gather(runs: list[_InstanceGroup], links: LinkSets) -> Geometry:
-    by_model: defaultdict[tuple[Mesh, tuple[Material, ...]], list[_InstanceGroup]] = defaultdict(list)
+    by_model: defaultdict[tuple[Mesh, tuple[Material, ...], int], list[_InstanceGroup]] = defaultdict(list)
     for each in runs:
-        by_model[each.mesh, each.materials].append(each)
+        # A model's instances share their baked emission, so they must share their light group.
+        by_model[each.mesh, each.materials, int(each.details[2]) >> LIGHT_GROUP_SHIFT].append(each)
     models, total = [], 0
-    for (mesh, materials), members in by_model.items():
+    for (mesh, materials, _), members in by_model.items():
         models.append(Model(mesh, materials, total, sum(len(each.matrices) for each in members)))
         total += models[-1].count
     runs = [each for members in by_model.values() for each in members]

@@ -12,7 +12,13 @@ from ..scene.materials import Material
 from .linking import LinkSets
 
 
-def read_light(obj: Any, world_from_light: Floats, tree: Material | Floats, links: LinkSets) -> Light:
+def light_group(view_layer: Any, owner: Any, instancer: Any = None) -> int:
+    """Of an object or a world: its number among the view layer's, from 1. Without one, it takes its instancer's."""
+    name = (owner and owner.lightgroup) or (instancer and instancer.lightgroup)
+    return int(view_layer.lightgroups.find(name)) + 1 if name else 0
+
+
+def read_light(obj: Any, world_from_light: Floats, tree: Material | Floats, links: LinkSets, group: int) -> Light:
     """`tree` is what its nodes compiled to: a pattern, or a plain colour."""
     data = obj.data
     scale = [max(math.hypot(*axis), 1e-12) for axis in world_from_light[:3, :3].T.tolist()]
@@ -42,6 +48,8 @@ def read_light(obj: Any, world_from_light: Floats, tree: Material | Floats, link
         pattern=tree if isinstance(tree, Material) else None,
         scale=(scale[0], scale[1], scale[2]),
         is_portal=is_portal,
+        group=group,
+        is_shadow_catcher=obj.is_shadow_catcher,
     )
 
 

@@ -13,6 +13,7 @@ from ..scene.materials import Attribute, Feature
 from ..scene.scene import FilmSettings, Scene
 from .changes import Changes, uid_of
 from .instances import InstanceWalk
+from .lights import light_group
 from .mesh_cache import MeshCache
 from .patching import Patch
 from .probe_volumes import read_probe_volumes
@@ -89,6 +90,7 @@ class SceneSync:
         if world_block is None and not lights and not any(Feature.EMISSION in tree.features for tree in trees):
             warnings += ("The scene has no light and no world, so it is black: add either",)
         scene = Scene(geometry, lights, world, _read_film(depsgraph), frame, warnings, read_probe_volumes(depsgraph))
+        scene = dataclasses.replace(scene, world_group=light_group(depsgraph.view_layer, world_block))
         self._unsplit = unsplit
         self._scene = old if old and _is_same(scene, old) else scene
         self._walk, self._attributes, self.changes = (

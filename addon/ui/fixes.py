@@ -4,7 +4,6 @@ from typing import Any
 
 import bpy
 
-from ..errors import PenumbraError
 from ..final import notices
 from ..final.view_layer import lacking_passes
 from .post_operators import Reporting
@@ -22,17 +21,10 @@ class PENUMBRA_OT_match_eevee(Reporting, bpy.types.Operator):
         return "Indirect Light is off, so the world reaches everywhere. Tick it under Lighting to go back"
 
 
-def _turn_off_shadow_catchers(scene: Any) -> None:
-    for obj in (each for each in scene.objects if each.is_shadow_catcher):
-        if not obj.is_editable:
-            raise PenumbraError(f'"{obj.name}" is linked from another file: change it there')
-        obj.is_shadow_catcher = False
-
-
 def _turn_off_passes(scene: Any) -> None:
     for layer in scene.view_layers:
         for switch in lacking_passes(layer):
-            setattr(layer, switch, False)
+            setattr(layer.cycles, switch, False)
 
 
 def _add_world(scene: Any) -> None:
@@ -46,7 +38,6 @@ def _use_perspective(scene: Any) -> None:
 
 # By their labels: the words by which their message is known, and what they do.
 EDITS = {
-    "Turn Off Shadow Catchers": ("shadow catchers are not supported", _turn_off_shadow_catchers),
     "Turn Off These Passes": ("passes are not supported", _turn_off_passes),
     "Add a World": ("no light and no world", _add_world),
     "Make It Perspective": ("is drawn in perspective", _use_perspective),

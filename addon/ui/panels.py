@@ -8,6 +8,7 @@ from ..final.view_layer import lacking_passes
 from ..render.outputs import OUTPUTS
 from ..settings import MaterialSettings, Settings
 from ..settings.groups import GROUPS
+from . import light_groups
 from .camera import PENUMBRA_PT_panorama
 from .layout import ENGINE, EnginePanel, draw_notice, draw_sections, draw_settings, section_panel
 from .problems import draw_problems
@@ -42,6 +43,11 @@ REPLACED_PANELS = {
     "DATA_PT_lightprobe_parallax",
     "DATA_PT_lightprobe_visibility",
     "RENDER_PT_simplify",  # it would sort above all of ours
+}
+CYCLES_SWITCHES = {
+    "use_pass_volume_direct": "Volume Direct",
+    "use_pass_shadow_catcher": "Shadow Catcher",
+    "denoising_store_passes": "Denoising Data",
 }
 PASS_HEADINGS = {"Depth": "Data", "Diffuse Direct": "Light", "Lines": "Style"}  # by the first pass under each
 
@@ -150,8 +156,10 @@ class PENUMBRA_PT_passes(EnginePanel, bpy.types.Panel):
                 column = layout.column(heading=PASS_HEADINGS[output.name])
             owner, _, name = output.switch.rpartition(".")
             column.prop(context.view_layer.path_resolve(owner) if owner else context.view_layer, name, text=output.name)
+        if cycles := getattr(context.view_layer, "cycles", None):
+            _column(layout, cycles, heading="Compositing", **CYCLES_SWITCHES)
         if lacking := lacking_passes(context.view_layer):
-            _column(layout, context.view_layer, heading="Not Supported", **lacking)
+            _column(layout, cycles, heading="Not Supported", **lacking)
         layout.prop(context.view_layer, "pass_alpha_threshold")
 
 
@@ -209,8 +217,7 @@ class PENUMBRA_PT_visibility(EnginePanel, bpy.types.Panel):
         else:
             _column(self.layout, context.object, visible_camera="Camera", **rays, visible_shadow="Shadow")
             _column(self.layout, context.object, "is_holdout")
-            if context.object.is_shadow_catcher:  # it is named in a warning, so there must be a way to turn it off
-                _column(self.layout, context.object, heading="Not Supported", is_shadow_catcher="Shadow Catcher")
+        _column(self.layout, context.object, is_shadow_catcher="Shadow Catcher")
 
 
 class PENUMBRA_PT_light(EnginePanel, bpy.types.Panel):
@@ -267,6 +274,7 @@ def register() -> None:
     _classes.extend((PENUMBRA_PT_quality, *groups, PENUMBRA_PT_simplify, PENUMBRA_PT_performance))
     _classes.extend((PENUMBRA_PT_passes, PENUMBRA_PT_panorama, PENUMBRA_PT_aovs, PENUMBRA_PT_material_nodes))
     _classes.extend((PENUMBRA_PT_material, PENUMBRA_PT_visibility, PENUMBRA_PT_light, PENUMBRA_PT_probe))
+    _classes.extend(light_groups.PANELS)
     for each in _classes:
         bpy.utils.register_class(each)
     for panel in _blenders_panels():

@@ -42,6 +42,7 @@ void main()
   Surface surface = blank_surface(point.true_normal, point.normal);
   surface.model = material.model;
   evaluate_surface(apply_height(point), surface);
+  surface.emission *= float((object.flags & INSTANCE_MUTED) == 0);
   if (point.is_backfacing && (view.ray_type == RAY_SHADOW ? material.culls_in_shadow : material.culls) != 0) {
     surface = blank_surface(point.true_normal, point.normal);
     surface.transparency = vec3(1.0);

@@ -2,6 +2,8 @@
 
 #define INSTANCE_MIRRORED 1
 #define INSTANCE_HOLDOUT 2
+#define INSTANCE_SHADOW_CATCHER 1024
+#define INSTANCE_MUTED 2048
 
 vec4 instance_texel(int index, int column)
 {
@@ -9,6 +11,8 @@ vec4 instance_texel(int index, int column)
   int columns = textureSize(instances, 0).x / PER_ROW;
   return texelFetch(instances, ivec2((index % PER_ROW) * columns + column, index / PER_ROW), 0);
 }
+
+bool is_shadow_catcher(int index) { return (int(instance_texel(index, 4).z) & INSTANCE_SHADOW_CATCHER) != 0; }
 
 struct Instance {
   int index;

@@ -64,6 +64,7 @@ Surface mesh_surface(ShadingPoint point)
   Surface surface = blank_surface(point.true_normal, point.normal);
   surface.model = material.model;
   evaluate_surface(point, surface);
+  surface.emission *= float((object.flags & INSTANCE_MUTED) == 0);
   surface.smooth_normal = smooth_normal;
 
   if ((object.flags & INSTANCE_HOLDOUT) != 0 && view.ray_type == RAY_CAMERA) {

@@ -29,5 +29,6 @@ void main()
 #endif
     add_medium(sum, evaluate_volume(point), weight * clamp01(steps_before - float(i)));
   }
+  sum.emission *= float((object.flags & INSTANCE_MUTED) == 0);
   store_medium(sum);
 }

@@ -1,4 +1,4 @@
-/* A render pass of light: `added` plus `more`, less `removed`, on surfaces or, for the environment, between them. */
+/* A render pass of light on the opaque surfaces. */
 #include "gbuffer/read.glsl"
 
 vec4 texel_of(sampler2D image) { return texelFetch(image, min(ivec2(gl_FragCoord.xy), textureSize(image, 0) - 1), 0); }
@@ -6,8 +6,8 @@ vec4 texel_of(sampler2D image) { return texelFetch(image, min(ivec2(gl_FragCoord
 void main()
 {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
-  vec4 sum = texel_of(added) + texel_of(more) - texel_of(removed);
+  vec4 sum = texel_of(light);
   vec3 value = params.channel < 0 ? sum.rgb : vec3(sum[max(params.channel, 0)]);
   value *= params.is_diffuse != 0 ? surface_at(pixel).diffuse : vec3(1.0);
-  result = vec4(is_background(depth_at(pixel)) == (params.is_environment != 0) ? value : vec3(0.0), 1.0);
+  result = vec4(is_background(depth_at(pixel)) ? vec3(0.0) : value, 1.0);
 }

@@ -1,6 +1,5 @@
 /* A render pass that comes straight from the G-buffer, in Cycles' conventions. The define that is set picks it. */
 #include "gbuffer/read.glsl"
-#include "lib/ggx_albedo.glsl"
 #include "lib/instances.glsl"
 
 float mist_at(vec3 position, float depth)
@@ -19,6 +18,9 @@ void main()
 #if DEPTH
   value = vec3(depth);
   behind = vec3(BACKGROUND_DEPTH);
+#elif DISTANCE
+  value = vec3(view.is_orthographic != 0 ? depth - view.near : length(position) * (1.0 - view.near / depth));
+  behind = vec3(BACKGROUND_DEPTH);
 #elif MIST
   value = vec3(mist_at(position, depth));
   behind = vec3(1.0);
@@ -30,14 +32,8 @@ void main()
   value = vec3(load_instance(instance_at(pixel)).pass_index);
 #elif MATERIAL_INDEX
   value = texelFetch(material_indices, ivec2(material_at(pixel) & 255, material_at(pixel) >> 8), 0).rrr;
-#elif DIFFUSE_COLOR
-  value = surface.diffuse + surface.translucency + surface.sheen;
-#elif GLOSSY_COLOR
-  value = glossy_albedo(surface, toward_eye(position)) - surface.sheen;
 #elif ROUGHNESS
   value = vec3(surface.specular.roughness);
-#elif EMITTED
-  value = surface.emission;
 #endif
   result = vec4(is_background(depth) ? behind : value, 1.0);
 }

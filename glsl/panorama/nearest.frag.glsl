@@ -1,4 +1,4 @@
-/* One face's part of a pass that must not be filtered. Depth becomes distance, and motion that in the panorama. */
+/* One face's part of a pass that must not be filtered. Motion on the face becomes motion in the panorama. */
 #include "panorama/face.glsl"
 
 vec3 direction_on_face(vec2 on_face)
@@ -29,9 +29,7 @@ void main()
   vec4 direction = direction_at(place);
   ivec2 texel = nearest_texel(place_on_face(direction.xyz));
   vec4 value = texelFetch(image, texel, 0);
-#if DEPTH
-  value.x = value.x >= 1e10 ? value.x : value.x * length(vec3((vec2(texel) + 0.5) / face.density + face.corner, 1.0));
-#elif MOTION
+#if MOTION
   value = vec4(panoramic_motion(place, value.xy), -panoramic_motion(place, -value.zw));
 #endif
   result = direction.w > 0.0 && is_nearest_face(direction.xyz) ? value : vec4(0.0);

@@ -14,7 +14,7 @@ void main()
     ray.sky_density = texelFetch(ray_sky_densities, pixel, 0).x;
     ray.light_sets = int(texelFetch(ray_origins, pixel, 0).w);
   }
-  vec3 weight = finite(seen.throughput * drawn.weight.specular);
+  vec3 weight = finite(seen.throughput * drawn.weight.specular) * (seen.followed == LOBE_REFRACTION ? params.refracts : 1.0);
   bool is_ray = seen.exists && max_of(weight) > 0.0;
   out_origins = vec4(ray.origin, ray.light_sets);
   out_directions = is_ray ? ray_direction_of(ray.direction, max(seen.roughness, drawn.roughness)) : vec4(0.0);

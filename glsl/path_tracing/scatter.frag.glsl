@@ -12,6 +12,7 @@ void main()
   int lobe = choose_lobe(seen.rates, choice, rate);
   start_pixel(pixel, params.draw, params.path_bits, 3);
   BsdfSample drawn = sample_lobe(seen.here.surface, seen.here.eye, lobe, next_random(), false);
+  drawn.weight.specular *= lobe == LOBE_REFRACTION ? params.refracts : 1.0;
   Reflected weight = light_for_camera(seen, scaled_light(drawn.weight, vec3(params.draw_weight / rate), vec3(params.draw_weight / rate)));
 
   PathRay ray = ray_from(seen.here, drawn.direction, lobe, true, false);

@@ -7,6 +7,9 @@
 #elif REFRACTION && !TRACED_GLASS
 #  include "transparency/refraction.glsl"
 #endif
+#if RENDER_PASS
+#  include "outputs/parts.glsl"
+#endif
 #if FOG
 #  include "volumes/lookup.glsl"
 #endif
@@ -57,10 +60,12 @@ void main()
   radiance += is_traced ? traced_light(pixel).specular : vec3(0.0);
 #  endif
 #elif PATH_TRACED
-  vec3 radiance = surface.emission + radiance_of(surface, traced_light(pixel));
+  Reflected light = traced_light(pixel), ambient = no_light();
+  vec3 radiance = surface.emission + radiance_of(surface, light);
 #else
   float visibility;
-  vec3 radiance = surface.emission + radiance_of(surface, direct_light(surface, mesh_position, object.light_sets, visibility));
+  Reflected light = direct_light(surface, mesh_position, object.light_sets, visibility);
+  vec3 radiance = surface.emission + radiance_of(surface, light);
   Reflected ambient = forward_ambient_light(surface, mesh_position, !is_traced);
 #  if REFRACTION && TRACED_GLASS
   ambient.specular = is_traced ? glossy_albedo(surface, point.incoming) * texelFetch(glass_reflected, pixel, 0).rgb : ambient.specular;
@@ -69,10 +74,11 @@ void main()
 #endif
 
   /* `refracted` is taken from the image behind, so it already has the fog in it. */
-  vec3 transparency = surface.transparency, refracted = vec3(0.0), from_image = vec3(0.0);
+  vec3 transparency = surface.transparency, refracted = vec3(0.0), from_image = vec3(0.0), through = vec3(0.0);
 #if REFRACTION && (TRACED_GLASS || PATH_TRACED)
 #  if TRACED_GLASS
-  radiance += is_traced ? surface.refraction * texelFetch(glass_refracted, pixel, 0).rgb : vec3(0.0);
+  through = is_traced ? surface.refraction * texelFetch(glass_refracted, pixel, 0).rgb : vec3(0.0);
+  radiance += through;
 #  endif
   if (!is_traced && params.is_rest == 0) {
     vec4 behind = texelFetch(behind_layer, pixel, 0);
@@ -86,9 +92,19 @@ void main()
   }
 #endif
   transparency += params.is_rest != 0 ? surface.refraction : vec3(0.0);
+  float is_dimmed = 1.0, has_fog_light = 1.0;
+#if RENDER_PASS
+  float is_refraction = float(part.kind == PART_SPECULAR && part.is_direct == 0);
+  bool has_ambient = part.kind <= PART_SPECULAR && part.has_ambient != 0;
+  radiance = part_of(surface, point.incoming, light) + (has_ambient ? part_of(surface, point.incoming, ambient) : vec3(0.0));
+  radiance += through * is_refraction;
+  refracted *= is_refraction;
+  is_dimmed = float(is_light_part());
+  has_fog_light = float(part.kind == PART_FOG);
+#endif
 #if FOG
   vec3 in_fog = fog_coordinates(mesh_position);
-  radiance = radiance * fog_transmittance(in_fog) + fog_light_before(in_fog) * max(1.0 - transparency - from_image, 0.0);
+  radiance = radiance * mix(vec3(1.0), fog_transmittance(in_fog), is_dimmed) + has_fog_light * fog_light_before(in_fog) * max(1.0 - transparency - from_image, 0.0);
 #endif
   radiance += refracted;
   if (material.depth_fade > 0.0) {
@@ -103,7 +119,11 @@ void main()
     out_color = finite(vec4(radiance / alpha, 1.0) * -log(1.0 - alpha));
   }
   else {
+#if RENDER_PASS
+    vec4 behind = texelFetch(behind_part, pixel, 0);
+#else
     vec4 behind = texelFetch(behind_layer, pixel, 0);
+#endif
     out_color = finite(vec4(radiance + transparency * behind.rgb, clamp01(alpha - surface.holdout + (1.0 - alpha) * behind.a)));
   }
 }

@@ -275,14 +275,14 @@ def test_a_scene_without_any_light_says_why_it_is_black(scene):
     assert not rendering.warnings()
 
 
-def test_a_shadow_catcher_and_passes_of_another_engine_are_named(scene):
-    (ground,) = stage.row_of([stage.diffuse()])
+def test_a_clear_shadow_catcher_and_passes_of_another_engine_are_named(scene):
+    (ground,) = stage.row_of([stage.principled(Alpha=0.5)])
     stage.assign(ground, name="Ground", is_shadow_catcher=True)
-    stage.assign(scene.view_layers[0], use_pass_transmission_color=True, use_pass_z=True)
+    scene.view_layers[0].cycles.use_pass_volume_indirect = True
     rendering.penumbra("DRAFT")
     catcher, passes = rendering.warnings()
     assert '"Ground"' in catcher
-    assert passes.endswith(": Transmission Color")
+    assert passes.endswith(": Volume Indirect")
 
 
 def test_a_scene_without_a_camera_says_so(scene):

@@ -20,7 +20,7 @@ def test_a_missing_image_is_one_line_before_any_render(scene):
         stage.ball((index, 0, 0), segments=8, surface=(material := stage.diffuse()))
         (shader,) = (each for each in material.node_tree.nodes if each.type == "BSDF_DIFFUSE")
         stage.connect(shader, {"Color": stage.node(material, "TexImage", image=image).outputs[0]})
-    stage.ball(segments=8, is_shadow_catcher=True, hide_render=True)
+    stage.ball(segments=8, surface=stage.principled(Alpha=0.5), is_shadow_catcher=True, hide_render=True)
     bpy.ops.penumbra.check_scene()
     (line,) = listed()
     assert line.startswith('Materials "') and 'and 2 more: the image "bark" could not be loaded' in line
@@ -29,10 +29,9 @@ def test_a_missing_image_is_one_line_before_any_render(scene):
 
 def test_each_fix_removes_its_problem(scene):
     scene.world = None
-    stage.ball(segments=8, is_shadow_catcher=True)
-    stage.ball((2, 0, 0), segments=8, is_shadow_catcher=True)
+    stage.ball(segments=8)
     stage.camera((0, -5, 0), type="CUSTOM")
-    scene.view_layers[0].use_pass_transmission_color = True
+    scene.view_layers[0].cycles.use_pass_volume_indirect = True
     scene.view_settings.view_transform, scene.penumbra.tone.curve = "AgX", "REINHARD"
     bpy.ops.penumbra.check_scene()
     labels = [fixes.label_for(each) for each in listed()]

@@ -8,8 +8,9 @@ import bpy
 from ...addon.commands.console import quiet_blender
 from ...addon.final import notices
 from ..checkout import ROOT
-from .series import SERIES
+from . import compositing, series
 
+SERIES = series.SERIES | compositing.SERIES
 FOLDER = ROOT / "docs/images/effects"
 LOSSLESS = ROOT / "build/effects"  # to look for faults in, which JPEG would hide or fake
 
@@ -26,8 +27,8 @@ def main() -> None:
     if unknown := set(sys.argv[1:]) - SERIES.keys():
         sys.exit(f"There is no series {', '.join(unknown)}. Choose from: {', '.join(SERIES)}")
     with quiet_blender() as console:
-        for series in sys.argv[1:] or SERIES:
-            for name in SERIES[series]():
+        for title in sys.argv[1:] or SERIES:
+            for name in SERIES[title]():
                 bpy.ops.render.render()
-                _save(f"{series}-{name}")
-                console.say(" ".join([f"Wrote {series}-{name}.jpg", *notices.of(bpy.context.scene)]))
+                _save(f"{title}-{name}")
+                console.say(" ".join([f"Wrote {title}-{name}.jpg", *notices.of(bpy.context.scene)]))

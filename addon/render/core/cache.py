@@ -1,6 +1,7 @@
 """The one way to keep work from frame to frame: a function whose arguments are all that its result depends on."""
 
 import functools
+import weakref
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from typing import Any, Concatenate
@@ -47,12 +48,17 @@ class _Entry:
 class FrameCache:
     """The results of one renderer's cached functions. They save work, and must never change a picture."""
 
-    def __init__(self) -> None:
+    def __init__(self, trunk: "FrameCache | None" = None, shared: tuple[str, ...] = ()) -> None:
+        self._trunk, self._shared = trunk and weakref.ref(trunk), shared
+        self._branches: dict[Hashable, FrameCache] = {}
         self._slots: dict[Callable[..., Any], tuple[object, dict[Hashable, _Entry]]] = {}
 
     def call(
         self, function: Callable[..., Any], context: Context, arguments: tuple[Any, ...], options: dict[str, Any]
     ) -> Any:
+        trunk = self._trunk() if self._trunk and function.__module__.startswith(self._shared) else None
+        if trunk and function in trunk._slots and trunk._slots[function][0] == arguments:
+            return trunk.call(function, Context(context.graph, trunk, context.problems), arguments, options)
         slot = self._slots.get(function)
         if slot is None or slot[0] != arguments:
             keys = tuple(Keyed(it.key, None) if isinstance(it, Keyed) else it for it in arguments)
@@ -64,6 +70,15 @@ class FrameCache:
         if entry.problems.warnings or entry.problems.errors:
             context.problems.include(entry.problems)
         return entry.value
+
+    def branch(self, name: Hashable, shared: tuple[str, ...] = ()) -> "FrameCache":
+        """For another scene that is rendered in turn with this cache's own.
+
+        For the functions of the `shared` packages, it takes this cache's result if the arguments are the same.
+        """
+        if name not in self._branches:
+            self._branches[name] = FrameCache(self, shared)
+        return self._branches[name]
 
     def entries(self) -> dict[object, str]:
         """Each result that is kept now, with its function's name."""

@@ -1,7 +1,7 @@
 """What every pass is given: one sample of one image."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -64,6 +64,11 @@ class Frame(Context):
         """In pixels, of the whole frame, of which the image may be a border or a tile."""
         (width, height), (share_x, share_y, _, _) = self.size, self.optics.window_from_uv
         return max(width / share_x, height / share_y)
+
+    def variant(self, name: Hashable, scene: Scene, shared: tuple[str, ...] = ()) -> "Frame":
+        """The same sample of another scene, in the same graph. See FrameCache.branch()."""
+        self.dependencies.camera_reads += 1  # a replay would swap only this frame's tables
+        return replace(self, cache=self.cache.branch(name, shared), scene=scene, built={}, dependencies=Dependencies())
 
     def texture(self, format: str = "RGBA16F") -> Texture:
         """A transient texture of the image's size."""

@@ -165,8 +165,8 @@ def _instance_table(context: Context, geometry: Keyed[Geometry]) -> _InstanceTab
 @cached
 def _upload(context: Context, geometry: Geometry) -> GpuScene:
     batches, lists = _batches(context, geometry.models.arrangement)
-    # Only an edit of a material keeps the clusters, and that leaves the instances as they are.
-    instances = _instance_table(context, Keyed(geometry.clusters, geometry))
+    # Only an edit of a material or of the flags keeps the clusters, and that leaves the rest as it is.
+    instances = _instance_table(context, Keyed((geometry.clusters, geometry.flags.tobytes()), geometry))
     return GpuScene(geometry, batches, _stores(context)[1].of(geometry), lists, instances)
 
 

@@ -7,19 +7,17 @@ import numpy as np
 
 from ...device import Texture
 from ..core.frame import Frame
-from ..geometry.ggx_albedo import albedo_table
 from ..geometry.gpu_scene import gpu_scene, table_texture
 from ..passes.gbuffer import first_surfaces
 from .output import Output
 
 
-def _build(define: str, frame: Frame) -> Texture:
+def of_first_surfaces(define: str, frame: Frame) -> Texture:
     surfaces, result = first_surfaces(frame).bindings, frame.texture("RGBA32F")
     indices = np.array([material.pass_index for material in frame.scene.geometry.materials], dtype=np.float32)
     reads = {
         **surfaces.inputs,
         "instances": gpu_scene(frame).instances,
-        "albedo_table": albedo_table(frame),
         "material_indices": table_texture(indices[:, None, None], 256, "R32F"),
     }
     params = dict(zip(("mist_start", "mist_depth", "mist_exponent"), frame.scene.film.mist, strict=True))
@@ -30,7 +28,7 @@ def _build(define: str, frame: Frame) -> Texture:
 
 
 def _of(define: str) -> Callable[[Frame], Texture]:
-    return partial(_build, define)
+    return partial(of_first_surfaces, define)
 
 
 OUTPUTS = (
@@ -64,22 +62,5 @@ OUTPUTS = (
         "The material's pass index",
         is_averaged=False,
     ),
-    Output(
-        "Diffuse Color",
-        "RGB",
-        "COLOR",
-        _of("DIFFUSE_COLOR"),
-        "use_pass_diffuse_color",
-        "The surface's matte color, without any light",
-    ),
-    Output(
-        "Glossy Color",
-        "RGB",
-        "COLOR",
-        _of("GLOSSY_COLOR"),
-        "use_pass_glossy_color",
-        "The color of the surface's reflections",
-    ),
     Output("Roughness", "X", "VALUE", _of("ROUGHNESS"), "penumbra.roughness", "The surface's roughness"),
-    Output("Emission", "RGB", "COLOR", _of("EMITTED"), "use_pass_emit", "Light that surfaces emit"),
 )

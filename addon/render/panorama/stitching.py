@@ -10,9 +10,10 @@ from ...arrays import Floats
 from ...device import Block, Rows, Texture
 from ...scene.camera import placed
 from ..core.sampling import Sample
-from ..outputs import COMBINED, OUTPUTS, Output
+from ..outputs import COMBINED, OUTPUTS, Output, denoising
 from ..outputs.cryptomatte import Cryptomatte, fill_pages
 from ..outputs.motion import VECTOR
+from ..passes.gbuffer import BACKGROUND_DEPTH
 from .faces import FILTER_SHARE, REACH, Face, PanoramicImage
 
 BLOCK_SIDE = 2048  # of the parts that are stitched at one time
@@ -32,7 +33,7 @@ class Stitcher:
     def add(self, face: Face, passes: Mapping[Output, Floats]) -> None:
         left, bottom, right, top = face.region
         for output, whole in self.images.items():
-            texture = _uploaded(output, passes[output])
+            texture = _uploaded(output, _for_camera(output, face, passes[output]))
             for x, y in itertools.product(range(left, right, BLOCK_SIDE), range(bottom, top, BLOCK_SIDE)):
                 part = whole[y : min(y + BLOCK_SIDE, top), x : min(x + BLOCK_SIDE, right)]
                 inputs: device.Inputs = {
@@ -60,6 +61,18 @@ class Stitcher:
         )
 
 
+def _for_camera(output: Output, face: Face, pixels: Floats) -> Floats:
+    """Depth along the face's axis becomes distance, and the face's own space becomes the camera's."""
+    if output == OUTPUTS["Depth"]:
+        x, y = (
+            (np.arange(side) + 0.5) / face.density + start for side, start in zip(face.size, face.corner, strict=True)
+        )
+        return np.where(pixels < BACKGROUND_DEPTH, pixels * np.sqrt(1 + x**2 + y[:, None] ** 2)[..., None], pixels)
+    if output == denoising.NORMAL:
+        return np.asarray((pixels * (1, 1, -1)) @ face.axes.T * (1, 1, -1))
+    return pixels
+
+
 def _uploaded(output: Output, pixels: Floats) -> Texture:
     if isinstance(output, Cryptomatte):
         return Texture.from_array(np.array(np.split(pixels, len(output.pass_names), axis=2)), layered=True)
@@ -75,6 +88,6 @@ def _resampled(output: Output, inputs: device.Inputs, size: tuple[int, int]) -> 
     if output.is_averaged:
         device.fullscreen("panorama/filtered.frag.glsl", inputs, {"result": result})
     else:
-        defines = {"DEPTH": output == OUTPUTS["Depth"], "MOTION": output == VECTOR}
+        defines = {"MOTION": output == VECTOR}
         device.fullscreen("panorama/nearest.frag.glsl", inputs, {"result": result}, defines)
     return result.read()[..., : len(output.channels)]

@@ -71,13 +71,14 @@ def trace_light(
     skips: Callable[[Material], bool] = lambda _: False,
     layer: int = 0,
     is_empty: Callable[[], bool] = bool,
+    refracts: bool = True,
 ) -> TracedLight:
     """Materials that it `skips` stay black. `layer` numbers the transparent layers from 1.
 
-    `is_empty` is asked once `surfaces` are drawn.
+    `is_empty` is asked once `surfaces` are drawn. Unless it `refracts`, what they refract is left out.
     """
     skipped = _flags(frame, frame.scene.geometry.materials, flags=tuple(map(skips, frame.scene.geometry.materials)))
-    integrator = _Integrator(frame, surfaces, sources, layer)
+    integrator = _Integrator(frame, surfaces, sources, layer, refracts)
 
     def run() -> None:
         for texture in integrator.outputs.values():
@@ -93,7 +94,8 @@ def trace_light(
 
 
 class _Integrator:
-    def __init__(self, frame: Frame, surfaces: GBuffer, sources: Sources, layer: int) -> None:
+    def __init__(self, frame: Frame, surfaces: GBuffer, sources: Sources, layer: int, refracts: bool) -> None:
+        self._refracts = refracts
         self._frame, self._layer, settings, materials = frame, layer, frame.settings, frame.scene.geometry.materials
         self._counted = [
             float(each in sources) for each in (Sources.LAMPS, Sources.SKY, Sources.EMISSION, Sources.BOUNCE)
@@ -177,6 +179,7 @@ class _Integrator:
             "diffuse_rate": rate,
             "may_follow": step < self._steps,
             "mirrors": reflects,
+            "refracts": float(self._refracts or step > 0),
             "has_transmission": bool(step or self._layer),
             "diffuse_gains": onward if step else (lamps, sky, emission * strength, bounce * strength),
             "specular_gains": onward if step else (lamps, sky, emission * reflects, bounce * reflects),

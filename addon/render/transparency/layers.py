@@ -32,13 +32,14 @@ from ..volumes.froxels import froxels
 from .glass import traced_glass
 
 
-@dataclass
-class _Layer:
+@dataclass(eq=False)
+class TransparentLayer:
     surfaces: Texture  # see transparency/peel.frag.glsl
     z_buffer: Texture
     is_empty: bool = False  # once it has been drawn, if the frame can afford to look
     gbuffer: GBuffer | None = None  # for path tracing
     traced: TracedLight | None = None
+    shading: Bindings = Bindings()  # what it was laid over the image with
 
 
 @once_per_frame
@@ -48,9 +49,9 @@ def _tracing(frame: Frame) -> Bindings:
 
 
 @once_per_frame
-def _layers(frame: Frame) -> list[_Layer]:
+def transparent_layers(frame: Frame) -> list[TransparentLayer]:
     """The nearest first."""
-    layers: list[_Layer] = []
+    layers: list[TransparentLayer] = []
     for number in range(1, frame.settings.transparency.layers + 1):
         layers.append(_peel(frame, layers[-1] if layers else None, number))
     return layers
@@ -59,7 +60,7 @@ def _layers(frame: Frame) -> list[_Layer]:
 def add_transparency(frame: Frame, opaque: Texture) -> Texture:
     if not scene_features(frame) & SEE_THROUGH:
         return opaque
-    layers, shared = _layers(frame), _tracing(frame)
+    layers, shared = transparent_layers(frame), _tracing(frame)
     if Feature.REFRACTION in scene_features(frame) and not shared.defines:
         shared |= Bindings({"opaque_pyramid": pyramid(frame.graph, "refraction pyramid", opaque)})
     if grid := froxels(frame):
@@ -67,21 +68,22 @@ def add_transparency(frame: Frame, opaque: Texture) -> Texture:
 
     rest, color = frame.texture(), frame.texture()
     frame.graph.add("transparent layers", [], [rest], rest.clear)
-    _shade(frame, rest, shared | _neighbours(frame, layers[-1], None, opaque, is_rest=True), layers[-1], is_rest=True)
+    shade(frame, rest, shared | neighbours(frame, layers[-1], None, opaque, is_rest=True), layers[-1], is_rest=True)
     frame.graph.draw(
         "transparent layers", "transparency/rest.frag.glsl", {"rest": rest, "opaque": opaque}, {"color": color}
     )
     for nearer, layer, farther in reversed(list(zip([None, *layers], layers, [*layers[1:], None], strict=False))):
         behind, color = color, frame.texture()
         frame.graph.draw("transparent layers", "film/copy.frag.glsl", {"image": behind}, {"color": color})
-        _shade(frame, color, shared | _neighbours(frame, nearer, farther, behind), layer)
+        layer.shading = shared | neighbours(frame, nearer, farther, behind)
+        shade(frame, color, layer.shading, layer)
     return color
 
 
 def add_transparent_guides(frame: Frame, opaque: Guides) -> Guides:
     """The denoiser's guides, as add_transparency() stacks the light."""
     guides = opaque
-    for layer in reversed(_layers(frame)) if scene_features(frame) & SEE_THROUGH else ():
+    for layer in reversed(transparent_layers(frame)) if scene_features(frame) & SEE_THROUGH else ():
         assert layer.gbuffer and layer.traced
         behind, own, guides = guides, layer.traced.guides, Guides(frame.texture(), frame.texture())
         reads = {
@@ -94,10 +96,10 @@ def add_transparent_guides(frame: Frame, opaque: Guides) -> Guides:
     return guides
 
 
-def _neighbours(
+def neighbours(
     frame: Frame,
-    nearer: _Layer | None,
-    farther: _Layer | None = None,
+    nearer: TransparentLayer | None,
+    farther: TransparentLayer | None = None,
     behind: Texture | None = None,
     is_rest: bool = False,
 ) -> Bindings:
@@ -117,13 +119,13 @@ def _see_through(material: Material, bindings_of: Callable[[Material], Bindings]
     return bindings_of(material) if material.features & SEE_THROUGH else None
 
 
-def _peel(frame: Frame, nearer: _Layer | None, number: int) -> _Layer:
+def _peel(frame: Frame, nearer: TransparentLayer | None, number: int) -> TransparentLayer:
     targets, extras = {"depth": frame.texture("RGBA32F")}, Bindings()
     if is_path_traced(frame):
         targets, extras = blank_targets(frame, {"depth": "RGBA32F", "transmission": "RGBA32UI"})
-    layer = _Layer(targets["depth"], frame.texture("DEPTH_COMPONENT32F"))
+    layer = TransparentLayer(targets["depth"], frame.texture("DEPTH_COMPONENT32F"))
     outputs = {f"out_{part}": each for part, each in targets.items()}
-    bindings_of, reads = camera_bindings(frame, _neighbours(frame, nearer) | _tracing(frame) | extras)
+    bindings_of, reads = camera_bindings(frame, neighbours(frame, nearer) | _tracing(frame) | extras)
     mesh_pass = MeshPass("transparency/peel.frag.glsl", outputs, partial(_see_through, bindings_of=bindings_of))
     # Most scenes fill only a layer or two. Finding that out stalls a real GPU, so a moving viewport does not.
     may_wait = not frame.sample.is_draft or device.limits().is_software
@@ -144,16 +146,24 @@ def _peel(frame: Frame, nearer: _Layer | None, number: int) -> _Layer:
     return layer
 
 
-def _shade(frame: Frame, color: Texture, bindings: Bindings, layer: _Layer, is_rest: bool = False) -> None:
-    """Light the fragments of a layer, or add up all that lie behind it."""
+def shade(
+    frame: Frame,
+    color: Texture,
+    bindings: Bindings,
+    layer: TransparentLayer,
+    is_rest: bool = False,
+    part: Bindings | None = None,
+) -> None:
+    """Light the fragments of a layer, or add up all that lie behind it. For a `part`, see parts.py."""
     lit = bindings | Bindings(layer.traced.light.named("traced")) if layer.traced else bindings | forward_light(frame)
-    realistic, reads = camera_bindings(frame, lit)
+    realistic, reads = camera_bindings(frame, lit | part if part else lit)
     materials = [each for each in frame.scene.geometry.materials if each.features & SEE_THROUGH]
-    if any(is_toon(frame, each) for each in materials):
+    toons = {each for each in materials if is_toon(frame, each) and not part}
+    if toons:
         toon, reads = camera_bindings(frame, lit | forward_light(frame))
 
     def bindings_of(material: Material) -> Bindings:
-        return toon(material) | forward_toon(frame, material) if is_toon(frame, material) else realistic(material)
+        return toon(material) | forward_toon(frame, material) if material in toons else realistic(material)
 
     outputs = {"out_color": color}
     mesh_pass = MeshPass("transparency/forward.frag.glsl", outputs, partial(_see_through, bindings_of=bindings_of))

@@ -69,8 +69,8 @@ def keyed(owner, path, *values):
         owner.keyframe_insert(path, frame=frame)
 
 
-@pytest.mark.parametrize("quality", ["DRAFT", "FINAL"])
-@pytest.mark.parametrize("blur", ["lens", "shutter"])
+@pytest.mark.parametrize("quality", [pytest.param("DRAFT", marks=pytest.mark.sweep), "FINAL"])
+@pytest.mark.parametrize("blur", [pytest.param("lens", marks=pytest.mark.sweep), "shutter"])
 def test_mattes_are_blurred_as_in_cycles(scene, tmp_path, blur, quality):
     stage.resize(64, 40)
     stage.box((0, 2, 0), (3, 0.1, 6), name="Wall")

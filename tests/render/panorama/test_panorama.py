@@ -39,7 +39,10 @@ def signposts():
     ]
 
 
-@pytest.mark.parametrize("lens", LENSES)
+@pytest.mark.parametrize(
+    "lens",
+    [it if it in ("equirectangular", "equisolid") else pytest.param(it, marks=pytest.mark.sweep) for it in LENSES],
+)
 def test_every_lens_looks_where_cycles_does(scene, lens):
     stage.resize(80, 48)
     signposts()
@@ -50,6 +53,7 @@ def test_every_lens_looks_where_cycles_does(scene, lens):
     assert not rendering.warnings()
 
 
+@pytest.mark.sweep
 def test_passes_are_those_of_the_panorama(scene, tmp_path):
     stage.resize(128, 64)
     stage.box((0, 0, 2), (7, 8, 6), name="Room")
@@ -81,6 +85,7 @@ def test_passes_are_those_of_the_panorama(scene, tmp_path):
 
 
 @pytest.mark.parametrize("quality", ["DRAFT", "FINAL"])
+@pytest.mark.sweep
 def test_a_round_room_has_no_seams(scene, quality):
     """Lamp, camera and room share their axis, so every row of the image is of one colour."""
     stage.resize(128, 64)
@@ -93,6 +98,7 @@ def test_a_round_room_has_no_seams(scene, quality):
     assert np.abs(columns - np.roll(columns, 1)).max() < 0.015
 
 
+@pytest.mark.sweep
 def test_bloom_reaches_round_from_one_edge_to_the_other(scene):
     stage.resize(128, 64)
     stage.ball((0.6, -5, 0), 0.25, stage.emission(strength=200))
