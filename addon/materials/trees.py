@@ -80,12 +80,17 @@ def _default_volume(environment: Environment, is_in_object_space: bool) -> Mater
 
 
 def _finish_volume(builder: Builder) -> Material:
+    """Passes over all materials expect every function of a tree."""
     with builder.function(SURFACE):
         pass
-    with builder.function("vec3 evaluate_displacement(ShadingPoint point)"):
-        builder.emit("return vec3(0.0);")
-    with builder.function("float evaluate_height(ShadingPoint point)"):
-        builder.emit("return 0.0;")
+    for signature, result in (
+        ("vec3 evaluate_displacement(ShadingPoint point)", "vec3(0.0)"),
+        ("float evaluate_height(ShadingPoint point)", "0.0"),
+        ("vec2 height_range(ShadingPoint point)", "vec2(0.0)"),
+        ("vec4 evaluate_aov(ShadingPoint point, int index)", "vec4(0.0)"),
+    ):
+        with builder.function(signature):
+            builder.emit(f"return {result};")
     builder.features |= Feature.NO_SURFACE | Feature.TEXTURED_VOLUME
     return builder.finish()
 
