@@ -87,7 +87,8 @@ class SceneSync:
             *self._subdivider.warnings,
             *(warning for tree in trees for warning in tree.warnings),
         )
-        if world_block is None and not lights and not any(Feature.EMISSION in tree.features for tree in trees):
+        glowing = Feature.EMISSION | Feature.GLOWING_VOLUME
+        if world_block is None and not lights and not any(tree.features & glowing for tree in trees):
             warnings += ("The scene has no light and no world, so it is black: add either",)
         scene = Scene(geometry, lights, world, _read_film(depsgraph), frame, warnings, read_probe_volumes(depsgraph))
         scene = dataclasses.replace(scene, world_group=light_group(depsgraph.view_layer, world_block))

@@ -10,7 +10,7 @@ from ..settings import MaterialSettings, Settings
 from ..settings.groups import GROUPS
 from . import light_groups
 from .camera import PENUMBRA_PT_panorama
-from .layout import ENGINE, EnginePanel, draw_notice, draw_sections, draw_settings, section_panel
+from .layout import ENGINE, EnginePanel, draw_notice, draw_sections, draw_settings, leads, section_panel
 from .problems import draw_problems
 
 # Panels for any engine list BLENDER_RENDER. These of EEVEE's show only settings that Penumbra honours too.
@@ -85,6 +85,11 @@ class PENUMBRA_PT_quality(EnginePanel, bpy.types.Panel):
 
     def draw(self, context: Any) -> None:
         draw_overview(self.layout, context)
+
+
+def _draw_volume_bounces(layout: Any, context: Any) -> None:
+    if cycles := getattr(context.scene, "cycles", None):
+        _column(layout, cycles, volume_bounces="Volume Bounces")
 
 
 def _draw_film(panel: Any, context: Any) -> None:
@@ -270,6 +275,7 @@ def _blenders_panels() -> list[Any]:
 
 
 def register() -> None:
+    leads["volumes"] = _draw_volume_bounces
     groups = [panel for title in GROUPS for panel in _group_panels(title)]
     _classes.extend((PENUMBRA_PT_quality, *groups, PENUMBRA_PT_simplify, PENUMBRA_PT_performance))
     _classes.extend((PENUMBRA_PT_passes, PENUMBRA_PT_panorama, PENUMBRA_PT_aovs, PENUMBRA_PT_material_nodes))
@@ -282,6 +288,7 @@ def register() -> None:
 
 
 def unregister() -> None:
+    del leads["volumes"]
     for panel in _blenders_panels():
         panel.COMPAT_ENGINES.discard(ENGINE)
     while _classes:

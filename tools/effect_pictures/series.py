@@ -11,7 +11,7 @@ import bpy
 from ...addon.formats.lut_files import write_cube
 from ..node_gallery import warm_look
 from ..showcase import ball, block, finish, material, ops
-from . import sets
+from . import matter, sets
 from .sets import lamp
 
 type Names = Iterator[str]
@@ -171,4 +171,7 @@ def grade() -> Names:
 
 
 _ALL = (first_render, quality, lamps, shadows, occlusion, indirect, reflections, surfaces, height, fog, rays)
-SERIES: dict[str, Callable[[], Names]] = {it.__name__.replace("_", "-"): it for it in (*_ALL, camera, film, grade)}
+_MORE = (matter.clouds, matter.subdivision, matter.edges)
+SERIES: dict[str, Callable[[], Names]] = {
+    it.__name__.replace("_", "-"): it for it in (*_ALL, *_MORE, camera, film, grade)
+}

@@ -1,1 +1,1 @@
-"""Fog and light shafts. docs/fog-and-rays.md describes the methods."""
+"""Fog, smoke and clouds. docs/volumes.md describes the methods."""
