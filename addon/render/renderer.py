@@ -29,6 +29,7 @@ from .outputs.parts import balanced
 from .outputs.shadow_catcher import SHADOW_CATCHER
 from .passes.gbuffer import gbuffer
 from .path_tracing.integrator import is_path_traced
+from .path_tracing.irradiance import traced_ambient
 from .post import chain, history
 from .post.plate import Plate
 from .replay import Replay
@@ -103,7 +104,8 @@ class Renderer:
         self.footprint: Footprint | None = None  # set it to collect what the passes need
 
     def frame(self, scene: Scene, camera: Camera, settings: Settings, view: View) -> Frame:
-        return Frame(FrameGraph(self.pool, self.timings), self.cache, self.problems, scene, settings, camera, view)
+        graph = FrameGraph(self.pool, self.timings)
+        return Frame(graph, self.cache, self.problems, scene, settings, camera, view, traced_ambient)
 
     def with_working_effects[T](self, settings: Settings, work: Callable[[Settings], T]) -> T:
         """What `work` returns. If an effect's shader fails, it is tried again without, and `problems` says so."""

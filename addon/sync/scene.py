@@ -76,7 +76,7 @@ class SceneSync:
 
         unsplit = self._unsplit if self._unsplit is not None and _is_same(geometry, self._unsplit) else geometry
         geometry = self._subdivider.applied(depsgraph, unsplit, walk.adaptive, defers_checks or keeps_subdivision)
-        lights = tuple(light for light in walk.lights.values() if light and light.intensity.any())
+        lights = tuple(light for light in walk.lights.values() if light and (light.intensity.any() or light.is_portal))
         if old:
             geometry = old.geometry if _is_same(geometry, old.geometry) else geometry
             lights = old.lights if _is_same(lights, old.lights) else lights

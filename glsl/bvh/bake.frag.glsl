@@ -13,11 +13,11 @@ void main()
   if (max_of(surface.refraction) > 0.0) {
     surface.specular.roughness = surface.refraction_roughness;
   }
-  float under = under_reflection(surface.specular, BAKED_COSINE);
-  surface.diffuse /= under;
+  surface.diffuse /= under_reflection(surface.specular, BAKED_COSINE);
+  surface.refraction /= under_glass(surface.specular, BAKED_COSINE);
   out_surfaces = pack_baked(surface);
 #if BAKED_TRANSMISSION
-  out_transmission = uvec4(pack_color(surface.transparency), pack_color(surface.refraction / under), texelFetch(hit_in_shadow, pixel, 0).x,
+  out_transmission = uvec4(pack_color(surface.transparency), pack_color(surface.refraction), texelFetch(hit_in_shadow, pixel, 0).x,
                            pack_color(surface.translucency));
 #endif
 }

@@ -42,12 +42,12 @@ Surface baked_surface(Hit hit, vec3 direction)
   ivec2 texel = baked_texel(hit, normals.is_backfacing);
   Surface surface = blank_surface(normals.face, dot(normals.shading, direction) < 0.0 ? normals.shading : normals.face);
   unpack_baked(texelFetch(baked_surfaces, texel, 0), surface);
-  float under = under_reflection(surface.specular, -dot(surface.normal, direction));
-  surface.diffuse *= under;
+  float cosine = -dot(surface.normal, direction);
+  surface.diffuse *= under_reflection(surface.specular, cosine);
 #if BAKED_TRANSMISSION
   uvec4 bits = texelFetch(baked_transmission, texel, 0);
   surface.transparency = unpack_color(bits.x);
-  surface.refraction = unpack_color(bits.y) * under;
+  surface.refraction = unpack_color(bits.y) * under_glass(surface.specular, cosine);
   surface.translucency = unpack_color(bits.w);
   surface.ior = normals.is_backfacing ? 1.0 / surface.ior : surface.ior;
 #endif

@@ -12,6 +12,14 @@ float under_reflection(Lobe lobe, float cosine)
   return lobe.curve > 0.0 ? max(1.0 - mean_of(lobe.f0) * albedos.x - mean_of(lobe.edge) * albedos.y, 0.05) : 1.0;
 }
 
+/* The same for glass, whose colour tints its reflection but takes nothing from the rest. */
+float under_glass(Lobe lobe, float cosine)
+{
+  lobe.f0 = vec3(square(lobe.curve));
+  lobe.edge = 1.0 - lobe.f0;
+  return under_reflection(lobe, cosine);
+}
+
 /* The index is stored by its logarithm, so that 1 is exact. */
 uvec4 pack_baked(Surface surface)
 {

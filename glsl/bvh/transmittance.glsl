@@ -41,7 +41,7 @@ vec3 crossing_tint(Hit hit, vec3 direction, inout vec3 bent, inout int crossings
   uvec4 bits = texelFetch(baked_transmission, texel, 0);
   Surface surface = blank_surface(normals.face, normals.shading);
   unpack_baked(texelFetch(baked_surfaces, texel, 0), surface);
-  vec3 clear = unpack_color(bits.z), refraction = unpack_color(bits.y) * under_reflection(surface.specular, abs(dot(normals.shading, direction)));
+  vec3 clear = unpack_color(bits.z), refraction = unpack_color(bits.y) * under_glass(surface.specular, abs(dot(normals.shading, direction)));
   /* A material that turns clear for shadow rays has given up its refraction. */
   refraction *= clamp01((1.0 - mean_of(clear)) / max(1.0 - mean_of(unpack_color(bits.x)), 1e-3));
   if (max_of(refraction) > 0.0 && surface.ior != 1.0) {

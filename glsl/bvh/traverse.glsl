@@ -27,8 +27,10 @@ struct Hit {
 /* How far rounding may have moved a point that a ray has met. */
 float hit_margin(vec3 position) { return 4e-6 * (length(position) + length(view.origin - bvh.anchor)) + 1e-9; }
 
-/* The instance that rays now start from, if the rasteriser gave the point; otherwise none. */
-int rasterised_instance = -2;
+#define NO_INSTANCE -2 /* The record of a shared triangle has -1. */
+
+/* The instance that rays now start from, if the rasteriser gave the point. */
+int rasterised_instance = NO_INSTANCE;
 
 vec3 inverse_of(vec3 direction) { return 1.0 / mix(direction, vec3(1e-20), lessThan(abs(direction), vec3(1e-20))); }
 

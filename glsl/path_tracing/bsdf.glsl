@@ -134,7 +134,7 @@ vec3 cosine_direction(vec3 normal, vec2 random) { return basis_around(normal) * 
 void sample_diffuse(inout BsdfSample drawn, Surface surface, vec3 eye, bool is_translucent, vec2 random, bool is_baked)
 {
   float side = is_translucent ? -1.0 : 1.0;
-  drawn.direction = kept_on_side(cosine_direction(side * surface.normal, random), surface.true_normal, side);
+  drawn.direction = cosine_direction(side * surface.normal, random);
   drawn.roughness = 1.0;
   drawn.weight.transmitted = is_translucent ? surface.translucency : vec3(0.0);
   drawn.weight.diffuse = vec3(!is_translucent);
@@ -149,12 +149,12 @@ void sample_diffuse(inout BsdfSample drawn, Surface surface, vec3 eye, bool is_t
   }
 }
 
-void sample_ggx(inout BsdfSample drawn, Lobe lobe, mat3 frame, float anisotropy, vec3 face_normal, vec3 world_eye, vec2 random)
+void sample_ggx(inout BsdfSample drawn, Lobe lobe, mat3 frame, float anisotropy, vec3 world_eye, vec2 random)
 {
   vec2 alpha = ggx_alpha(lobe.roughness, anisotropy);
   vec3 eye = above_horizon(world_eye, frame), facet = lobe.roughness < 0.02 ? vec3(0.0, 0.0, 1.0) : sample_visible_normal(eye, alpha, random);
   vec3 mirrored = reflect(-eye, facet);
-  drawn.direction = kept_on_side(normalize(frame * mirrored), face_normal, 1.0);
+  drawn.direction = normalize(frame * mirrored);
   drawn.weight.specular = reflectance(lobe, dot(eye, facet)) * smith_lit_share(eye, mirrored, alpha);
   drawn.roughness = lobe.roughness;
 }
@@ -166,10 +166,10 @@ BsdfSample sample_lobe(Surface surface, vec3 eye, int lobe, vec2 random, bool is
     sample_diffuse(drawn, surface, eye, lobe == LOBE_TRANSLUCENT, random, is_baked);
   }
   else if (lobe == LOBE_SPECULAR) {
-    sample_ggx(drawn, surface.specular, specular_frame(surface, is_baked), surface.anisotropy, surface.true_normal, eye, random);
+    sample_ggx(drawn, surface.specular, specular_frame(surface, is_baked), surface.anisotropy, eye, random);
   }
   else if (SECOND_LOBE != 0 && !is_baked && lobe == LOBE_SECOND) {
-    sample_ggx(drawn, surface.second, basis_around(surface.second.normal), 0.0, surface.true_normal, eye, random);
+    sample_ggx(drawn, surface.second, basis_around(surface.second.normal), 0.0, eye, random);
   }
 #if BAKED_TRANSMISSION
   else if (lobe == LOBE_REFRACTION) {
@@ -182,5 +182,9 @@ BsdfSample sample_lobe(Surface surface, vec3 eye, int lobe, vec2 random, bool is
     drawn.weight.specular = surface.transparency;
   }
 #endif
+  /* As in Cycles, a ray that a smoothed normal sends through its own face is lost. */
+  if (lobe < LOBE_REFRACTION && (dot(drawn.direction, surface.true_normal) < 0.0) != (lobe == LOBE_TRANSLUCENT)) {
+    drawn.weight = no_light();
+  }
   return drawn;
 }

@@ -42,12 +42,10 @@ void main()
   light = light_for_camera(seen, light);
   light.specular = is_lit ? light.specular : vec3(0.0);
   vec3 arriving = vec3(0.0), ray_weight = vec3(1.0);
-#if FOLLOWS_RAYS
   if (params.step > 0) {
     arriving = arriving_light(pixel, seen);
     ray_weight = texelFetch(ray_weights, pixel, 0).rgb;
   }
-#endif
   out_diffuse = finite(vec4(light.diffuse, params.step == 0 ? lit_share : 0.0));
   out_specular = finite(vec4(light.specular + ray_weight * arriving, 0.0));
   out_transmitted = finite(vec4(light.transmitted, 0.0));

@@ -32,30 +32,26 @@ LightSample draw_candidate(PathVertex here, ivec4 slot, int index, float choice,
   float share = 1.0 / float(slot.w), spread_out = (float(index) + choice) * share;
   LightSample drawn = sample_toward(here.eye, vec3(0.0), 0.0, 0.0);
   worth = 1.0;
-#if HAS_LAMPS
   if (slot.x <= SLOT_LAMP_TREE) {
     int row = slot.y + index;
     share = 1.0;
-#  if LAMP_TREE
+#if LAMP_TREE
     if (slot.x == SLOT_LAMP_TREE) {
       float odds;
       row = descend_lamp_tree(here.position, (float(slot.y) + spread_out) / float(slot.z), odds);
       share = entry_texel(lamp_list, 3, row, 0).w > 0.0 ? 1.0 / (max(odds, 1e-9) * float(slot.w * slot.z)) : 0.0;
     }
-#  endif
+#endif
     drawn = sample_lamp(row, here.position, here.light_sets, random);
   }
-#endif
 #if HAS_EMITTERS
   if (slot.x == SLOT_EMITTERS) {
     drawn = sample_emitter(here.position, spread_out, random, worth);
   }
 #endif
-#if HAS_SKY
   if (slot.x == SLOT_SKY) {
     drawn = sample_sky(here.position, sky_lobe_of(here.surface), spread_out, random);
   }
-#endif
   drawn.incident.irradiance *= share;
   return drawn;
 }
@@ -139,8 +135,6 @@ PathRay ray_from(PathVertex here, vec3 direction, int lobe, bool samples_sky, bo
   bool is_glossy = lobe >= LOBE_SPECULAR, is_sampled = lobe < LOBE_REFRACTION && !is_in_glass(here.surface);
   PathRay ray = scattered_ray(offset_origin(here.position, here.surface.true_normal, here.margin, direction), direction, is_glossy,
                               is_sampled ? max(is_glossy ? densities.y : densities.x, 0.0) : -1.0, here.light_sets);
-#if HAS_SKY
   ray.sky_density = samples_sky ? sources.sky_worth * sky_density_toward(here.position, sky_lobe_of(here.surface), direction) : 0.0;
-#endif
   return ray;
 }

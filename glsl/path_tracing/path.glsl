@@ -1,9 +1,17 @@
 /* Follows a ray from surface to surface, over the baked materials. Kajiya 1986, "The Rendering Equation". */
 #include "path_tracing/next_event.glsl"
+#include "path_tracing/radiance_cache.glsl"
 
 /* Once a path has scattered, sharper highlights could be found only by luck, and would be fireflies.
  * Kaplanyan and Dachsbacher 2013, "Path Space Regularization for Holistic and Robust Light Transport". */
 const float SMOOTHEST_AFTER_SCATTERING = 0.4;
+
+const float SMOOTHEST_FOR_CACHE = 0.3; /* A smoother reflection would show the cells. */
+const float SHORTEST_TO_CACHE = 0.25; /* In cells. The light in a crevice differs from its cell's. */
+const float UNCACHED_SURVIVAL = 0.4; /* The few paths that the cache cannot end would keep their neighbours waiting. */
+
+#define READS_CACHE 1
+#define FILLS_CACHE 2
 
 struct Path {
   PathRay ray;
@@ -12,6 +20,7 @@ struct Path {
   float fate; /* It ends when those odds fall below this. */
   float roughness; /* The greatest so far. */
   int bounces;
+  bool may_end_in_cache; /* Not while it shows a clear image. */
   bool goes_on;
 };
 
@@ -42,13 +51,15 @@ void pass_through(inout Path path, PathVertex here, int lobe, BsdfSample drawn)
   path.ray.roughness = max(path.ray.roughness, drawn.roughness);
 }
 
-void extend(inout Path path, PathVertex here, PerLobe rates)
+/* Returns whether it has scattered. */
+bool extend(inout Path path, PathVertex here, PerLobe rates, float choice)
 {
-  float choice = next_random().x, rate;
+  float rate;
   int lobe = choose_lobe(rates, choice, rate);
   BsdfSample drawn = sample_lobe(here.surface, here.eye, lobe, next_random(), true);
   path.throughput *= radiance_of(here.surface, drawn.weight) / rate;
-  if (lobe >= LOBE_REFRACTION || is_in_glass(here.surface)) {
+  bool passes = lobe >= LOBE_REFRACTION || is_in_glass(here.surface);
+  if (passes) {
     pass_through(path, here, lobe, drawn);
   }
   else {
@@ -56,9 +67,50 @@ void extend(inout Path path, PathVertex here, PerLobe rates)
     path.bounces++;
   }
   path.roughness = max(path.roughness, drawn.roughness);
-  /* Russian roulette. One number decides the whole path, so that neighbouring pixels stop at about the same time. */
-  path.survival = min(path.survival, params.persistence * max_of(path.throughput));
-  path.goes_on = path.goes_on && lobe != LOBE_NONE && path.survival > path.fate;
+  path.goes_on = path.goes_on && lobe != LOBE_NONE && max_of(path.throughput) > 0.0;
+  return path.goes_on && !passes;
+}
+
+/* Russian roulette. One number decides the whole path, so that neighbouring pixels stop at about the same time. */
+void play_roulette(inout Path path)
+{
+  path.survival = min(path.survival, max_of(path.throughput));
+  path.goes_on = path.goes_on && path.survival > path.fate;
+}
+
+/* A path that fills the radiance cache is cut into legs at the surfaces that it makes records for. The latest is first. */
+struct Legs {
+  mat3 light; /* Found on each leg before the present one, */
+  mat3 throughput; /* and what that leg leaves of the light beyond it. */
+  vec3 keys; /* 1 more than that of the present leg's start, and of the two before it. */
+  int count;
+};
+
+Legs legs;
+
+void start_leg(inout Path path, inout vec3 sum, int key)
+{
+  legs = make_Legs(mat3(sum, legs.light[0], legs.light[1]), mat3(path.throughput, legs.throughput[0], legs.throughput[1]),
+                   vec3(key + 1, legs.keys.xy), legs.count + 1);
+  sum = vec3(0.0);
+  path.throughput = vec3(1.0);
+}
+
+/* After a path has scattered at `here`: it takes the rest of its light from the cache, or makes a record for it. */
+void visit_cache(inout Path path, inout vec3 sum, PathVertex here, float travelled, float gain, float random)
+{
+  int key = cache_key(here.position, view.origin - bvh.anchor, here.surface.true_normal, here.instance, fract(vec2(1.0, 47.0) * random));
+  bool is_matte = here.rates.x + here.rates.y > here.rates.z || here.surface.specular.roughness >= SMOOTHEST_FOR_CACHE;
+  if (params.cache_use == FILLS_CACHE && is_matte && path.bounces > 1 && legs.count < 3) {
+    start_leg(path, sum, key);
+  }
+  if (params.cache_use == READS_CACHE && is_matte && path.may_end_in_cache) {
+    vec4 cached = cached_radiance(key);
+    bool ends = cached.a > 0.0 && travelled > SHORTEST_TO_CACHE * cell_size_at(here.position);
+    sum += ends ? cached.rgb * path.throughput * (gain / path.survival) : vec3(0.0);
+    path.goes_on = !ends;
+    path.survival *= UNCACHED_SURVIVAL;
+  }
 }
 
 /* No one bounce may add more than `limit`: what is left of the fireflies. */
@@ -93,7 +145,14 @@ vec3 path_radiance(Path path, vec4 gains, bool sees_lamps, float limit)
     Reflected light = next_event(here, is_lit ? params.bounce_slots : ivec2(0), make_Gains(vec4(gains.w), vec4(gains.w)), true, lit_share);
     sum += is_lit ? limited(finite(weight * radiance_of(here.surface, light)), limit) : vec3(0.0);
     path.goes_on = is_hit;
-    extend(path, here, rates);
+    path.may_end_in_cache = path.may_end_in_cache || path.roughness >= SMOOTHEST_FOR_CACHE;
+    vec2 random = next_random();
+    if (extend(path, here, rates, random.x) && params.cache_use != 0) {
+      visit_cache(path, sum, here, hit.distance, gains.w, random.y);
+    }
+    if (params.cache_use != FILLS_CACHE || legs.count == 3) {
+      play_roulette(path);
+    }
     BREAK_IF(!path.goes_on);
   }
   return sum;

@@ -49,7 +49,7 @@ def use_cycles(samples=64, bounces=0):
     scene = bpy.context.scene
     scene.render.engine = "CYCLES"
     scene.cycles.samples = samples
-    scene.cycles.max_bounces = bounces
+    scene.cycles.max_bounces = scene.cycles.diffuse_bounces = bounces
     scene.cycles.use_denoising = scene.cycles.use_adaptive_sampling = False
     scene.cycles.sample_clamp_indirect = 0
     if scene.world and scene.world.cycles.sampling_method == "AUTOMATIC":  # the automatic size takes seconds to build

@@ -9,6 +9,7 @@ from ...device import Texture
 from ...scene.camera import Camera, Optics
 from ...scene.scene import Scene
 from ...settings import Settings
+from .bindings import Bindings
 from .cache import Context, Keyed, Problems, cached
 from .sampling import Sample
 from .view import View
@@ -31,6 +32,8 @@ class Frame(Context):
     settings: Settings
     _camera: Camera
     view: View  # this sample's. Shaders get the camera from `view.block`, which a replay swaps
+    # The G-buffer needs this for some materials, and the path tracer that gives it is built on the G-buffer.
+    traced_ambient: Callable[["Frame"], Bindings | None] = lambda _: None
     built: dict[object, Any] = field(default_factory=dict)
     dependencies: Dependencies = field(default_factory=Dependencies)
 

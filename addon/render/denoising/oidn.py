@@ -15,7 +15,7 @@ LIBRARIES = (
     "libOpenImageDenoise.dylib",
     "OpenImageDenoise.dll",
 )
-CPU_DEVICE, FLOAT3, BALANCED_QUALITY = 1, 3, 5
+CPU_DEVICE, FLOAT3, HIGH_QUALITY = 1, 3, 6
 MAX_MEGABYTES = 1500  # it works in tiles beyond this
 _SIGNATURES = {
     "oidnNewDevice": (c_void_p, [c_int]),
@@ -69,7 +69,7 @@ def denoise(color: Floats, albedo: Floats, normal: Floats) -> Floats | None:
         library.oidnSetSharedFilterImage(denoiser, name, image.ctypes.data, FLOAT3, width, height, 0, 16, 16 * width)
     library.oidnSetFilterBool(denoiser, b"hdr", True)
     library.oidnSetFilterBool(denoiser, b"cleanAux", True)
-    library.oidnSetFilterInt(denoiser, b"quality", BALANCED_QUALITY)
+    library.oidnSetFilterInt(denoiser, b"quality", HIGH_QUALITY)
     library.oidnSetFilterInt(denoiser, b"maxMemoryMB", MAX_MEGABYTES)
     library.oidnCommitFilter(denoiser)
     library.oidnExecuteFilter(denoiser)

@@ -54,10 +54,21 @@ def first_surfaces(frame: Frame) -> GBuffer:
     return _fill(frame, "G-buffer with transparency", frame.scene.film.alpha_threshold)
 
 
+def white_surfaces(frame: Frame) -> GBuffer:
+    """The opaque surfaces as matte white ones, for which no material needs any light."""
+    targets, extras = blank_targets(frame, {"depth": "RG32F", "emission": "RGBA16F"})
+    bindings = coverage(OPAQUE_ONLY) | extras | Bindings(defines={"ALL_WHITE": 1})
+    mesh_pass = MeshPass(
+        "gbuffer/fill.frag.glsl", {f"out_{it}": each for it, each in targets.items()}, lambda _: bindings
+    )
+    add_camera_pass(frame, "white G-buffer", mesh_pass, bindings, lambda: targets["depth"].clear(BACKGROUND_DEPTH, 0))
+    return as_gbuffer(frame, targets)
+
+
 @once_per_frame
 def forward_light(frame: Frame) -> Bindings:
     """For a mesh pass that lights its own fragments."""
-    ambient = cached_light(frame) | Bindings(includes=("transparency/ambient.glsl",))
+    ambient = (frame.traced_ambient(frame) or cached_light(frame)) | Bindings(includes=("transparency/ambient.glsl",))
     return lamps_at_any_depth(frame) | ambient | Bindings(defines={"HAS_LIGHTS": 1})
 
 

@@ -15,21 +15,22 @@ from ... import device
 from ...device import Source, Texture, Uniform
 from ...scene.materials import Feature, Material
 from ..bvh.baked import baked_materials
-from ..bvh.materials import AT_DEPTH, FIRST_MATERIAL
+from ..bvh.materials import AT_DEPTH, FIRST_MATERIAL, depth_block
 from ..bvh.tables import is_tracing
 from ..bvh.triangles import entries
 from ..core.bindings import Bindings
 from ..core.cache import Context, cached
-from ..core.frame import Frame
+from ..core.frame import Frame, once_per_image
 from ..core.tables import with_params
+from ..core.view import View
 from ..denoising.denoiser import Guides
 from ..passes.ambient import Sources
 from ..passes.ao import ambient_occlusion
-from ..passes.gbuffer import GBuffer, scene_features, uses_classic_model
+from ..passes.gbuffer import BACKGROUND_DEPTH, GBuffer, as_gbuffer, blank_targets, scene_features, uses_classic_model
 from ..passes.lighting import SurfaceLight
 from ..rays.hits import MISSED, HitBuffer
 from ..volumes.transport import volumes_along_rays
-from .emitters import GOLDEN_STEP
+from . import radiance_cache
 from .sources import light_sources
 
 MARK = Source("path_tracing/mark.frag.glsl", writes_depth=True)
@@ -38,7 +39,7 @@ DIRECT, SCATTER, FOLLOW = (
 )
 RAY_FORMATS = {"origins": "RGBA32F", "directions": "RGBA32F", "weights": "RGBA32F", "sky_densities": "R32F"}
 RAYS_FOR_ONE_PATH = 4  # the setting Rays counts those of four pixels
-PERSISTENCE = 1.0  # a path goes on for certain while its throughput is above one over this
+READS_CACHE, FILLS_CACHE = 1, 2  # as in path_tracing/path.glsl
 MAX_CROSSINGS = 24  # of glass and cut-outs, in one path
 FIREFLY_LIMIT = 1000.0  # times white: the most that one bounce may add to a sample, at 16 samples
 
@@ -55,13 +56,24 @@ def is_path_traced(frame: Frame) -> bool:
 
 @cache
 def _ranks(count: int) -> list[int]:
-    """An order of the samples in which any first few are spread evenly, and which no pixel offset shares."""
-    return list(np.argsort(np.argsort((np.arange(count) * GOLDEN_STEP + 0.25) % 1)).tolist())
+    """An order of the samples whose first half or quarter is spread evenly over the pixel, and over time."""
+    bits = (count - 1).bit_length()
+    upper = -1 << (bits + 1) // 2
+    keys = [index ^ int(f"{index:0{bits}b}"[::-1], 2) & upper for index in range(count)]
+    return list(np.argsort(np.argsort(keys)).tolist())
 
 
 @cached
 def _flags(context: Context, materials: tuple[Material, ...], *, flags: tuple[bool, ...]) -> Texture:
     return entries(np.array(flags, dtype=np.float32)[:, None, None], "R32F")
+
+
+@once_per_image
+def _filled_cache(frame: Frame) -> Bindings:
+    """Its paths start at the camera, so the G-buffer that their shader also knows is a stand-in."""
+    targets, _ = blank_targets(frame, {"depth": "RG32F", "emission": "RGBA16F"})
+    frame.graph.add("radiance cache", [], targets.values(), lambda: targets["depth"].clear(BACKGROUND_DEPTH, 0))
+    return _Integrator(frame, as_gbuffer(frame, targets), ~Sources(0), 0, True).fill_cache()
 
 
 def trace_light(
@@ -79,6 +91,8 @@ def trace_light(
     """
     skipped = _flags(frame, frame.scene.geometry.materials, flags=tuple(map(skips, frame.scene.geometry.materials)))
     integrator = _Integrator(frame, surfaces, sources, layer, refracts)
+    if radiance_cache.plan_cache(frame).side:
+        integrator.bindings |= _filled_cache(frame)
 
     def run() -> None:
         for texture in integrator.outputs.values():
@@ -120,11 +134,35 @@ class _Integrator:
         stand_ins = {"gbuffer_transmission": colors, **{f"ray_{name}": depth for name in ("hits", *RAY_FORMATS)}}
         features = {each.name: each in scene_features(frame) for each in (Feature.SECOND_LOBE, Feature.ANISOTROPY)}
         defines = {**features, "CLASSIC_MODELS": any(map(uses_classic_model, materials))}
-        defines["FOLLOWS_RAYS"] = has_mirrors or Feature.REFRACTION in scene_features(frame)
         self.bindings = Bindings(stand_ins, defines) | self._hits.tables | baked_materials(frame).bindings
         self.bindings |= self._sources.bindings | surfaces.bindings | volumes_along_rays(frame)
+        self._plan = radiance_cache.plan_cache(frame)
+        self.bindings |= radiance_cache.empty_cache(frame)
         if settings.ao.enabled and settings.ao.strength > 1 and not layer:  # the rays measure it once already
             self.bindings |= Bindings({"occlusion": ambient_occlusion(frame)}, {"OCCLUSION": 1})
+
+    def fill_cache(self) -> Bindings:
+        frame, size = self._frame, (self._plan.side,) * 2
+        records = {name: frame.graph.texture(size, "RGBA32F") for name in list(self.outputs)[:3]}
+        sums, checks = Texture(radiance_cache.SLOTS, "RGBA32F"), Texture(radiance_cache.SLOTS, "R32F")
+        # The three records of a path have one bounce more than a pixel's path has left, as many, and one fewer.
+        bounces = frame.settings.gi.bounces + 2
+        params = self._params(0) | {"draw": 0, "draws": 1, "draw_weight": 1.0, "cache_use": FILLS_CACHE}
+        params |= {"bounces": bounces, "max_vertices": bounces + 1 + MAX_CROSSINGS}
+        own = Bindings({"view": View(frame.camera.uncropped(), size).block})
+        bindings = with_params(self.bindings | own, params) | Bindings({"level": depth_block(0)})
+
+        def run() -> None:
+            device.fullscreen(SCATTER, bindings.inputs, records, bindings.defines, cost=self._path_cost)
+            radiance_cache.splat(list(records.values()), sums, checks)
+
+        frame.graph.add("radiance cache", bindings.inputs.values(), [*records.values(), sums, checks], run)
+        return Bindings({"cache_sums": sums, "cache_checks": checks})
+
+    @property
+    def _path_cost(self) -> float:
+        first, last = self._sources.bounce_slots
+        return (self._frame.settings.gi.bounces + 1) * (1 + last - first) * device.BVH_RAY_COST
 
     def run(self, marking: Bindings) -> None:
         bindings = self.bindings
@@ -146,12 +184,15 @@ class _Integrator:
             DIRECT, with_params(bindings, params), self.outputs, MISSED, sources.slots[1] * device.BVH_RAY_COST
         )
         paths = math.ceil(gi.rays / RAYS_FOR_ONE_PATH)
-        cost = (gi.bounces + 1) * (1 + sources.bounce_slots[1] - sources.bounce_slots[0]) * device.BVH_RAY_COST
         outputs = dict(list(self.outputs.items())[:3])
         for path in range(paths):
             own = {"draw": _ranks(sample.count)[sample.index] * paths + path, "draws": sample.count * paths}
             self._hits.add_light(
-                SCATTER, with_params(bindings, params | own | {"draw_weight": 1 / paths}), outputs, FIRST_MATERIAL, cost
+                SCATTER,
+                with_params(bindings, params | own | {"draw_weight": 1 / paths}),
+                outputs,
+                FIRST_MATERIAL,
+                self._path_cost,
             )
 
     def _follow(self, step: int, bindings: Bindings, rays: dict[str, Texture]) -> bool:
@@ -191,6 +232,7 @@ class _Integrator:
             "bounce_samples_sky": self._sources.bounce_samples_sky,
             "bounces": settings.gi.bounces,
             "max_vertices": settings.gi.bounces + 1 + MAX_CROSSINGS,
-            "persistence": PERSISTENCE,
+            "cell_sizes": self._plan.cell_sizes,
+            "cache_use": READS_CACHE if self._plan.side else 0,
             "firefly_limit": FIREFLY_LIMIT * math.sqrt(sample.count / 16) / 2**frame.scene.film.exposure,
         }

@@ -57,12 +57,11 @@ def light_sources(frame: Frame) -> LightSources:
     has_shadows, has_sky = frame.settings.shadows.enabled, bool(world.mean.any())
     lamps = list_lamps(frame, table, has_shadows)
     portals = _portals(frame.scene.lights) if has_sky else []
-    # An even sky is found as well by the ray that a path sends anyway.
     guides_sky = bool(portals) or world.coarse is not None
     slots = [_lamp_slots(lamps, effort) for effort in (SEEN, BOUNCE)]
     for own, effort in zip(slots, (SEEN, BOUNCE), strict=True):
         own += [[Slot.EMITTERS, 0, 0, effort.candidates]] if emitting else []
-        if has_sky and (guides_sky or effort is SEEN):
+        if has_sky and (portals or effort is SEEN):  # otherwise the ray that a path sends anyway does as well
             own.append([Slot.SKY, 0, 0, effort.sky_candidates if guides_sky else 1])
     values: dict[str, Uniform] = {
         "slots": rows([*slots[0], *slots[1]] or [[0] * 4], MAX_SLOTS),
@@ -82,15 +81,16 @@ def light_sources(frame: Frame) -> LightSources:
         inputs["emitter_list"] = emitting.texture
     inputs |= _sky_tables(frame, world)
     defines = {
-        "HAS_LAMPS": bool(table.lights),
+        # These cost little, and a define for each would have an artist wait for a compile at every new lamp.
+        "SUN_LIGHTS": True,
+        "SPOT_LIGHTS": True,
         "LAMP_TREE": any(slot[0] == Slot.LAMP_TREE for slot in slots[1]),
         "HAS_EMITTERS": bool(emitting),
-        "HAS_SKY": has_sky,
         "HAS_PORTALS": bool(portals),
     }
     seen, total = len(slots[0]), len(slots[0]) + len(slots[1])
     return LightSources(
-        table.bindings | world.bindings | Bindings(inputs, defines), (0, seen), (seen, total), guides_sky
+        table.bindings | world.bindings | Bindings(inputs, defines), (0, seen), (seen, total), bool(portals)
     )
 
 
