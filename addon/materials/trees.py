@@ -21,7 +21,7 @@ from .shaders import common
 
 SURFACE = "void evaluate_surface(ShadingPoint point, inout Surface surface)"
 # The most samplers that a pass binds for itself: one that follows rays, and one that lights its own fragments.
-PASS_SAMPLERS, LIGHTING_PASS_SAMPLERS = 12, 27
+PASS_SAMPLERS, LIGHTING_PASS_SAMPLERS = 12, 28
 LIGHTS_ITSELF = Feature.BLENDED | Feature.REFRACTION | Feature.READS_LIGHT
 
 

@@ -40,6 +40,7 @@ class Feature(Flag):
     CUT_OUT = auto()  # some of it may be fully transparent
     BLENDED = auto()  # some of it may be partly transparent
     REFRACTION = auto()
+    TINTING = auto()  # its transparency may have a colour
     EMISSION = auto()
     DISPLACEMENT = auto()
     BUMP = auto()  # from the Displacement output
@@ -54,7 +55,7 @@ class Feature(Flag):
     BARYCENTRICS = auto()  # its triangles may not share vertices
 
 
-_SHAPING = Feature.CUT_OUT | Feature.BLENDED | Feature.DISPLACEMENT
+_SHAPING = Feature.CUT_OUT | Feature.BLENDED | Feature.DISPLACEMENT | Feature.REFRACTION
 
 
 @dataclass(frozen=True)
@@ -127,6 +128,10 @@ Medium evaluate_volume(ShadingPoint point) { Medium own = own_volume(point); own
     def casts_plain_shadow(self) -> bool:
         """Its nodes have no say in it."""
         return not (self.features & _SHAPING or self.culls_back_faces_in_shadow)
+
+    @cached_property
+    def tints_shadow(self) -> bool:
+        return bool(self.features & (Feature.TINTING | Feature.REFRACTION))
 
     @cached_property
     def fingerprint(self) -> int:

@@ -14,6 +14,9 @@ void main()
   }
   out_diffuse = finite(vec4(light.diffuse, visibility));
   out_specular = finite(vec4(light.specular, 0.0));
+#if PENUMBRAS
+  out_penumbras = finite(vec4(penumbras.xyz, penumbras.w / pixel_size_at(depth_at(pixel))));
+#endif
 #if TRANSLUCENCY
   out_transmitted = finite(vec4(light.transmitted, 0.0));
 #endif

@@ -64,11 +64,15 @@ Reflected reflected_light(Surface surface, vec3 position, vec3 eye, Light light,
   return result;
 }
 
+/* Of the last result of direct_light(), as shadows/denoise.frag.glsl takes it, but with the radius in metres. */
+vec4 penumbras = vec4(0.0);
+
 /* All lights. `visibility` is the share of their light that is not shadowed. */
 Reflected direct_light_toward(Surface surface, vec3 position, vec3 eye, int light_sets, out float visibility)
 {
   Reflected sum = no_light();
   float unshadowed = 0.0;
+  vec3 noise_sums = vec3(0.0); /* The unshadowed specular light, the variance, and that times the radius. */
   for (LightCursor cursor = first_light(); next_light_near(cursor, position, 0.0);) {
     Light light = load_light(cursor.index);
     Incident incident = incident_light(light, position, light_sets);
@@ -78,12 +82,15 @@ Reflected direct_light_toward(Surface surface, vec3 position, vec3 eye, int ligh
     side = max_of(surface.translucency) > 0.0 && dot(surface.smooth_normal, incident.direction) < 0.0 ? -1.0 : 1.0;
 #endif
     bool matters = max_of(abs(one.diffuse) + abs(one.specular) + abs(one.transmitted)) > 0.0;
-    float lit = light_visibility(light, position, side * surface.true_normal, side * surface.smooth_normal, matters);
+    vec3 lit = light_visibility(light, position, side * surface.true_normal, side * surface.smooth_normal, matters);
     unshadowed += mean_of(one.diffuse);
+    float variance = square(mean_of(one.diffuse)) * penumbra.y;
+    noise_sums += vec3(mean_of(one.specular), variance, variance * penumbra.x);
     sum.diffuse += lit * one.diffuse;
     sum.specular += lit * one.specular;
     sum.transmitted += lit * one.transmitted;
   }
+  penumbras = vec4(unshadowed, noise_sums.x, sqrt(noise_sums.y) / max(unshadowed, 1e-9), noise_sums.z / max(noise_sums.y, 1e-30));
   visibility = unshadowed > 0.0 ? mean_of(sum.diffuse) / unshadowed : 0.0;
   return sum;
 }

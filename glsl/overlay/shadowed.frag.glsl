@@ -14,7 +14,7 @@ void main()
     Light light = load_light(cursor.index);
     Incident incident = incident_light(light, position, light_sets);
     float power = max(luminance(incident.irradiance), 0.0), facing = smoothstep(0.0, 0.25, dot(normal, incident.direction));
-    arriving += power * facing * light_visibility(light, position, true_normal_at(pixel), normal, power * facing > 0.0);
+    arriving += power * facing * mean_of(light_visibility(light, position, true_normal_at(pixel), normal, power * facing > 0.0));
     total += power;
   }
   layer = finite(layer_at(pixel, arriving / total));

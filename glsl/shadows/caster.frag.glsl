@@ -1,11 +1,17 @@
-/* For casters with transparency or culled faces. Partial alpha is dithered, and the shadow filter averages it. */
+/* For casters with transparency or culled faces. Partial alpha is dithered, and the shadow filter averages it.
+ * Of a TINTED material only the opaque parts count: the rest is left to shadows/tint.frag.glsl. */
 #include "lib/noise.glsl"
 #include "material/mesh.glsl"
 
 void main()
 {
   ShadingPoint point = mesh_point();
-  float transparency = mean_of(mesh_surface(point).transparency);
+  Surface surface = mesh_surface(point);
+#if TINTED
+  float transparency = step(INVISIBLE, max_of(surface.transparency + surface.refraction));
+#else
+  float transparency = mean_of(surface.transparency);
+#endif
   /* Each instance and each band of depth gets a lattice of its own, or two half-clear sheets would cast the shadow
    * of one. */
   float depth = depth_of(mesh_position), band = view.is_orthographic != 0 ? depth / pixel_size_at(1.0) : log(depth) / pixel_size_at(1.0);

@@ -51,13 +51,13 @@ ToonLight toon_light(Look look, Surface surface, vec3 position, int light_sets)
     Incident incident = incident_light(light, position, light_sets);
     vec3 full = incident.irradiance / PI;
     float cosine = max(dot(surface.normal, incident.direction), 0.0);
-    float lit = crisp_visibility(light, position, surface, look.softness, cosine * max_of(abs(full)) > 0.0);
-    lit = mix(1.0, lit, look.cast_shadows);
+    vec3 lit = crisp_visibility(light, position, surface, look.softness, cosine * max_of(abs(full)) > 0.0);
+    lit = mix(vec3(1.0), lit, look.cast_shadows);
     sum += full * light.factors.x * cosine * lit;
     key = max(key, luminance(full) * light.factors.x);
 #if TOON_HIGHLIGHTS
     float peak = shaped_gloss(look, frame, surface.specular.roughness, eye, incident);
-    gloss += luminance(full) * light.factors.y * peak * lit * float(cosine > 0.0);
+    gloss += luminance(full) * light.factors.y * peak * luminance(lit) * float(cosine > 0.0);
 #endif
   }
   bool is_fixed = toon.full_light > 0.0;

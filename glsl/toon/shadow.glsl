@@ -1,7 +1,7 @@
 /* A shadow with a drawn edge: the contour at one half of a smooth, noiseless filter over the map's texels. */
 #include "shadows/visibility.glsl"
 
-float crisp_visibility(Light light, vec3 position, Surface surface, float softness, bool matters)
+vec3 crisp_visibility(Light light, vec3 position, Surface surface, float softness, bool matters)
 {
 #if SUN_SHADOWS || LOCAL_SHADOWS
   ShadowMap map = load_shadow_map(light.index);
@@ -23,8 +23,9 @@ float crisp_visibility(Light light, vec3 position, Surface surface, float softne
     total += weight;
     cell = cell.x > radius - 1.0 ? vec2(0.5 - radius, cell.y + 1.0) : cell + vec2(1.0, 0.0);
   }
-  return smoothstep(0.499 - 0.499 * softness, 0.501 + 0.499 * softness, lit / total);
+  vec3 tint = taps > 0 ? shadow_tint(map, light, receiver, 1, vec2(0.0)) : vec3(1.0);
+  return smoothstep(0.499 - 0.499 * softness, 0.501 + 0.499 * softness, lit / total) * tint;
 #else
-  return 1.0;
+  return vec3(1.0);
 #endif
 }

@@ -10,6 +10,6 @@ vec3 scattered_light(Light light, vec3 position, vec3 ray, vec4 phase, float blu
   Incident incident = incident_light(light, position, -1);
   float distance2 = length_squared(light.position - position);
   float taming = is_sun(light) ? 1.0 : distance2 / (distance2 + blur * blur + 1e-20);
-  float lit = hard_visibility(light, position, incident.direction);
+  vec3 lit = hard_visibility(light, position, incident.direction);
   return incident.irradiance * (light_texel(light.index, 7).x * taming * lit * phase_function(phase, dot(ray, incident.direction)));
 }

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import penumbra
 from penumbra.addon.render.core.sampling import stratified
 from penumbra.addon.render.shadows.atlas import pack_atlas
-from penumbra.addon.render.shadows.projections import Kind, ShadowViews
+from penumbra.addon.render.shadows.projections import Cascade, Projection, ShadowViews
 from penumbra.addon.settings import Settings, overrides
 from penumbra.addon.settings.declaration import Section, declarations, walk
 from penumbra.addon.sync.settings import read_settings
@@ -123,9 +123,11 @@ def test_samples_are_stratified_along_both_axes(count):
 
 
 @settings(max_examples=40, derandomize=True, deadline=None, database=None)
-@given(st.lists(st.sampled_from(Kind), min_size=1, max_size=128), st.integers(16, 8000), st.floats(0.125, 4))
+@given(st.lists(st.sampled_from(Projection), min_size=1, max_size=128), st.integers(16, 8000), st.floats(0.125, 4))
 def test_shadow_tiles_fit_their_atlas_and_never_overlap(kinds, image_size, resolution):
-    views = [ShadowViews(kind, np.zeros(3), np.eye(3), 1, 2, spheres=((np.zeros(3), 1),) * 5) for kind in kinds]
+    views = [
+        ShadowViews(kind, np.zeros(3), np.eye(3), 1, 2, cascades=(Cascade((0, 0, 0), 1, 1, 1),) * 5) for kind in kinds
+    ]
     places, (width, height) = pack_atlas(views, image_size, resolution, 16384)
     assert max(width, height) <= 16384
     used = np.zeros((height // 32, width // 32), dtype=int)

@@ -19,12 +19,14 @@ def emission(node: Node, weight: str) -> None:
     node.builder.emit(f"surface.emission += {weight} * {node.input('Color')} * {node.input('Strength')};")
 
 
-@translates("BsdfTransparent", differences="Its shadow is grey, whatever its colour")
+@translates("BsdfTransparent")
 def transparent(node: Node, weight: str) -> None:
     is_clear = not node.is_linked("Color") and tuple(node.socket("Color").default_value)[:3] == (1, 1, 1)
     mixes = [Node(node.builder, each) for each in node.builder.tree.nodes if each.bl_idname.endswith("Shader")]
     is_cut_out = is_clear and all("Mix" in mix.blender.bl_idname and common.is_binary(mix, 0) for mix in mixes)
     node.need(Feature.CUT_OUT if is_cut_out else Feature.CUT_OUT | Feature.BLENDED)
+    if node.is_linked("Color") or len(set(node.socket("Color").default_value[:3])) > 1:
+        node.need(Feature.TINTING)
     node.builder.emit(f"surface.transparency += {weight} * max({node.input('Color')}, 0.0);")
 
 

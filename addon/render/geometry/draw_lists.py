@@ -76,6 +76,12 @@ class Selection:
         self._counts = np.bincount(clusters.of_instance[members], minlength=len(clusters.centres))
         self._latest: dict[Hashable, tuple[Mask, int, DrawList]] = {}
 
+    def narrowed(self, kept: Mask) -> "Selection":
+        return Selection(self.members & kept, self._clusters, self._lists)
+
+    def has_any(self, in_view: Mask) -> bool:
+        return bool(self._counts @ in_view)
+
     def in_view(self, camera: Camera) -> Mask:
         """Of the clusters."""
         return self._clusters.facing(camera.planes)

@@ -9,7 +9,8 @@ from ..core.frame import Frame, once_per_frame
 from ..geometry.gpu_scene import gpu_scene
 from ..lights.sky import background, sky
 from ..lights.table import light_table
-from ..shadows.maps import SHADOW_RAYS, traced_shadows
+from ..shadows.denoise import denoise_shadows
+from ..shadows.maps import SHADOW_RAYS, has_noisy_shadows, traced_shadows
 from .ao import ambient_occlusion
 from .gbuffer import gbuffer, scene_features, uses_classic_model
 from .light_culling import lamps
@@ -41,9 +42,12 @@ def _darkness(frame: Frame, name: str) -> SurfaceLight:
 
 
 def _light_pass(frame: Frame, name: str, shader: str, bindings: Bindings, cost: float = 0) -> SurfaceLight:
-    light = SurfaceLight.blank(frame)
-    bindings = gbuffer(frame).bindings | bindings
-    frame.graph.draw(name, shader, bindings.inputs, light.named("out"), defines=bindings.defines, cost=cost)
+    light, bindings = SurfaceLight.blank(frame), gbuffer(frame).bindings | bindings
+    more = {"out_penumbras": frame.texture()} if bindings.defines.get("PENUMBRAS") else {}
+    frame.graph.draw(name, shader, bindings.inputs, light.named("out") | more, defines=bindings.defines, cost=cost)
+    if more:
+        smooth = denoise_shadows(frame, gbuffer(frame).shapes, light.diffuse, light.specular, *more.values())
+        return SurfaceLight(*smooth, light.transmitted)
     return light
 
 
@@ -53,7 +57,9 @@ def direct_light(frame: Frame) -> SurfaceLight:
     if not light_table(frame).lights:
         return _darkness(frame, "direct light")
     is_classic = any(map(uses_classic_model, frame.scene.geometry.materials))
-    own = Bindings({"instances": gpu_scene(frame).instances}, {"CLASSIC_MODELS": is_classic})
+    own = Bindings(
+        {"instances": gpu_scene(frame).instances}, {"CLASSIC_MODELS": is_classic, "PENUMBRAS": has_noisy_shadows(frame)}
+    )
     return _light_pass(
         frame,
         "direct light",

@@ -7,7 +7,7 @@ from .projections import Projection, ShadowViews
 
 SMALLEST_TILE = 64
 SUN_TEXELS = 40 << 20
-LAMP_TEXELS = 32 << 20
+LAMP_TEXELS = 32 << 20  # for the largest tiles; with those of a small image, a quarter
 
 
 @dataclass(frozen=True)
@@ -26,9 +26,10 @@ def pack_atlas(
     views: list[ShadowViews], image_size: int, resolution: float, largest: int
 ) -> tuple[list[AtlasRegion], tuple[int, int]]:
     """Each light's place, and the atlas's size. Tiles follow the image's size, and shrink when lights are many."""
-    base = min(max(2.0 ** round(math.log2(image_size)), 512), 1024) * resolution
+    side = min(max(2.0 ** round(math.log2(image_size)), 512), 1024)
+    base = side * resolution
     wanted = [base * (1 if each.kind == Projection.CUBE else 2) for each in views]
-    for is_sun, budget in ((True, SUN_TEXELS), (False, LAMP_TEXELS)):
+    for is_sun, budget in ((True, SUN_TEXELS), (False, LAMP_TEXELS * (side / 1024) ** 2)):
         group = [index for index, each in enumerate(views) if (each.kind == Projection.CASCADES) == is_sun]
         while sum(wanted[index] ** 2 * views[index].count for index in group) > budget * resolution**2:
             for index in group:

@@ -1,5 +1,6 @@
 """Where each light's shadow maps look."""
 
+import itertools
 import math
 from dataclasses import dataclass
 from enum import IntEnum
@@ -15,6 +16,8 @@ MAX_CASCADES = 8  # the last of them holds the whole scene
 CASCADE_RATIO = 2.5
 WIDEST_CONE = math.radians(60)
 CASCADE_STEPS = 16  # a cascade follows the camera in steps of its radius over this, so most redraws keep its map
+FINE_SLICES = 4  # where there are too few cascades for the whole view, the nearest keep their ratio
+ANCHOR_STEP = 256.0  # metres
 
 type Sphere = tuple[tuple[float, ...], float]  # centre and radius
 
@@ -33,6 +36,16 @@ class Projection(IntEnum):
 
 
 @dataclass(frozen=True)
+class Cascade:
+    """The column of a sun's light that passes through a sphere."""
+
+    centre: tuple[float, ...]
+    half_width: float
+    before: float  # how far from the centre it reaches, toward the sun
+    after: float
+
+
+@dataclass(frozen=True)
 class ShadowViews:
     kind: Projection
     origin: Floats
@@ -40,25 +53,31 @@ class ShadowViews:
     near: float
     far: float
     tangent: float = 1.0
-    spheres: tuple[Sphere, ...] = ()  # what each cascade holds, in world space
+    cascades: tuple[Cascade, ...] = ()
 
     @property
     def count(self) -> int:
-        return {Projection.CASCADES: len(self.spheres), Projection.CONE: 1, Projection.CUBE: 6}[self.kind]
+        return {Projection.CASCADES: len(self.cascades), Projection.CONE: 1, Projection.CUBE: 6}[self.kind]
 
-    def cascades(self, size: int) -> list[tuple[Floats, float]]:
-        """Centre and half width in shadow space. Centres move by whole texels, so that edges hold still."""
-        if not self.spheres:
+    def boxes(self, size: int) -> list[tuple[Floats, float, float, float]]:
+        """Each cascade's centre, half width, near and far, in shadow space.
+
+        Centres move by whole texels, so that edges hold still.
+        """
+        if not self.cascades:
             return []
-        half_widths = [radius * 1.15 for _, radius in self.spheres]  # room for the steps, and to blend into the next
-        texels = np.array(half_widths)[:, None] * (2 / size)
-        centres = np.array([centre for centre, _ in self.spheres]) @ self.axes[:, :2]
-        return list(zip(np.rint(centres / texels) * texels - self.origin @ self.axes[:, :2], half_widths, strict=True))
+        texels = np.array([each.half_width for each in self.cascades])[:, None] * (2 / size)
+        centres, origin = np.array([each.centre for each in self.cascades]) @ self.axes, self.origin @ self.axes
+        across, depths = np.rint(centres[:, :2] / texels) * texels - origin[:2], (origin[2] - centres[:, 2]).tolist()
+        return [
+            (centre, each.half_width, depth - each.before, depth + each.after)
+            for centre, depth, each in zip(across, depths, self.cascades, strict=True)
+        ]
 
     def cameras(self, size: int) -> list[Camera]:
         if self.kind == Projection.CASCADES:
             place = placed(self.axes, self.origin)
-            return [Camera(place, orthographic(*cascade, self.near, self.far)) for cascade in self.cascades(size)]
+            return [Camera(place, orthographic(*box)) for box in self.boxes(size)]
         projection = perspective(self.tangent, self.near, self.far)
         return [Camera(placed(self.axes @ face, self.origin), projection) for face in CUBE_FACES[: self.count]]
 
@@ -83,7 +102,11 @@ def cascade_spheres(camera: Camera, clusters: Clusters) -> tuple[Sphere, ...]:
     # For what is in view: its greatest depth, minus its least, and likewise along the world's axes.
     extents = reaches[4:].compress(reaches[:4].min(axis=0) >= 0, axis=1)
     farthest, minus_nearest = extents[:2].max(axis=1, initial=-np.inf).tolist()
-    slices = _slices(camera, max(camera.clip_range[0], -minus_nearest), min(camera.clip_range[1], farthest))
+    nearest = max(camera.clip_range[0], -minus_nearest)
+    # A ground comes near in any view. What is not much deeper than it is far away tells where detail starts.
+    are_props = (extents[0] > nearest) & (extents[0] < -extents[1] * CASCADE_RATIO**2)
+    first_prop = max(-float(extents[1].max(where=are_props, initial=-np.inf)), nearest)
+    slices = _slices(camera, nearest, min(camera.clip_range[1], farthest), first_prop)
     if not slices:
         return (whole,)
     depths = np.array(slices)
@@ -100,7 +123,7 @@ def cascade_spheres(camera: Camera, clusters: Clusters) -> tuple[Sphere, ...]:
     return (*spheres, whole)
 
 
-def _slices(camera: Camera, nearest: float, farthest: float) -> list[tuple[float, float]]:
+def _slices(camera: Camera, nearest: float, farthest: float, first_prop: float) -> list[tuple[float, float]]:
     if farthest < nearest:
         return []
     if camera.is_orthographic:
@@ -112,16 +135,40 @@ def _slices(camera: Camera, nearest: float, farthest: float) -> list[tuple[float
             for i in range(math.floor(nearest / length), math.floor(farthest / length) + 1)
         ]
     first, last = (math.floor(math.log(depth, CASCADE_RATIO)) for depth in (nearest, farthest))
-    kept = max(first, last - MAX_CASCADES + 2)
-    return [
-        (0.0 if level == kept > first else CASCADE_RATIO**level, CASCADE_RATIO ** (level + 1))
-        for level in range(kept, last + 1)
-    ]
+    count = MAX_CASCADES - 1
+    kept = max(first, last - count + 1)
+    if first_prop < CASCADE_RATIO ** (kept - 1):
+        kept = math.floor(math.log(first_prop, CASCADE_RATIO))
+        far_ends = np.linspace(kept + FINE_SLICES, last + 1, count - FINE_SLICES + 1)
+        ends = [*range(kept, kept + FINE_SLICES), *np.ceil(far_ends).tolist()]
+    else:
+        ends = list(range(kept, last + 2))
+    depths = [0.0 if kept > first else CASCADE_RATIO**kept, *(CASCADE_RATIO**end for end in ends[1:])]
+    return list(itertools.pairwise(depths))
 
 
-def sun_views(light: Light, spheres: tuple[Sphere, ...]) -> ShadowViews:
-    centre, radius = spheres[-1]
-    return ShadowViews(Projection.CASCADES, np.array(centre), light.axes, -radius, radius, spheres=spheres)
+def fit_cascades(light: Light, spheres: tuple[Sphere, ...], clusters: Clusters) -> tuple[Cascade, ...]:
+    """Each reaches only as far as its column is within the scene's box, in coarse steps, which keeps depths fine."""
+    sides, toward = list(zip(*clusters.bounds.tolist(), strict=True)), light.axes[:, 2].tolist()
+    cascades = []
+    for centre, radius in spheres:
+        half_width = radius * 1.15  # room for the steps, and to blend into the next
+        reaches = []
+        for sign in (1, -1):
+            exits = [
+                (max(high - at if sign * way > 0 else at - low, 0) + 1.5 * half_width) / abs(way)
+                for (low, high), at, way in zip(sides, centre, toward, strict=True)
+                if way
+            ]
+            reaches.append(radius * 2 ** math.ceil(math.log2(min(exits) / radius)))
+        cascades.append(Cascade(centre, half_width, *(reaches if radius < spheres[-1][1] else (radius, radius))))
+    return tuple(cascades)
+
+
+def sun_views(light: Light, cascades: tuple[Cascade, ...]) -> ShadowViews:
+    """Shadow space starts near the finest cascade, where its precision is needed."""
+    anchor, radius = np.rint(np.array(cascades[0].centre) / ANCHOR_STEP) * ANCHOR_STEP, cascades[-1].before
+    return ShadowViews(Projection.CASCADES, anchor, light.axes, -radius, radius, cascades=cascades)
 
 
 def clearance(light: Light, clusters: Clusters) -> float:

@@ -1,0 +1,1 @@
+void main() { out_tint = uvec4(0u); }
