@@ -68,8 +68,9 @@ def combined(frame: Frame) -> Texture:
 
 def _cache_bounced_light(frame: Frame) -> None:
     voxels(frame)
-    probes(frame)
-    radiance(frame)  # lamps light the voxels, and that light bounces through the probes
+    radiance(frame)  # lamps light the voxels, and that light bounces among them
+    if frame.settings.gi.method in ("PROBES", "RSM", "LPV"):  # otherwise only glass and fog ask for them
+        probes(frame)
     if frame.settings.gi.method == "RSM" and light_table(frame).lights:
         vpls(frame)
     if frame.settings.gi.method == "LPV" and light_table(frame).lights:

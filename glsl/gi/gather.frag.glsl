@@ -20,6 +20,8 @@
 #define GLOSSY_RAY 1
 #define EMITTER_RAY 2
 
+const float SKY_BLUR = 0.4; /* A roughness: the rays are too few to find the sky's details. */
+
 /* The surface that gathers. */
 struct Shaded {
   vec3 position;
@@ -80,6 +82,9 @@ VoxelLight trace_far_field(Shaded at, Surface surface, vec3 direction, float rea
   const float DIFFUSE_APERTURE = 0.15; /* A cone's tangent. Wider ones let more light through walls. */
   float aperture = is_glossy ? 0.5 * square(surface.specular.roughness) : DIFFUSE_APERTURE;
   VoxelLight found = trace_light(at.origin, surface.true_normal, direction, aperture, TRACED != 0 || is_glossy ? reach : 0.0, is_glossy);
+#if VOXEL_TINTS
+  found.light.rgb += found.sky_tint * sky_radiance(direction, SKY_BLUR);
+#endif
 #if !TRACED
   found.light = is_glossy ? found.light : at.cached;
 #endif
@@ -100,7 +105,7 @@ GatherPoint gather_point_of(Shaded at, Surface surface)
 void resolve_visibility(inout VoxelLight found, EmitterSample emitter, vec3 face_normal, float slack)
 {
   bool arrives = found.hit.surfel == emitter.surfel || found.hit.distance > emitter.distance - slack;
-  found.emission = vec3(arrives && dot(emitter.direction, face_normal) > 0.0);
+  found.emission = ray_tint * float(arrives && dot(emitter.direction, face_normal) > 0.0);
   found.hit.distance = arrives ? emitter.distance : found.hit.distance;
 }
 
@@ -116,7 +121,6 @@ vec3 weighted_emission(GatherPoint gather_point, VoxelLight found, vec3 directio
 /* `light` is what surfaces send along the ray, and in alpha the share of it that reaches the sky. */
 void add_ray(inout Sums sums, int kind, vec4 light, vec3 direction, vec3 normal, float pixels_away)
 {
-  const float SKY_BLUR = 0.4; /* A roughness: the rays are too few to find the sky's details. */
   const float MIN_COSINE = 0.25; /* Grazing rays would make the gradient all noise. */
   const float MIN_PIXELS = 4.0; /* One very near hit must not decide the harmonic mean. */
   float count = float(params.rays[kind]);
@@ -201,6 +205,7 @@ void main()
   ivec2 texel = ivec2(gl_FragCoord.xy), pixel = gathering_pixel(texel);
   Surface surface = surface_at(pixel);
   vec3 position = position_of_pixel(pixel), eye = toward_eye(position), gradient = vec3(0.0);
+  fade_following_levels(position, (float(interleaved_index(texel, view.sample_index)) + 0.5) / 16.0);
   vec3 origin = ray_origin(position, surface.true_normal, eye);
   Shaded at = make_Shaded(position, origin, eye, level_at(position).cell, pixel_size_at(depth_at(pixel)), vec4(0.0));
 #if !TRACED

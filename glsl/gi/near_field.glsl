@@ -34,5 +34,5 @@ vec3 near_radiance(ivec2 pixel, bool is_seen, vec3 ambient, float emission)
 {
   uvec4 colors = texelFetch(gbuffer_colors, pixel, 0);
   vec3 diffuse = unpack_color(colors.x), lamps = is_seen ? texelFetch(direct_diffuse, pixel, 0).rgb : vec3(0.0);
-  return emission * texelFetch(gbuffer_emission, pixel, 0).rgb + min(diffuse + unpack_color(colors.y), 1.0) * (lamps + ambient);
+  return emission * texelFetch(gbuffer_emission, pixel, 0).rgb + min(diffuse + unpack_color(colors.y), max(diffuse, 1.0)) * (lamps + ambient);
 }

@@ -22,5 +22,5 @@ void main()
   bool is_seen = (object.flags & INSTANCE_SEEN_BY_DIFFUSE) != 0;
   out_place = vec4(position, is_own && is_seen ? width * height * -depth_of(point.incoming) : 0.0);
   out_normal = vec4(point.true_normal, float(params.light));
-  out_color = vec4(clamp01(finite(surface.diffuse + glossy_albedo(surface, surface.normal))), float(object.light_sets));
+  out_color = vec4(max(finite(surface.diffuse + glossy_albedo(surface, surface.normal)), 0.0), float(object.light_sets));
 }

@@ -1,4 +1,5 @@
 /* What a reflection shows where the screen has no answer. Bind it with miss_bindings() from render/passes/ssr.py. */
+#include "lib/noise.glsl"
 #include "lib/view.glsl"
 #if HAS_VOXELS
 #include "voxels/light.glsl"
@@ -11,6 +12,7 @@ vec4 reflection_miss(vec3 position, vec3 face_normal, vec3 direction, float aper
 {
 #if HAS_VOXELS
   float distance_to;
+  fade_following_levels(position, gradient_noise(gl_FragCoord.xy));
   vec3 origin = position + face_normal * (0.15 * level_at(position).cell);
   return voxel_light(origin, face_normal, direction, aperture, is_needed ? 1e30 : 0.0, true, distance_to);
 #else

@@ -2,10 +2,13 @@
  *
  *   x  1, its height (14 bits, rising outward), whether glossy rays miss it, and its two slopes (a byte each)
  *   y  emission   z  albedo and translucency   w  light linking sets
+ *
+ * A fragment that only tints light has 0 in place of the 1, so that any other outranks it, and its tint in z.
  */
 #include "voxels/patches.glsl"
 
 #define FRAGMENT_UNREFLECTED (1u << 16u)
+#define FRAGMENT_SOLID (1u << 31u)
 
 /* It holds the patches from params.first_patch on. */
 ivec2 fragment_texel(int index, int side, int pixel) { return table_texel(32 * (index - params.first_patch) + 16 * side + pixel); }
@@ -15,7 +18,7 @@ uint pack_shape(float height, vec2 slopes, int side)
 {
   uint steps = min(uint(height * 16384.0), 16383u);
   uvec2 bytes = uvec2(clamp(slopes * 120.0 + 128.5, vec2(0.0), vec2(255.0)));
-  return 1u << 31u | (side == 0 ? steps : 16383u - steps) << 17u | bytes.y << 8u | bytes.x;
+  return FRAGMENT_SOLID | (side == 0 ? steps : 16383u - steps) << 17u | bytes.y << 8u | bytes.x;
 }
 
 /* The plane through a fragment, as in patches.glsl. */

@@ -7,6 +7,7 @@
 struct VoxelLight {
   vec4 light; /* What surfaces reflect, and in alpha the share that reaches the sky. */
   vec3 emission; /* What they emit. A cone has that in `light`. */
+  vec3 sky_tint; /* The sky's light that passes besides the share in `light`, through coloured glass. */
   VoxelHit hit;
 };
 
@@ -20,14 +21,16 @@ VoxelLight trace_light(vec3 origin, vec3 normal, vec3 direction, float aperture,
 #endif
   VoxelHit hit = trace_voxels(origin, normal, direction, ray_reach, is_glossy ? PATCH_UNREFLECTED : 0u);
   vec3 radiance = texelFetch(surfel_radiance, table_texel(max(lit_surfel(hit, origin, direction), 0)), 0).rgb;
-  VoxelLight result = make_VoxelLight(hit.surfel < 0 ? vec4(0.0, 0.0, 0.0, 1.0) : vec4(radiance, 0.0), vec3(0.0), hit);
+  VoxelLight result = make_VoxelLight(hit.surfel < 0 ? vec4(0.0, 0.0, 0.0, min_of(ray_tint)) : vec4(radiance * ray_tint, 0.0), vec3(0.0), vec3(0.0), hit);
+  result.sky_tint = hit.surfel < 0 ? ray_tint - min_of(ray_tint) : vec3(0.0);
   result.hit.distance = hit.surfel < 0 ? 1e30 : hit.distance;
 #if HAS_EMITTERS
-  result.emission = hit.surfel < 0 ? vec3(0.0) : unpack_radiance(texelFetch(surfel_materials, table_texel(max(hit.surfel, 0)), 0).y);
+  result.emission = hit.surfel < 0 ? vec3(0.0) : ray_tint * unpack_radiance(texelFetch(surfel_materials, table_texel(max(hit.surfel, 0)), 0).y);
 #endif
 #if VOXEL_CONES
   vec4 farther = trace_cone(origin, normal, direction, aperture, ray_reach - 2.0 * level_at(origin).cell, hit.surfel < 0 ? reach : 0.0);
-  result.light = hit.surfel < 0 ? farther : result.light;
+  result.light = hit.surfel < 0 ? farther * vec4(ray_tint, min_of(ray_tint)) : result.light;
+  result.sky_tint *= farther.a;
 #endif
   return result;
 }

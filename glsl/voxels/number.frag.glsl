@@ -1,10 +1,12 @@
-/* Gives each marked entry of `cells` the number of its patch. */
-#include "lib/table.glsl"
+/* Numbers the marked entries of `cells`, axis by axis and with neighbours together, and lists each patch's entry. */
+#include "voxels/sum_tree.glsl"
 
 void main()
 {
-  unused = vec4(0.0);
-  if (invocation() < params.patches) {
-    imageStore(cells, table_texel(int(texelFetch(entries, table_texel(invocation()), 0).r)), uvec4(uint(invocation() + 1)));
+  int index = invocation(), axis = int(index >= params.firsts.y) + int(index >= params.firsts.z);
+  int entry = 3 * entry_at_sum(float(index - params.firsts[axis]), axis, params.cells) + axis;
+  if (index < params.patches) {
+    imageStore(cells, table_texel(entry), uvec4(uint(index + 1)));
   }
+  out_entry = vec4(float(entry));
 }

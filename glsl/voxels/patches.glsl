@@ -8,7 +8,7 @@
  *   voxel_distances    for each cell: a bit for each axis that has a patch, then the distance to the nearest cell with any
  *   voxel_cells   for each cell and axis: its patch + 1, or 0
  *   voxel_planes  for each patch: the upper plane, the lower plane, the mask with the flags below, and its place
- *   surfel_materials  for each surfel: albedo and translucency, emission, light linking sets
+ *   surfel_materials  for each surfel: albedo and translucency, emission, light linking sets, and the patch's tint
  */
 #include "lib/packing.glsl"
 #include "voxels/grid.glsl"
@@ -16,6 +16,7 @@
 #define MASK_BITS 0x1ffffffu
 #define UPPER_IS_BACK (1u << 25u) /* The next bit is for the lower side. */
 #define PATCH_EMITS (1u << 27u)
+#define PATCH_TINTS (1u << 29u) /* Outside of its mask, it has glass or the like that colours light. */
 #define PATCH_UNREFLECTED (1u << 28u) /* Its object is hidden from glossy rays. */
 
 bool is_back(uvec4 stored, int side) { return (stored.z & (UPPER_IS_BACK << uint(side))) != 0u; }
@@ -54,6 +55,16 @@ uint pack_place(ivec3 cell, int axis) { return uint(cell.x | cell.y << 9 | cell.
 ivec3 cell_of_place(uint place) { return ivec3(uvec3(place, place >> 9u, place >> 18u) & 511u); }
 int axis_of_place(uint place) { return int((place >> 27u) & 3u); }
 int level_of_place(uint place) { return int(place >> 29u); }
+
+/* A colour under a scale of 1, 4, 16 or 64, as a bounce card may reflect more than it gets; and the share of it that
+ * passes through. */
+uint pack_albedo(vec4 albedo)
+{
+  float exponent = clamp(ceil(0.5 * log2(max(max_of(albedo.rgb), 1.0) / 1.02)), 0.0, 3.0);
+  return pack_unorm4x8(vec4(albedo.rgb * exp2(-2.0 * exponent), 0.0)) | pack_field(albedo.a, 24, 6) | uint(exponent) << 30u;
+}
+
+vec4 unpack_albedo(uint bits) { return vec4(unpackUnorm4x8(bits).rgb * float(1u << 2u * (bits >> 30u)), unpack_field(bits, 24, 6)); }
 
 /* Ward 1991, "Real Pixels". */
 uint pack_radiance(vec3 color)

@@ -48,6 +48,13 @@ float own_area(Surfel surfel)
 /* Where its rays start. */
 vec3 above_surfel(Surfel surfel) { return surfel.position + surfel.normal * (0.1 * surfel.cell); }
 
+/* Shifts a surfel's set of points, so that neighbours' sets fill each other's gaps. It is fixed in the world. */
+vec2 lattice_shift(Surfel surfel)
+{
+  vec3 lattice = mod(floor((above_surfel(surfel) + view.origin) / surfel.cell - 0.37), 512.0);
+  return fract(vec2(dot(lattice, vec3(0.7548777, 0.5698403, 0.4142136)), dot(lattice, vec3(0.2451223, 0.8191725, 0.6180340))));
+}
+
 uvec4 load_surfel_material(int index) { return texelFetch(surfel_materials, table_texel(index), 0); }
-vec4 albedo_of(uvec4 surfel_material) { return unpackUnorm4x8(surfel_material.x); } /* Alpha is the share that passes through. */
+vec4 albedo_of(uvec4 surfel_material) { return unpack_albedo(surfel_material.x); } /* Alpha is the share that passes through. */
 vec3 emission_of(uvec4 surfel_material) { return unpack_radiance(surfel_material.y); }

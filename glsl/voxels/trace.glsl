@@ -10,6 +10,27 @@ struct VoxelHit {
   uint place;
 };
 
+vec3 ray_tint = vec3(1.0); /* What the last ray passed through has left of its light. */
+int skipped_levels = 0; /* A bit for each that rays and lookups leave to the coarser ones. */
+
+/* For a surfel, whose light must not change when a finer level follows the camera over it. */
+void skip_following_levels(int finer_than)
+{
+  for (int i = 0; i < finer_than && i < voxels.count; i++) {
+    skipped_levels |= int(voxels.reaches[i].x > 0.0) << i;
+  }
+}
+
+/* For a point in the camera's view. A level that follows the camera moves in steps, so it fades out, by `dither`,
+ * within the distance that it is sure to cover. */
+void fade_following_levels(vec3 position, float dither)
+{
+  for (int i = 0; i < voxels.count; i++) {
+    float reach = voxels.reaches[i].x;
+    skipped_levels |= int(reach > 0.0 && max_of(abs(position)) > reach * mix(0.65, 1.0, dither)) << i;
+  }
+}
+
 vec3 from_anchor(vec3 position) { return position + (view.origin - voxels.anchor); }
 vec3 in_cells(ClipmapLevel level, vec3 position) { return (from_anchor(position) - level.low) / level.cell; }
 
@@ -28,7 +49,7 @@ ClipmapLevel level_at(vec3 position)
   int found = voxels.count - 1;
   for (int i = found - 1; i >= 0; i--) {
     ClipmapLevel level = load_level(i);
-    found = has_cell(level, ivec3(floor(in_cells(level, position)))) ? i : found;
+    found = (skipped_levels >> i & 1) == 0 && has_cell(level, ivec3(floor(in_cells(level, position)))) ? i : found;
   }
   return load_level(found);
 }
@@ -60,6 +81,11 @@ void hit_patch(ClipmapLevel level, ivec3 cell, int axis, CellRay ray, inout Voxe
   if (index >= 0 && (stored.z & ray.ignored) == 0u && is_within && is_ahead && !is_own) {
     hit = make_VoxelHit(2 * index + side, distance_to, normal, is_back(stored, side), stored.w);
   }
+#if VOXEL_TINTS
+  /* Only within the cell, or a ray would be tinted twice. */
+  bool is_tinted = (stored.z & PATCH_TINTS) != 0u && max_of(abs(point.xy)) < 0.5 && abs(point.z) < 0.75 && !is_within && is_ahead;
+  ray_tint *= index >= 0 && is_tinted ? unpackUnorm4x8(texelFetch(surfel_materials, table_texel(2 * max(index, 0)), 0).w).rgb : vec3(1.0);
+#endif
 }
 
 /* For `end` cells. The hit's distance is in metres, from where the ray started. */
@@ -99,6 +125,7 @@ VoxelHit trace_voxels(vec3 position, vec3 leaving, vec3 direction, float reach, 
   vec3 origin = from_anchor(position), inverse_direction = 1.0 / direction;
   VoxelHit hit = make_VoxelHit(-1, 0.0, vec3(0.0), false, 0u);
   float start = 0.0;
+  ray_tint = vec3(1.0);
   int legs = 2 * voxels.count;
   while (legs > 0 && start < reach) {
     int chosen = -1, i = 0;
@@ -106,7 +133,7 @@ VoxelHit trace_voxels(vec3 position, vec3 leaving, vec3 direction, float reach, 
     do {
       vec3 low = (voxels.lows[i].xyz - origin) * inverse_direction, high = low + voxels.sizes[i].xyz * voxels.lows[i].w * inverse_direction;
       float enters = max_of(min(low, high)), leaves = min_of(max(low, high));
-      bool is_ahead = leaves > max(enters, start), is_inside = is_ahead && enters <= start;
+      bool is_ahead = leaves > max(enters, start) && (skipped_levels >> i & 1) == 0, is_inside = is_ahead && enters <= start;
       end = chosen < 0 && is_ahead ? min(end, is_inside ? leaves : enters) : end;
       chosen = chosen < 0 && is_inside ? i : chosen;
       next = is_ahead && i != chosen ? min(next, enters) : next;

@@ -36,6 +36,7 @@ class MeshPass:
     attribute: Attribute | None = None  # one more to interpolate, as PASS_ATTRIBUTE(point)
     draws_volumes: bool = False  # otherwise materials without a surface are left out
     shares_layers: bool = False  # fewer shaders to compile, and slower ones: for a pass with few fragments
+    on_three_axes: bool = False  # each draw looks down all three: see material/mesh.vert.glsl
 
 
 @checked_on_replay
@@ -57,6 +58,7 @@ def draw_scene(context: Context, scene: GpuScene, view: View, chosen: DrawList, 
         "draw_list": chosen.texture,
         "albedo_table": albedo_table(context),
     }
+    copies = 3 if mesh_pass.on_three_axes else 1
     in_use: object = None  # all that chose and bound the program
     for material, draws in zip(scene.geometry.materials, chosen.draws, strict=True):
         if not draws or (Feature.NO_SURFACE in material.features and not mesh_pass.draws_volumes):
@@ -86,10 +88,10 @@ def draw_scene(context: Context, scene: GpuScene, view: View, chosen: DrawList, 
         for each in draws:
             if isinstance(each, Merged):
                 program.set_constant("first_entry", chosen.firsts[-1] + each.first)
-                each.mesh.batch(attributes).draw(program)
+                each.mesh.batch(attributes).draw(program, copies)
             else:
                 program.set_constant("first_entry", chosen.firsts[each[0]])
-                scene.batches.batch(each, attributes, is_unshared).draw(program, chosen.counts[each[0]])
+                scene.batches.batch(each, attributes, is_unshared).draw(program, copies * chosen.counts[each[0]])
 
 
 @cached
@@ -125,15 +127,18 @@ def _program(material: Material, block: Block, mesh_pass: MeshPass, shared: Inpu
         "ATTRIBUTE_SLOTS": max(len(_attributes(material.code, mesh_pass.attribute)), 1),
         "CULLS": material.culls_back_faces,
         **feature_defines(material.features),
+        **({"THREE_AXES": 1} if mesh_pass.on_three_axes else {}),
         **bindings.defines,
     }
-    source = mesh_source(material.code, fragment, mesh_pass.attribute, bindings.includes)
+    source = mesh_source(material.code, fragment, mesh_pass.attribute, bindings.includes, mesh_pass.on_three_axes)
     inputs = {**shared, **bindings.inputs, **material_inputs(material, block)}
     return device.program(source, inputs, mesh_pass.outputs, dict(sorted(defines.items())))
 
 
 @lru_cache(maxsize=1024)
-def mesh_source(code: NodeCode, fragment: str, extra: Attribute | None, includes: tuple[str, ...]) -> Source:
+def mesh_source(
+    code: NodeCode, fragment: str, extra: Attribute | None, includes: tuple[str, ...], has_axis: bool = False
+) -> Source:
     attributes = _attributes(code, extra)
     slots = range(len(attributes))
     named = {"SMOOTH_NORMAL": Attribute("smooth_normal"), "GENERATED": Attribute("generated"), "PASS_ATTRIBUTE": extra}
@@ -159,6 +164,7 @@ def mesh_source(code: NodeCode, fragment: str, extra: Attribute | None, includes
         ),
         varyings=(
             ("INT", "instance_index"),
+            *([("INT", "mesh_axis")] if has_axis else []),
             *(("VEC3", name) for name in ("mesh_position", "mesh_local_position", "mesh_normal")),
             *(("VEC4", f"mesh_attribute{slot}") for slot in slots),
             *(varying for feature, varying in optional.items() if feature in code.features),

@@ -22,7 +22,7 @@ def filtered_voxels(frame: Frame, emission: bool) -> Bindings:
 
 @cached
 def _filtered(context: Context, lit: Radiance, *, emission: bool) -> Bindings:
-    captured, surfels = lit.probes.voxels, lit.surfels(context, emission)
+    captured, surfels = lit.voxels, lit.surfels(context, emission)
     coarsest = 1 << MIPS - 1
     rooms = (2 * coarsest * math.ceil(level.size[2] / coarsest) for level in captured.levels)
     *starts, depth = 0, *itertools.accumulate(rooms)

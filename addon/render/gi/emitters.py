@@ -1,13 +1,12 @@
 """Points on the emitting surfels, drawn by their power, for gi/emitters.glsl, and their light on all surfels."""
 
-import numpy as np
-
 from ...device import VOXEL_RAY_COST, Block, Texture
 from ...scene.materials import Feature
 from ..core.bindings import Bindings
 from ..core.cache import Context, cached
 from ..core.frame import Frame
 from ..core.tables import fill, table, with_params
+from .sum_tree import sum_tree
 from .voxels import Voxels, voxels
 
 POINTS = 4096
@@ -30,19 +29,16 @@ def _emitters(context: Context, captured: Voxels) -> Bindings | None:
 
 def _draw_points(captured: Voxels) -> Bindings | None:
     count = 2 * captured.patches
-    powers, points = table(count, "R32F"), Texture((3, POINTS), "RGBA32F")
-    params = {"surfels": max(count, 1), "back_share": BACK_SHARE}
+    powers, points = table(captured.patches, "RG32F"), Texture((3, POINTS), "RGBA32F")
+    params = {"patches": captured.patches, "back_share": BACK_SHARE}
     fill("voxels/power.frag.glsl", with_params(captured.surfels, params), {"out_power": powers})
-    power = powers.read().ravel()[:count].astype(np.float64)
-    surfels = np.flatnonzero(power > 0)
-    if not len(surfels):
+    sums, totals = sum_tree(powers, captured.patches)
+    upper, lower = totals[:2].tolist()
+    if upper + lower <= 0:
         return None
-    surfels = surfels[np.argsort(surfels % 2, kind="stable")]  # those that face the same way stay together
-    running = np.cumsum(power[surfels])
-    chosen = surfels[np.searchsorted(running, (np.arange(POINTS) + 0.5) / POINTS * running[-1])]
-    listed = Bindings({"chosen": Texture.from_array(chosen.astype(np.float32).reshape(-1, 1, 1), "R32F")})
-    fill("voxels/emitter_points.frag.glsl", captured.surfels | listed, {"out_point": points})
-    block = Block({"power": float(running[-1]), "back_share": BACK_SHARE, "candidates": CANDIDATES})
+    drawing = with_params(captured.surfels | sums, {**params, "points": POINTS, "powers": (upper, lower)})
+    fill("voxels/emitter_points.frag.glsl", drawing, {"out_point": points})
+    block = Block({"power": upper + lower, "back_share": BACK_SHARE, "candidates": CANDIDATES})
     sampled = Bindings(
         {"emitter_points": points, "emitters": block, "surfel_materials": captured.surfel_materials},
         {"HAS_EMITTERS": 1},

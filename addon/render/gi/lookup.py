@@ -41,7 +41,7 @@ def voxel_light(frame: Frame, emission: bool = True, samples_emitters: bool = Fa
     lit = radiance(frame)
     sampled = emitters(frame) if samples_emitters and emission else None
     surfels = lit.surfels(frame, emission and not sampled)
-    bindings = lit.probes.voxels.bindings | Bindings(
+    bindings = lit.voxels.bindings | Bindings(
         {"surfel_radiance": surfels, "surfel_ambient": lit.ambient}, {"HAS_VOXELS": 1}
     )
     return bindings | (sampled or Bindings()) | (filtered_voxels(frame, emission) if uses_cones(frame) else Bindings())

@@ -1,4 +1,4 @@
-"""Probes and their transfer: what each one sees, and which of them each surfel sees. None of it depends on light."""
+"""Probes, and what each one sees. They light what has no pixel in the G-buffer. None of this depends on light."""
 
 import itertools
 import math
@@ -44,7 +44,6 @@ class Probes:
     directions: Texture
     hits: Texture
     depths: Texture
-    links: Texture
 
 
 @once_per_frame
@@ -104,18 +103,15 @@ def _capture(context: Context, captured: Voxels, volumes: tuple[ProbeVolume, ...
     anchor, surfels = tuple(captured.view.camera.origin.tolist()), 2 * captured.patches
     grids, count, rays, block = _lay_grids(captured.levels, anchor, volumes, spacing, across)
     places, directions = table(count), table(rays, "RGBA32F")
-    hits, depths, links = table(count * rays, "R32UI"), table(count * rays), table(surfels, "RGBA32UI")
+    hits, depths = table(count * rays, "R32UI"), table(count * rays)
 
     def run() -> None:
         device.counters["probe captures"] += 1
-        bindings = with_params(
-            captured.surfels | Bindings({"probes": block}), {"surfels": surfels, "directions": 6, "corners": 8}
-        )
+        bindings = with_params(captured.surfels | Bindings({"probes": block}), {"surfels": surfels, "directions": 6})
         fill("probes/directions.frag.glsl", bindings, {"out_direction": directions})
         fill("probes/place.frag.glsl", bindings, {"out_place": places}, 6 * device.VOXEL_RAY_COST)
         bindings |= Bindings({"probe_places": places})
         fill("probes/capture.frag.glsl", bindings, {"out_hit": hits, "out_depth": depths}, device.VOXEL_RAY_COST)
-        fill("probes/link.frag.glsl", bindings, {"out_link": links}, 8 * device.VOXEL_RAY_COST)
 
-    context.graph.add("probe capture", [], [places, directions, hits, depths, links], run)
-    return Probes(captured, grids, count, rays, block, places, directions, hits, depths, links)
+    context.graph.add("probe capture", [], [places, directions, hits, depths], run)
+    return Probes(captured, grids, count, rays, block, places, directions, hits, depths)

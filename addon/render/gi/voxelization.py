@@ -6,24 +6,24 @@ Racing fragments may overwrite a better one, but never with less than the round 
 changes nothing, and the result does not depend on the order in which the GPU ran them.
 """
 
-from collections.abc import Iterable
+import itertools
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from ... import device
-from ...arrays import Ints
 from ...device import Image, Texture, Uniform
 from ...scene.camera import Camera, placed
 from ..core.bindings import Bindings
 from ..core.cache import Context
-from ..core.tables import WIDTH, barrier, fill, store, table, with_params
+from ..core.tables import barrier, fill, store, table, with_params
 from ..core.view import RayType, View
 from ..geometry.draw_lists import DrawList
 from ..geometry.gpu_scene import GpuScene
 from ..geometry.meshes import MeshPass, draw_scene
 from .clipmap import ClipmapLevel
+from .sum_tree import sum_tree
 
 SAMPLES_ACROSS = 4  # of a cell; as in voxels/fragments.glsl
 MAX_DISTANCE = 6  # in cells: the longest step of a ray
@@ -56,13 +56,21 @@ def voxelize(
     cells = cleared_table(3 * level.count, "R32UI")
     rasterizer = _Rasterizer(context, scene, level, instances, grid | Bindings({"cells": Image(cells)}))
     rasterizer.mark()
-    # Reading an image back is not ordered after the stores into it; reading a render target is.
-    occupancy = table(level.count, "R32UI")
-    fill("voxels/occupancy.frag.glsl", Bindings({"voxel_cells": cells}), {"out_distance": occupancy})
-    entries = _marked_entries(occupancy, level.count)
-    count = len(entries)
-    listed = Bindings({"entries": _uploaded(entries)})
-    store("voxels/number.frag.glsl", with_params(listed | Bindings({"cells": Image(cells)}), {"patches": count}), count)
+    occupancy, marks = table(level.count, "R32UI"), table(level.count, "RGBA8")
+    fill(
+        "voxels/occupancy.frag.glsl", Bindings({"voxel_cells": cells}), {"out_distance": occupancy, "out_marks": marks}
+    )
+    sums, totals = sum_tree(marks, level.count)
+    *firsts, count = itertools.accumulate(map(int, totals[:3]), initial=0)  # of each axis's patches
+    entries = table(count, "R32F")  # floats hold them exactly: the largest level has under 2^24 entries
+    numbering: dict[str, Uniform] = {"patches": count, "firsts": tuple(firsts), "cells": level.count}
+    fill(
+        "voxels/number.frag.glsl",
+        with_params(sums | Bindings({"cells": Image(cells)}), numbering),
+        {"out_entry": entries},
+    )
+    barrier()
+    listed = Bindings({"entries": entries})
 
     planes, materials = cleared_table(count, "RGBA32UI"), cleared_table(2 * count, "RGBA32UI")
     collecting = grid | listed | Bindings({"planes": Image(planes), "surfel_materials": Image(materials)})
@@ -71,7 +79,7 @@ def voxelize(
     fragments = table(2 * SAMPLES_ACROSS**2 * min(batch, 1 << count.bit_length()), "RGBA32UI")
     for first in range(0, count, batch):
         patches = range(first, min(first + batch, count))
-        rasterizer.keep_outermost(fragments, patches, range(entries[first] % 3, entries[patches[-1]] % 3 + 1))
+        rasterizer.keep_outermost(fragments, patches)
         params = {"first_patch": first, "end_patch": patches.stop, "pixels": SAMPLES_ACROSS**2}
         bindings = with_params(collecting | Bindings({"fragments": fragments}), params)
         store("voxels/collect.frag.glsl", bindings, len(patches))
@@ -86,61 +94,50 @@ class _Rasterizer:
     ) -> None:
         self._context, self._scene = context, scene
         self._level, self._instances, self._bindings = level, instances, bindings
-        self._has_changed = Texture((SAMPLES_ACROSS * max(level.size),) * 2, "R8")
+        self._canvas = Texture((SAMPLES_ACROSS * max(level.size),) * 2, "R8")
+        self._has_changed = Texture((1, 1), "R32UI")
 
     def mark(self) -> None:
-        self._draw(table(1, "RGBA32UI"), range(0), range(3))
+        self._draw(table(1, "RGBA32UI"), range(0))
 
-    def keep_outermost(self, fragments: Texture, patches: range, axes: range) -> None:
+    def keep_outermost(self, fragments: Texture, patches: range) -> None:
         fragments.clear()
-        self._draw(fragments, patches, axes)
+        self._draw(fragments, patches)
         for _ in range(0 if device.limits().orders_fragments else MAX_ROUNDS):
-            self._draw(fragments, patches, axes)
-            if not self._has_changed.read().any():
+            self._draw(fragments, patches)
+            flag = Texture((1, 1), "R32F")
+            fill("voxels/flag.frag.glsl", Bindings({"flag": self._has_changed}), {"out_flag": flag})
+            if not flag.read().any():
                 break
 
-    def _draw(self, fragments: Texture, patches: range, axes: Iterable[int]) -> None:
+    def _draw(self, fragments: Texture, patches: range) -> None:
         """With no `patches`, it marks."""
-        outputs = {"has_changed": self._has_changed}
+        level, outputs = self._level, {"unused": self._canvas}
+        params: dict[str, Uniform] = {
+            "half_size": (level.high - level.low) / 2,
+            "first": tuple(each % 1024 for each in level.first),
+            "is_marking": not patches,
+            "first_patch": patches.start,
+            "end_patch": patches.stop,
+        }
+        images = Bindings({"fragments": Image(fragments), "has_changed": Image(self._has_changed)})
+        bindings = with_params(self._bindings | images, params)
+        mesh_pass = MeshPass(
+            "voxels/capture.frag.glsl", outputs, lambda _: bindings, shares_layers=True, on_three_axes=True
+        )
         self._has_changed.clear()
-        for axis in axes:
-            view = _axis_view(self._level, axis)
-            params: dict[str, Uniform] = {
-                "axis": axis,
-                "first": tuple(each % 1024 for each in self._level.first),
-                "is_marking": not patches,
-                "first_patch": patches.start,
-                "end_patch": patches.stop,
-            }
-            bindings = with_params(self._bindings | Bindings({"fragments": Image(fragments)}), params)
-            mesh_pass = MeshPass("voxels/capture.frag.glsl", outputs, lambda _, it=bindings: it, shares_layers=True)  # type: ignore[misc]
-            # Blending also keeps a tiling rasteriser from skipping the triangles that later ones cover.
-            with device.target(outputs, blend="ADDITIVE", region=(0, 0, *view.size)):
-                draw_scene(self._context, self._scene, view, self._instances, mesh_pass)
+        # Blending also keeps a tiling rasteriser from skipping the triangles that later ones cover.
+        with device.target(outputs, blend="ADDITIVE"):
+            draw_scene(self._context, self._scene, _view(level), self._instances, mesh_pass)
         barrier()
 
 
-def _marked_entries(occupancy: Texture, cells: int) -> Ints:
-    """Each patch's entry in the table of cells: axis by axis, with neighbours together."""
-    axes = occupancy.read().ravel()[:cells].astype(np.uint8) & 7
-    occupied = np.flatnonzero(axes)
-    return np.concatenate([3 * occupied[axes[occupied] >> axis & 1 > 0] + axis for axis in range(3)])
-
-
-def _uploaded(entries: Ints) -> Texture:
-    """As floats, which hold them exactly: the largest level has under 2^24 entries."""
-    padded = np.zeros((len(entries) // WIDTH + 1, WIDTH, 1), dtype=np.float32)
-    padded.flat[: len(entries)] = entries
-    return Texture.from_array(padded, "R32F")
-
-
 @lru_cache(maxsize=32)
-def _axis_view(level: ClipmapLevel, axis: int) -> View:
-    """Looks down `axis`; the next two axes are to the right and up."""
-    order = np.roll(np.arange(3), -axis - 1)
-    half = (level.high - level.low)[order] / 2
-    camera = Camera(placed(np.eye(3)[:, order], (level.low + level.high) / 2), np.diag([*(1 / half * (1, 1, -1)), 1]))
-    return View(camera, (level.size[order[0]] * SAMPLES_ACROSS, level.size[order[1]] * SAMPLES_ACROSS), RayType.DIFFUSE)
+def _view(level: ClipmapLevel) -> View:
+    """From the level's centre. It gives materials their pixel's size; the vertex stage does the projection."""
+    scale = 2 / (max(level.size) * level.cell)
+    camera = Camera(placed(np.eye(3), (level.low + level.high) / 2), np.diag([scale, scale, -scale, 1]))
+    return View(camera, (SAMPLES_ACROSS * max(level.size),) * 2, RayType.DIFFUSE)
 
 
 def _distance_field(grid: Bindings, occupancy: Texture, count: int) -> Texture:

@@ -93,7 +93,8 @@ def voxels(frame: Frame) -> Voxels:
     levels, scene = voxel_levels(frame), frame.scene
     # During a drag, the capture of its first step serves for the rest.
     parts = _capture(frame, Keyed(scene.gi_geometry, gpu_scene(frame)), scene.gi_freeze, levels)
-    return _assemble(frame, levels, parts, _clipmap(frame).finest_cell)
+    may_tint = any(material.tints_shadow for material in scene.geometry.materials)
+    return _assemble(frame, levels, parts, _clipmap(frame).finest_cell, may_tint)
 
 
 @cached
@@ -120,18 +121,21 @@ def _grid(levels: tuple[ClipmapLevel, ...]) -> Bindings:
     firsts, anchor = [0, *itertools.accumulate(level.count for level in levels)], _anchor(levels)
     lows = rows([[*(each.low - anchor), each.cell] for each in levels], MAX_LEVELS)
     sizes = rows([[*each.size, first] for each, first in zip(levels, firsts, strict=False)], MAX_LEVELS)
-    return Bindings({"voxels": Block({"anchor": anchor, "lows": lows, "sizes": sizes, "count": len(levels)})})
+    reaches = rows([[each.reach, 0, 0, 0] for each in levels], MAX_LEVELS)
+    block = Block({"anchor": anchor, "lows": lows, "sizes": sizes, "reaches": reaches, "count": len(levels)})
+    return Bindings({"voxels": block})
 
 
 @cached
 def _assemble(
-    context: Context, levels: tuple[ClipmapLevel, ...], parts: tuple[PatchTables, ...], finest_cell: float
+    context: Context, levels: tuple[ClipmapLevel, ...], parts: tuple[PatchTables, ...], finest_cell: float, tints: bool
 ) -> Voxels:
     whole = parts[0] if len(parts) == 1 else context.graph.run_now(NAME, partial(_merge, levels, parts))
     inputs = {"voxel_distances": whole.distances, "voxel_cells": whole.cells, "voxel_planes": whole.planes}
-    return Voxels(
-        levels, finest_cell, whole.patches, _grid(levels) | Bindings(inputs), whole.surfel_materials, _view(levels)
-    )
+    bindings = _grid(levels) | Bindings(inputs)
+    if tints:
+        bindings |= Bindings({"surfel_materials": whole.surfel_materials}, {"VOXEL_TINTS": 1})
+    return Voxels(levels, finest_cell, whole.patches, bindings, whole.surfel_materials, _view(levels))
 
 
 @lru_cache(maxsize=32)

@@ -41,7 +41,7 @@ def test_a_moving_lamp_relights_without_another_capture(scene, tmp_path, method)
     rooms.coloured_room()
     rendering.use_penumbra(bounces=True, gi__method=method, gi__resolution=32, sampling__render=2, rays__enabled=False)
     frames, work = animation(tmp_path, bpy.data.objects["Bulb"], "location", [(x, 0, 1.6) for x in (-1.5, 0, 1.5)])
-    assert (work["voxel captures"], work["probe captures"], work["relights"]) == (1, 1, 3)
+    assert (work["voxel captures"], work["transfer captures"], work["relights"]) == (1, 1, 3)
     redness = [frame[..., 0].mean() / frame[..., 1].mean() for frame in frames]
     assert redness[0] > 1.2 > 1 / 1.2 > redness[2]
 

@@ -95,8 +95,8 @@ def test_further_rounds_mend_what_races_have_lost(monkeypatch):
     layers([0, 1, 2])
     expected, draw, rounds = contents(capture()), voxelization._Rasterizer._draw, []
 
-    def racing(self, fragments, patches, axes):
-        draw(self, fragments, patches, axes)
+    def racing(self, fragments, patches):
+        draw(self, fragments, patches)
         rounds.extend([None] * bool(patches))
         if len(rounds) <= 2:
             fragments.clear()
