@@ -113,7 +113,7 @@ ANSWERS = {
     "lamp": Answer("Lamp's falloff", _inverse_square, 0.02),
     "shadow": Answer("Sun and shadow", _shadow, 0.02),
     "furnace": Answer("Ball under an even sky", _furnace, 0.03),
-    "bounce": Answer("Bounced light", _bounce, 0.2),
+    "bounce": Answer("Bounced light", _bounce, 0.1),
     "mirror": Answer("Mirror", _mirror, 0.05),
     "panes": Answer("Transparent panes", _transparency, 0.02),
     "smoke": Answer("Absorbing smoke", _absorption, 0.04),

@@ -16,6 +16,7 @@ from . import stage
 type Values = dict[str, Any]
 
 SECTIONS = {name: each for name, each in declarations(Settings).items() if isinstance(each, Section)}
+del SECTIONS["svg"]  # it writes a file, and the picture's lines have a test of their own
 # What the effects are compared with. Leaving out what is slow to compile keeps one effect's failure from another's.
 PLAIN: Values = {
     "quality": "DRAFT",
