@@ -59,6 +59,5 @@ def _path(engine: Any, timeline: Timeline, chosen: str) -> Path:
         path = Path(scene.render.frame_path(frame=timeline.frame)).with_suffix("")
         path = Path(f"{path}_{timeline.frame:04}") if scene.render.is_movie_format else path
     has_layers = sum(layer.use for layer in scene.view_layers) > 1
-    parts = (path.name, has_layers and timeline.depsgraph.view_layer.name, engine.active_view_get())
-    name, *others = filter(None, parts)
-    return path.with_name("_".join([name, *map(bpy.path.clean_name, others)]) + ".svg")
+    parts: list[str] = [timeline.depsgraph.view_layer.name if has_layers else "", engine.active_view_get()]
+    return path.with_name("_".join([path.name, *(bpy.path.clean_name(each) for each in parts if each)]) + ".svg")

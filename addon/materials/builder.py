@@ -49,6 +49,7 @@ class Builder:
         self.includes: dict[str, None] = {}
         self.warnings: dict[str, None] = {}
         self.specular_lobes = 0
+        self.head_bone = ""  # the material's setting
         self.measures_slopes = False
         self.depth = 0  # how many nodes are waiting for their inputs
         # Within the function being written: what has been translated, so that nothing is computed twice.

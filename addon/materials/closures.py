@@ -7,6 +7,8 @@ from typing import Any
 from ..scene.materials import Feature
 from .node import Key, Node
 from .registry import TRANSLATORS, translates
+from .toon import add_toon_node
+from .toon_sockets import is_toon_node
 
 
 def add_closures(consumer: Node, key: Key) -> None:
@@ -33,6 +35,8 @@ def add_closures(consumer: Node, key: Key) -> None:
                 pass_on(node, int(index), f"{weight} * {share}")
         elif blender.bl_idname in TRANSLATORS:
             TRANSLATORS[blender.bl_idname].translate(node, weight)
+        elif is_toon_node(blender):
+            add_toon_node(node, weight)
         else:
             _stand_in(node, weight)
 

@@ -1,4 +1,4 @@
-"""Flattens a node tree whose output is meant for one engine.
+"""Flattens a node tree whose output is meant for one engine, or which has a Toon node that must stay whole.
 
 Blender's inline_shader_nodes() sees only outputs for all engines, yet Blender itself gave every alpha-blended material
 from before 4.2 one for EEVEE and one for Cycles. This resolves groups, reroutes and muted nodes, and presents the
@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from .node import TRIPLES
+from .toon_sockets import is_toon_node
 
 type Path = tuple[Any, ...]  # the group nodes that lead to a tree
 
@@ -96,7 +97,7 @@ class FlatTree:
                 socket = node.inputs[0] if node.type == "REROUTE" else next(iter(ways), None)
             elif node.type == "GROUP_INPUT":
                 socket, path = (_twin(source, path[-1].inputs), path[:-1]) if path else (None, path)
-            elif node.bl_idname == "ShaderNodeGroup" or hasattr(node, "node_tree"):
+            elif hasattr(node, "node_tree") and not is_toon_node(node):
                 ends = [
                     it
                     for it in getattr(node.node_tree, "nodes", ())

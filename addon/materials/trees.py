@@ -18,6 +18,7 @@ from .grids import grid_value
 from .height import add_height
 from .node import Node
 from .shaders import common
+from .toon_sockets import has_toon_node, is_toon_node
 
 SURFACE = "void evaluate_surface(ShadingPoint point, inout Surface surface)"
 # The most samplers that a pass binds for itself: one that follows rays, and one that lights its own fragments.
@@ -121,7 +122,7 @@ def _output_of(tree: Any) -> Any:
 def _flattened(owner: Any) -> tuple[Any, Any, object]:
     """The tree, its output node, and what owns them, which must outlive the builder's work."""
     chosen = _output_of(owner.node_tree)
-    if chosen and chosen.target != "ALL":
+    if chosen and (chosen.target != "ALL" or has_toon_node(owner.node_tree)):
         tree = FlatTree(chosen)
         return tree, tree.output, tree
     inlined = owner.inline_shader_nodes()
@@ -136,6 +137,7 @@ def _compile(owner: Any, domain: Domain, environment: Environment, write: Callab
 
     def translated(samplers: int) -> tuple[Builder, dict[str, Any]]:
         output = Node(Builder(name, tree, domain, environment, samplers), blender)
+        output.builder.head_bone = owner.penumbra.toon.head_bone if domain == "material" else ""
         _add_shaders(output)
         return output.builder, write(output)
 
@@ -151,6 +153,9 @@ def _compile(owner: Any, domain: Domain, environment: Environment, write: Callab
 def _add_shaders(output: Node) -> None:
     with output.builder.function(SURFACE):
         output.builder.emit("Medium medium = clear_air();")  # a volume shader on the surface does nothing
+        if any(map(is_toon_node, output.builder.tree.nodes)):
+            output.include("toon.glsl")
+            output.builder.emit("clear_toon_sums();")
         add_closures(output, "Surface")
     if output.builder.domain != "light" and output.is_linked("Volume"):
         _add_volume(output.builder, partial(add_closures, output, "Volume"))

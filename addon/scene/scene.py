@@ -18,6 +18,7 @@ class FilmSettings:
     alpha_threshold: float
     mist: tuple[float, float, float]  # start, depth, exponent
     occlusion_distance: float
+    eevee_thickness: float = 0.25  # of occluders, for its Ambient Occlusion node
     volume_bounces: int = 0
 
 

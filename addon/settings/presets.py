@@ -38,8 +38,9 @@ PRESETS = {
         "Two clean tones with violet shade, a rim of light, and fine colored lines",
         _under("toon", bands=2, threshold=0.22, softness=0.01, shadow_color=(0.58, 0.48, 0.68), follow_light=0.0)
         | {"toon.light_tint": 0.35}
-        | _under("toon.highlight", color=(0.35, 0.33, 0.3), threshold=4.0)
-        | _under("toon.rim", color=(1.0, 0.92, 0.85), strength=0.7, size=0.4, softness=0.02, tint=0.85)
+        | _under("toon.highlight", color=(0.6, 0.56, 0.5), threshold=4.0, tint=1.0)
+        | _under("toon.reflection")
+        | _under("toon.rim", color=(1.0, 0.92, 0.85), strength=0.9, size=0.4, softness=0.02, tint=1.0)
         | _under("lines", tint=0.6, roughness=0.15, noise_size=90.0)
         | _ink(4.2, 2.4, (0.012, 0.006, 0.014))
         | _under("lines.strokes", taper=30.0, corner_angle=math.pi, min_size=6.0)
@@ -48,7 +49,8 @@ PRESETS = {
     "Comic": Preset(
         "Bold brush lines, strong colors and halftone shading",
         _under("toon", bands=2, threshold=0.2, softness=0.0, shadow_color=(0.6, 0.55, 0.7), follow_light=0.0)
-        | _under("toon.highlight", color=(0.5, 0.5, 0.5), threshold=4.0)
+        | _under("toon.highlight", color=(0.9, 0.9, 0.9), threshold=4.0, tint=0.9)
+        | _under("toon.reflection", bands=3)
         | _under("toon.pattern", kind="HALFTONE", spacing=9.0, density=0.3, white=0.4, opacity=0.6)
         | _under("lines", roughness=0.4, noise_size=80.0)
         | _ink(7.5, 3.2, (0.003, 0.003, 0.005))

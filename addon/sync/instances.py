@@ -134,6 +134,8 @@ class InstanceWalk:
 
     def _runs_of(self, instance: Any, is_reshaped: bool) -> list[_InstanceGroup]:
         obj = instance.object
+        if obj.type == "GREASEPENCIL":
+            self.warnings[f'Object "{obj.name_full}" is left out: Grease Pencil is not supported'] = None
         if obj.type not in READERS and obj.type != "VOLUME":
             return []
         override = self._depsgraph.view_layer_eval.material_override

@@ -129,5 +129,6 @@ def _read_film(depsgraph: Any) -> FilmSettings:
         alpha_threshold=depsgraph.view_layer_eval.pass_alpha_threshold,
         mist=(mist.start, mist.depth, MIST_EXPONENTS[mist.falloff]) if world else (5.0, 25.0, 2.0),
         occlusion_distance=world.light_settings.distance if world else 10.0,
+        eevee_thickness=scene.eevee.fast_gi_thickness_near,
         volume_bounces=min(cycles.volume_bounces, cycles.max_bounces) if cycles else 0,
     )

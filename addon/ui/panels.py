@@ -12,6 +12,7 @@ from . import light_groups
 from .camera import PENUMBRA_PT_panorama
 from .layout import ENGINE, EnginePanel, draw_notice, draw_sections, draw_settings, leads, section_panel
 from .problems import draw_problems
+from .toon_nodes import draw_toon_node_button
 
 # Panels for any engine list BLENDER_RENDER. These of EEVEE's show only settings that Penumbra honours too.
 EEVEE_PANELS = {
@@ -78,6 +79,7 @@ def draw_material(layout: Any, material: Any) -> None:
     _column(layout, material, heading="Backface Culling", **culling)
     _column(layout, material, "pass_index")
     draw_sections(layout, MaterialSettings, material.penumbra)
+    draw_toon_node_button(layout, material)
 
 
 class PENUMBRA_PT_quality(EnginePanel, bpy.types.Panel):

@@ -10,6 +10,7 @@ from ..settings import MaterialSettings, ObjectSettings, Settings
 from ..settings.declaration import FORMAT_VERSION, Section, Setting, declarations
 from ..settings.overlay import OverlaySettings
 from .layout import ENGINE
+from .own_look import start_from_scene
 
 OWNERS: dict[Any, type] = {
     bpy.types.Scene: Settings,
@@ -70,7 +71,9 @@ def _stamp_file(*_: Any) -> None:
             _stamp(scene.penumbra)
 
 
-def _changed(group: Any, _context: Any) -> None:
+def _changed(group: Any, context: Any) -> None:
+    if type(group).__name__.startswith("PenumbraMaterial_toon_look") and context.scene:
+        start_from_scene(group.id_data, context.scene)
     if hasattr(group.id_data, "penumbra"):
         _stamp(group.id_data.penumbra)
     _mend_override(group.id_data)

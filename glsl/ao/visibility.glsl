@@ -33,7 +33,11 @@ float gtao_visibility(GtaoQuery query)
   float pixel_size = pixel_size_at(-position.z);
   float reach_pixels = min(query.reach / pixel_size, 0.5 * max_of(view.size));
   /* The depth buffer does not tell how thick things are. */
+#if THIN_OCCLUDERS
+  float thickness = occluders.thickness;
+#else
   float thickness = 0.6 * reach_pixels * pixel_size;
+#endif
   vec2 noise = sample_noise(gl_FragCoord.xy, 11);
 
   float hidden = 0.0, total = 1e-9;

@@ -1,6 +1,7 @@
 /* The width and the colour of a line at one place: the block `pen` (render/style/pen.py) and the overrides. */
 #include "lines/noise.glsl"
 #include "lines/overrides.glsl"
+#include "toon/inputs.glsl"
 
 /* The surface that a line belongs to. */
 struct LineOwner {
@@ -23,6 +24,10 @@ float line_radius(int kind, LineOwner owner, vec2 centre)
   vec4 stored = texelFetch(width_attribute, owner.pixel, 0);
   painted *= stored.a > 0.5 ? clamp01(stored.x) : 1.0;
 #endif
+#if TOON_INPUTS
+  ToonInputs node = toon_inputs_at(owner.pixel);
+  painted *= mix(1.0, node.line_width, node.share);
+#endif
   width *= owner.is_seen ? painted : 1.0;
 #if ROUGH
   vec2 at = (centre + pen.corner) / pen.noise_size;
@@ -41,7 +46,12 @@ vec3 line_color(int kind, LineOwner owner)
   color = owner.is_seen ? mix(color, 0.2 * surface * surface / max(max_of(surface), 0.05), pen.tint) : color;
 #endif
   vec4 object = override_texel(line_objects, owner.instance, 1), paint = override_texel(line_materials, owner.material, 1);
-  return mix(mix(color, object.rgb, object.a), paint.rgb, paint.a);
+  color = mix(mix(color, object.rgb, object.a), paint.rgb, paint.a);
+#if TOON_INPUTS
+  ToonInputs node = toon_inputs_at(owner.pixel);
+  color = mix(color, node.line_color, node.line_color_mix * node.share * float(owner.is_seen));
+#endif
+  return color;
 }
 
 /* The place whose ink a pixel shows. */

@@ -9,6 +9,13 @@
 #define FILTER_PCF 1
 #define FILTER_PCSS 2
 
+/* Without noise to hide it, a single sample shows each tap as a step in the shadow's edge. */
+#if EVEN_SHADOW_NOISE
+#  define TAP_FACTOR (view.sample_count == 1 ? 4 : 1)
+#else
+#  define TAP_FACTOR 1
+#endif
+
 /* A receiver in shadow space. */
 struct Receiver {
   vec3 point;
@@ -91,9 +98,10 @@ float search_blockers(ShadowMap map, Light light, Receiver receiver, vec2 noise)
   float texel = shadow_texel_size(map, receiver.point);
   mat3 sideways = basis_around(receiver.toward);
   vec2 spoke = unit_circle(TAU * noise.x);
-  for (int i = 0; i < shadows.search_taps; i++) {
+  int taps = shadows.search_taps * TAP_FACTOR;
+  for (int i = 0; i < taps; i++) {
     /* The first tap is straight toward the light, and the rest crowd near it, so that thin things are not missed. */
-    float share = i == 0 ? 0.0 : (float(i) - noise.y) / float(shadows.search_taps - 1);
+    float share = i == 0 ? 0.0 : (float(i) - noise.y) / float(taps - 1);
     share *= farthest * sqrt(share);
     spoke = rotate_by(spoke, GOLDEN_TURN);
     vec3 blur = sideways * vec3(spoke, 0.0) * (i == 0 ? 0.0 : WIDEST_BLUR * texel);
@@ -117,10 +125,10 @@ float filter_shadow(ShadowMap map, Light light, Receiver receiver, float share, 
   /* Widths add in squares. The blur takes its own axes and a quarter turn, so that it cannot cancel the light's. */
   vec2 spoke = unit_circle(TAU * noise.x);
   float lit = 0.0, total = 0.0;
-  int taps = share > 0.0 || SHADOW_FILTER == FILTER_PCF ? shadows.filter_taps : 0;
+  int taps = share > 0.0 || SHADOW_FILTER == FILTER_PCF ? shadows.filter_taps * TAP_FACTOR : 0;
   for (int i = 0; i < taps; i++) {
     spoke = rotate_by(spoke, GOLDEN_TURN);
-    vec2 disk = spoke * sqrt((float(i) + noise.y) / float(shadows.filter_taps));
+    vec2 disk = spoke * sqrt((float(i) + noise.y) / float(taps));
     vec3 ray = toward_light_at(receiver, on_outline(light, disk));
     vec3 aside = ray - receiver.toward * dot(ray, receiver.toward);
     vec3 blur = is_area(light) ? cross(receiver.toward, normalize_or(aside, sideways[0])) * length(disk) : sideways * vec3(-disk.y, disk.x, 0.0);
@@ -215,7 +223,12 @@ vec3 light_visibility(Light light, vec3 position, vec3 true_normal, vec3 normal,
 #  if SUN_SHADOWS || LOCAL_SHADOWS
   ShadowMap map = load_shadow_map(light.index);
   if (map.kind != MAP_NONE && matters) {
+#    if EVEN_SHADOW_NOISE
+    /* A ramp after Shader to RGB would turn noise from pixel to pixel into a ragged edge. */
+    vec2 noise = sample_noise(vec2(0.5), light.index);
+#    else
     vec2 noise = sample_noise(gl_FragCoord.xy, light.index);
+#    endif
     Receiver receiver = make_receiver(map, light, position, true_normal, normal, noise.x);
 #    if TRACED_SHADOWS
     return traced_visibility(light, position, true_normal, noise);

@@ -57,9 +57,14 @@ void main()
   around.rim = rim_at(pixel, look, around.position, surface.normal, around.is_curved);
 #endif
 
+#if TOON_INPUTS
+  ToonInputs node = toon_inputs_at(pixel);
+#else
+  ToonInputs node = no_toon_inputs();
+#endif
   vec3 radiance = vec3(0.0), cel_light = vec3(1.0);
   if (is_surface && (look.is_toon || params.is_light_pass != 0)) {
-    radiance = toon_radiance(look, surface, around, cel_light);
+    radiance = toon_radiance(look, node, surface, around, cel_light);
   }
   vec4 behind = texelFetch(beneath, min(pixel, textureSize(beneath, 0) - 1), 0);
   vec4 backdrop = params.paper.a < 0.0 ? vec4(behind.rgb, 1.0) : params.paper;

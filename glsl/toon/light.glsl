@@ -2,7 +2,10 @@
 #include "lighting/direct.glsl"
 #include "sky/light.glsl"
 #include "toon/look.glsl"
+#include "toon/node_shading.glsl"
 #include "toon/shadow.glsl"
+
+#define HAS_NODE (TOON_INPUTS || TOON_NODE)
 
 /* Where no lamp gives this share of the sky's light, the sky takes over as the key light. */
 const float SKY_AS_KEY = 0.15;
@@ -12,9 +15,9 @@ struct ToonLight {
   float gloss; /* In full lights. */
   float brightness; /* Of the paint. */
   vec3 hue;
+  float node_level; /* For a Toon node: from 0 in the shade to 1 in the light. */
+  float hair;
 };
-
-vec3 hue_of(vec3 light) { return luminance(light) > 1e-6 ? max(light, 0.0) / luminance(max(light, 0.0)) : vec3(1.0); }
 
 /* GGX without its Fresnel term or its rise at grazing angles, with the half vector bent into the look's shape
  * (Anjyo and Hiramitsu 2003, "Stylized Highlights for Cartoon Rendering and Animation"). */
@@ -39,10 +42,10 @@ vec3 sky_direction()
   return normalize_or(lean + Z * 0.05 * toon.sky_level, Z);
 }
 
-ToonLight toon_light(Look look, Surface surface, vec3 position, int light_sets)
+ToonLight toon_light(Look look, ToonInputs node, Surface surface, vec3 position, int light_sets)
 {
   vec3 eye = toward_eye(position), sum = vec3(0.0);
-  float key = 0.0, gloss = 0.0;
+  float key = 0.0, gloss = 0.0, node_sum = 0.0, hair = 0.0;
 #if TOON_HIGHLIGHTS
   mat3 frame = lobe_frame(surface.normal, view_to_world(vec3(unit_circle(look.highlight_shape.y), 0.0)));
 #endif
@@ -51,8 +54,27 @@ ToonLight toon_light(Look look, Surface surface, vec3 position, int light_sets)
     Incident incident = incident_light(light, position, light_sets);
     vec3 full = incident.irradiance / PI;
     float cosine = max(dot(surface.normal, incident.direction), 0.0);
-    vec3 lit = crisp_visibility(light, position, surface, look.softness, cosine * max_of(abs(full)) > 0.0);
-    lit = mix(vec3(1.0), lit, look.cast_shadows);
+    float reaching = cosine, cast_shadows = look.cast_shadows;
+    Surface receiver = surface;
+    vec3 probe = position;
+#if HAS_NODE
+    float shading = node_shading(node, surface.normal, incident.direction) * float(node.share > 0.0);
+    float skip = self_shadow_skip(node, surface.smooth_normal, incident.direction) * node.share;
+    skip = is_sun(light) ? skip : min(skip, 0.5 * distance(light.position, position));
+    probe += incident.direction * skip;
+    /* Well off the surface, its slope no longer matters to the bias. */
+    bool is_off = skip > 0.3 * node.radius;
+    receiver.true_normal = is_off ? incident.direction : surface.true_normal;
+    receiver.smooth_normal = is_off ? incident.direction : surface.smooth_normal;
+    reaching += shading;
+    cast_shadows = mix(cast_shadows, node.cast_shadows, node.share);
+#endif
+    vec3 lit = mix(vec3(1.0), crisp_visibility(light, probe, receiver, look.softness, reaching * max_of(abs(full)) > 0.0), cast_shadows);
+#if HAS_NODE
+    node_sum += luminance(full * lit) * light.factors.x * shading;
+    hair += luminance(full * lit) * light.factors.y * shading * hair_band(node, surface.normal, eye, incident.direction, look.softness);
+    cosine = mix(cosine, shading, node.share);
+#endif
     sum += full * light.factors.x * cosine * lit;
     key = max(key, luminance(full) * light.factors.x);
 #if TOON_HIGHLIGHTS
@@ -63,9 +85,15 @@ ToonLight toon_light(Look look, Surface surface, vec3 position, int light_sets)
   bool is_fixed = toon.full_light > 0.0;
   float least = SKY_AS_KEY * toon.sky_level, reference = is_fixed ? toon.full_light : max(max(key, least), 1e-12);
   float from_sky = (is_fixed ? toon.sky_level * float(key < least) : least) * clamp01(1.0 - key / max(least, 1e-12));
-  from_sky *= 0.5 + 0.5 * dot(surface.normal, sky_direction());
+  vec3 to_sky = sky_direction();
+#if HAS_NODE
+  node_sum += from_sky * node_shading(node, surface.normal, to_sky);
+  hair += from_sky * node_shading(node, surface.normal, to_sky) * hair_band(node, surface.normal, eye, to_sky, look.softness);
+#endif
+  from_sky *= 0.5 + 0.5 * dot(surface.normal, to_sky);
   float brightness = pow(max(is_fixed ? toon.full_light : key + toon.sky_level, 1e-12), toon.follow_light);
-  return make_ToonLight((luminance(sum) + from_sky) / reference, gloss / reference, brightness, hue_of(sum + from_sky * hue_of(sky.mean)));
+  return make_ToonLight((luminance(sum) + from_sky) / reference, gloss / reference, brightness, hue_of(sum + from_sky * hue_of(sky.mean)),
+                        clamp01(node_sum / reference), clamp01(hair / reference));
 }
 
 float highlight_of(Look look, ToonLight light, Surface surface)

@@ -4,7 +4,7 @@
 #define SHAPE_BANDS 0
 #define SHAPE_CURVE 1
 #define SHAPE_RAMP 2
-#define FIRST_RESPONSE_COLUMN 9
+#define FIRST_RESPONSE_COLUMN 10
 
 struct Look {
   int row;
@@ -27,7 +27,11 @@ struct Look {
   float rim_size;
   vec4 rim; /* Softness, angle, spread and tint. */
   float cast_shadows;
+  float highlight_tint;
+  vec3 reflection; /* Strength, bands and horizon. */
 };
+
+vec3 hue_of(vec3 light) { return luminance(light) > 1e-6 ? max(light, 0.0) / luminance(max(light, 0.0)) : vec3(1.0); }
 
 vec4 look_texel(int row, int column) { return texelFetch(toon_looks, ivec2(column, row), 0); }
 
@@ -39,7 +43,7 @@ Look load_look(int material_index)
   vec4 gloss = look_texel(row, 4), shape = look_texel(row, 5), rim = look_texel(row, 6);
   return make_Look(row, entry.y > 0.0, entry.z, steps.x, steps.y, steps.z, int(steps.w), shadow.rgb, shadow.a, lit.rgb, lit.a,
               look_texel(row, 3), gloss.rgb, gloss.a, shape.xyz, shape.w, rim.rgb, rim.a, look_texel(row, 7),
-              look_texel(row, 8).x);
+              look_texel(row, 8).x, look_texel(row, 8).y, look_texel(row, 9).xyz);
 }
 
 /* 0 in the darkest band and 1 in the lightest. The first edge is at the threshold; the others divide what is left. */
@@ -67,11 +71,13 @@ vec3 paint_of(Look look, float tone, vec3 light_hue, vec3 shade_hue)
   return mix(look.shadow_color * shade, look.light_color * lit, level);
 }
 
+float metalness_of(Surface surface) { return smoothstep(0.08, 0.2, max_of(surface.specular.f0)); }
+
 /* The colour that the artist chose. Glossy layers have taken a share of it that depends on the view, which would
  * put a gradient into every flat fill; a metal keeps its colour in its lobe. */
 vec3 flat_color_of(Surface surface, vec3 eye)
 {
-  float metal = smoothstep(0.08, 0.2, max_of(surface.specular.f0));
+  float metal = metalness_of(surface);
   float taken = (1.0 - metal) * max_of(lobe_albedo(surface.specular, eye)), left = (1.0 - taken) * (1.0 - max_of(surface.sheen));
 #if SECOND_LOBE
   float coat = max_of(lobe_albedo(surface.second, eye));

@@ -3,7 +3,12 @@
 
 vec3 crisp_visibility(Light light, vec3 position, Surface surface, float softness, bool matters)
 {
-#if SUN_SHADOWS || LOCAL_SHADOWS
+#if TRACED_SHADOWS
+  /* The edge of a drawn shadow is as soft as the look, whatever the lamp's size. */
+  light.half_size *= softness;
+  bool is_traced = matters && load_shadow_map(light.index).kind != MAP_NONE;
+  return is_traced ? traced_visibility(light, position, surface.true_normal, sample_noise(gl_FragCoord.xy, light.index)) : vec3(1.0);
+#elif SUN_SHADOWS || LOCAL_SHADOWS
   ShadowMap map = load_shadow_map(light.index);
   Receiver receiver = make_receiver(map, light, position, surface.true_normal, surface.smooth_normal, 0.5);
   vec3 size = abs(receiver.point);

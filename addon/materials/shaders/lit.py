@@ -7,14 +7,16 @@ from ..registry import Outputs, translates
 from . import common
 
 
-@translates("ShaderToRGB", differences="As in EEVEE; Cycles does not have it")
+@translates(
+    "ShaderToRGB", differences="As in EEVEE, [without bounced light](toon-and-lines.md#toon-files-made-for-eevee)"
+)
 def shader_to_rgb(node: Node) -> Outputs:
     node.include("lit.glsl")
     builder, point = node.builder, node.point
     # The shaders add themselves to `surface`, so they get a function, and a Surface, of their own.
     name = builder.once(("shader to rgb", node.blender.as_pointer()), lambda: _inner_shader(node))
     inner = node.let("Surface", f"{name}({point})")
-    node.need(Feature.READS_LIGHT)
+    node.need(Feature.READS_LIGHT | Feature.SHADER_TO_RGB)
     return {"Color": f"shader_to_rgb({inner}, {point})", "Alpha": f"1.0 - mean_of({inner}.transparency)"}
 
 

@@ -11,7 +11,8 @@ from ...scene.materials import Feature, Material
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
 from ..geometry.meshes import MeshPass, camera_draw_list, draw_meshes, feature_defines
-from ..gi.lookup import cached_light
+from ..gi.lookup import cached_light, open_sky
+from ..shadows.maps import traced_shadows
 from .light_culling import lamps_at_any_depth
 
 BACKGROUND_DEPTH = 1e10  # as in gbuffer/depth.glsl
@@ -68,19 +69,29 @@ def white_surfaces(frame: Frame) -> GBuffer:
 @once_per_frame
 def forward_light(frame: Frame) -> Bindings:
     """For a mesh pass that lights its own fragments."""
-    ambient = (frame.traced_ambient(frame) or cached_light(frame)) | Bindings(includes=("transparency/ambient.glsl",))
-    return lamps_at_any_depth(frame) | ambient | Bindings(defines={"HAS_LIGHTS": 1})
+    return _own_light(frame, frame.traced_ambient(frame) or cached_light(frame))
+
+
+def _own_light(frame: Frame, ambient: Bindings) -> Bindings:
+    ambient |= Bindings(includes=("transparency/ambient.glsl",))
+    return lamps_at_any_depth(frame) | traced_shadows(frame) | ambient | Bindings(defines={"HAS_LIGHTS": 1})
 
 
 def camera_bindings(frame: Frame, always: Bindings) -> tuple[Callable[[Material], Bindings], Bindings]:
     """What each material needs in a pass that the camera sees, and all that this may read."""
-    needs = {}
+    needs, is_for_eevee = {}, frame.settings.eevee_toon.enabled and Feature.SHADER_TO_RGB in scene_features(frame)
     if Feature.READS_LIGHT in scene_features(frame):
-        needs[Feature.READS_LIGHT] = forward_light(frame)
+        # EEVEE has bounced light there only from a probe volume, and a ramp that was set without it is overrun by it.
+        has_bounces = not is_for_eevee or frame.scene.probe_volumes
+        needs[Feature.READS_LIGHT] = forward_light(frame) if has_bounces else _own_light(frame, open_sky(frame))
+        needs[Feature.READS_LIGHT] |= Bindings(defines={"EVEN_SHADOW_NOISE": 1})
     if Feature.READS_DEPTH in scene_features(frame):
         needs[Feature.READS_DEPTH] = Bindings(
             {"gbuffer_depth": _depth_prepass(frame)}, {"HAS_SCENE_DEPTH": 1}, ("ao/visibility.glsl",)
         )
+        if is_for_eevee:
+            thickness = Block.shared({"thickness": float(frame.scene.film.eevee_thickness)})
+            needs[Feature.READS_DEPTH] |= Bindings({"occluders": thickness}, {"THIN_OCCLUDERS": 1})
 
     def of(material: Material) -> Bindings:
         bindings = reduce(operator.or_, (needs[each] for each in needs if each in material.features), always)

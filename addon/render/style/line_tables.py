@@ -49,8 +49,7 @@ def _build(context: Context, geometry: Geometry) -> LineTables:
     materials[:, 0, 3] = [
         index - len(overrides) * (it.use_color or it.scale != 1) for index, it in enumerate(overrides)
     ]
-    has_strokes = geometry.per_instance(within_budget(context, geometry)), list(map(follows_edges, geometry.materials))
-    for rows, chosen in zip((objects, materials), has_strokes, strict=True):
-        rows[:, 0, 2] += 2 * np.array(chosen)
+    objects[:, 0, 2] += geometry.per_instance(2 * within_budget(context, geometry).astype(int))
+    materials[:, 0, 2] += [2 * follows_edges(each) for each in geometry.materials]
     inputs = {"line_objects": table_texture(objects, PER_ROW), "line_materials": table_texture(materials, PER_ROW)}
     return LineTables(inputs, objects[:, 0, 0], materials[:, 0, 0])

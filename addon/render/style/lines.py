@@ -12,6 +12,7 @@ from ..passes.gbuffer import OPAQUE_ONLY, GBuffer, first_surfaces, gbuffer
 from .ink import Ink, image_ink
 from .pen import NAME, pen
 from .strokes.draw import add_strokes
+from .toon_inputs import first_toon_inputs, toon_inputs
 
 
 @dataclass
@@ -22,6 +23,7 @@ class _Mean:
 
 def _draw(frame: Frame, surfaces: GBuffer, alpha_threshold: float, front_depth: Texture | None = None) -> Ink:
     bindings = Bindings(surfaces.bindings.inputs) | pen(frame, alpha_threshold)
+    bindings |= toon_inputs(frame) if front_depth else first_toon_inputs(frame)
     if front_depth:
         bindings |= Bindings({"front_depth": front_depth}, {"BEHIND_GLASS": 1})
     found = image_ink(frame, bindings, alpha_threshold)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Floats
 from ...device import Block, Texture
-from ...scene.materials import Material
+from ...scene.materials import Feature, Material
 from ...settings.declaration import option_number, uniforms
 from ...settings.style.toon import RESPONSE_STEPS, Look, Pattern, Toon
 from ..core.bindings import Bindings
@@ -35,7 +35,7 @@ def is_toon(frame: Frame, material: Material) -> bool:
 
 def _is_toon(material: Material, settings: Toon) -> bool:
     mode = material.settings.toon.mode
-    return mode == "TOON" or (mode == "SCENE" and settings.enabled)
+    return mode == "TOON" or (mode == "SCENE" and (settings.enabled or Feature.TOON_NODE in material.features))
 
 
 def look_tables(frame: Frame) -> LookTables:
@@ -91,13 +91,14 @@ def _tables(context: Context, materials: tuple[Material, ...], settings: Toon) -
     defines = {
         "TOON_RESPONSES": any(look.shape != "BANDS" for look in looks),
         "TOON_HIGHLIGHTS": any(look.highlight.enabled for look in looks),
+        "TOON_REFLECTIONS": any(look.reflection.enabled for look in looks),
         "TOON_RIMS": any(look.rim.enabled for look in looks),
     }
     return LookTables(looks, Bindings(inputs, defines))
 
 
 def _row(look: Look) -> Floats:
-    highlight, rim = look.highlight, look.rim
+    highlight, rim, reflection = look.highlight, look.rim, look.reflection
     exponent = 2 ** (1 + highlight.squareness * (2 if highlight.squareness > 0 else 1.7))
     return np.array(
         [
@@ -109,7 +110,8 @@ def _row(look: Look) -> Floats:
             (math.sqrt(highlight.stretch), highlight.angle, exponent, look.occlusion),
             (*np.multiply(rim.color, rim.strength * rim.enabled), rim.size),
             (rim.softness, rim.angle, rim.spread, rim.tint),
-            (look.cast_shadows, 0, 0, 0),
+            (look.cast_shadows, highlight.tint, 0, 0),
+            (reflection.strength * reflection.enabled, reflection.bands, reflection.horizon, 0),
         ]
     )
 

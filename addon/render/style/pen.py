@@ -42,7 +42,7 @@ def _widths(frame: Frame) -> Floats:
     """For each kind: its width in pixels, and in metres. One of the two is 0."""
     settings, sheet = frame.settings.lines, Sheet.of(frame)
     widths = [(sheet.pixels(it.width), 0) if it.unit == "IMAGE" else (0, it.world_width) for it in settings.kinds]
-    return np.array(widths, dtype=float) * settings.scale
+    return np.asarray(np.array(widths, dtype=float) * settings.scale)
 
 
 def pixel_size(frame: Frame) -> float:

@@ -12,8 +12,10 @@ from ..lights.table import light_table
 from ..passes.ao import ambient_occlusion
 from ..passes.gbuffer import OPAQUE_ONLY, gbuffer
 from ..passes.light_culling import lamps
+from ..shadows.maps import traced_shadows
 from .looks import is_toon, look_tables, toon_bindings
 from .sheet import Sheet, attribute_image, constant
+from .toon_inputs import toon_inputs
 
 NAME = "toon"
 SMOOTHING_TAPS = 6  # to each side
@@ -43,6 +45,7 @@ def cel_light(frame: Frame, ambient: Lazy) -> Texture:
 def _shade(frame: Frame, beneath: Texture, ambient: Lazy, paper: tuple[float, ...], is_light_pass: bool) -> Texture:
     surfaces, pattern = gbuffer(frame), frame.settings.toon.pattern
     bindings = surfaces.bindings | lamps(frame, surfaces.depth) | sky(frame).bindings | toon_bindings(frame)
+    bindings |= toon_inputs(frame) | traced_shadows(frame)
     bindings |= Bindings({"instances": gpu_scene(frame).instances, "beneath": beneath}) | _smoothed(frame, ambient)
     if pattern.enabled and pattern.mapping == "UV":
         bindings |= Bindings({"uv_map": attribute_image(frame, NAME, Attribute("uv"), OPAQUE_ONLY)}, {"TOON_UV": 1})

@@ -16,9 +16,19 @@ class SvgExport:
 
 
 @dataclass(frozen=True)
+class EeveeToon:
+    enabled: bool = toggle(
+        True,
+        "EEVEE Toon Materials",
+        "In a scene with Shader to RGB, give that node and the Ambient Occlusion node what EEVEE gives them",
+    )
+
+
+@dataclass(frozen=True)
 class StyleSettings:
     toon: Toon = section(Toon, "Toon", "Cel shading: light in flat bands")
     lines: Lines = section(Lines, "Lines", "Ink along silhouettes, creases and boundaries")
+    eevee_toon: EeveeToon = section(EeveeToon, "EEVEE Toon Materials", "Keeps the look of ramps that were set in EEVEE")
     svg: SvgExport = section(SvgExport, "SVG Export", "The strokes of each rendered frame, as vector art")
 
 

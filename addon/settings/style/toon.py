@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ..declaration import Color, Option, Response, choice, color, integer, number, response, section, toggle
+from ..declaration import Color, Option, Response, choice, color, integer, number, response, section, text, toggle
 
 RESPONSE_STEPS = 256
 _BANDS = ("shape", ("BANDS",))
@@ -29,6 +29,15 @@ class Highlight:
     stretch: float = number(1, "Stretch", "Its length over its width", (0.1, 10))
     angle: float = number(0, "Angle", "Turns its shape in the image", _HALF_TURNS, unit="ANGLE")
     squareness: float = number(0, "Squareness", "From a four-pointed star at -1, over round, to a square", (-1, 1))
+    tint: float = factor(0, "Surface Tint", "How much the surface's own color shows in it")
+
+
+@dataclass(frozen=True)
+class Reflection:
+    enabled: bool = toggle(False, "Reflection", "Smooth metal and gloss mirror the world in a few flat tones")
+    strength: float = factor(1, "Strength", "How much the reflection shows")
+    bands: int = integer(4, "Bands", "How many tones it has", (2, 16))
+    horizon: float = factor(0.85, "Horizon", "Darkens the ground under a sharp horizon, as chrome is painted")
 
 
 @dataclass(frozen=True)
@@ -137,6 +146,7 @@ class Look:
     occlusion: float = factor(0, "Occlusion", "How much corners and folds fall into darker bands", advanced=True)
     highlight: Highlight = section(Highlight, "Highlight", "A crisp spot of gloss")
     rim: Rim = section(Rim, "Rim Light", "A band of light along the outline")
+    reflection: Reflection = section(Reflection, "Reflection", "The world on metal and gloss, in flat tones")
 
 
 @dataclass(frozen=True)
@@ -165,7 +175,7 @@ class Toon(Look):
 
 @dataclass(frozen=True)
 class OwnLook(Look):
-    enabled: bool = toggle(False, "Own Look", "Use these bands and colors in place of the scene's")
+    enabled: bool = toggle(False, "Own Look", "Use these bands and colors, which start as a copy of the scene's")
 
 
 @dataclass(frozen=True)
@@ -179,4 +189,9 @@ class MaterialToon:
         Option(2, "REALISTIC", "Realistic", "Never cel shaded"),
     )
     pattern: float = factor(1, "Pattern", "How much of the scene's hatching, stipple or halftone it gets")
+    head_bone: str = text(
+        "Head Bone",
+        'The bone that a Toon node\'s face shadow and hair highlight turn with. If empty, one with "head" in its name',
+        advanced=True,
+    )
     look: OwnLook = section(OwnLook, "Own Look", "Bands and colors for this material alone")

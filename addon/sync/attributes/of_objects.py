@@ -1,9 +1,11 @@
 """Attributes that are constant over an object or an instance."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
+from mathutils import Vector
 
 from ...materials.properties import NOTHING, Quad, as_quad, first_property
 from ...scene.materials import Attribute
@@ -62,12 +64,35 @@ def _of_particle(instance: Any, name: str, _memo: Memo) -> Quad:
     return as_quad(value) or NOTHING
 
 
+def _head_axis(at_rest: tuple[float, float, float], instance: Any, bone_name: str, _memo: Memo) -> Quad:
+    """A direction of the figure at rest, turned as its head is now: by a bone, or else with the object."""
+    obj = instance.object
+    rig: Any = obj.find_armature() if obj.type == "MESH" else None
+    turn = instance.matrix_world.to_3x3()
+    bones = rig.pose.bones if rig and rig.pose else {}
+    named = (bone for name, bone in bones.items() if "head" in name.lower())
+    if bone := bones.get(bone_name) or min(named, key=lambda it: (not it.bone.use_deform, len(it.name)), default=None):
+        posed = rig.matrix_world @ bone.matrix @ bone.bone.matrix_local.inverted()
+        turn = (instance.matrix_world @ obj.matrix_world.inverted_safe() @ posed).to_3x3()
+    x, y, z = (turn @ Vector(at_rest)).normalized()
+    return x, y, z, 0.0
+
+
+def _radius(instance: Any, _name: str, _memo: Memo) -> Quad:
+    """Half of the object's longest side."""
+    sides = np.ptp(np.array(instance.object.bound_box), axis=0) * np.abs(instance.matrix_world.to_scale())
+    return float(sides.max()) / 2, 0.0, 0.0, 0.0
+
+
 READERS: dict[str, Callable[[Any, str, Memo], Quad]] = {
     "object": _of_object,
     "instancer": _of_instancer,
     "instancer_generated": _instancer_generated,
     "instancer_uv": _instancer_uv,
     "particle": _of_particle,
+    "head_forward": partial(_head_axis, (0, -1, 0)),
+    "head_left": partial(_head_axis, (1, 0, 0)),
+    "radius": _radius,
 }
 
 

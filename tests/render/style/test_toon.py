@@ -163,3 +163,65 @@ def test_marks_on_a_surface_follow_tone_and_move_with_it(toon, mapping):
     floor.location.x = 5 / 60
     after = rendering.render()[..., 0]
     assert np.abs(after[:, 5:] - before[:, :-5]).max() < 0.02 < np.abs(after - before).mean()
+
+
+def test_an_own_look_starts_as_the_scenes_and_then_stays(toon, tmp_path):
+    look, other = ball().active_material.penumbra.toon.look, white().penumbra.toon.look
+    bpy.ops.penumbra.apply_preset(name="Anime")
+    before = rendering.render()
+    look.enabled = True
+    assert np.array_equal(rendering.render(), before)
+    other.cast_shadows = 0  # before it is ticked
+    assert (other.cast_shadows, other.rim.enabled, other.bands) == (0, True, 2)
+    bpy.ops.penumbra.apply_preset(name="Ink Sketch")
+    look.enabled = False
+    look.enabled = True
+    assert (look.rim.enabled, look.base_mix) == (True, 0)
+
+
+def test_an_own_look_from_an_earlier_file_keeps_its_defaults(toon):
+    look = white().penumbra.toon.look
+    stage.assign(look, enabled=True, bands=5)
+    look.property_unset("shadow_color")  # as it was before looks were copied
+    stage.assign(look, enabled=False), stage.assign(look, enabled=True, threshold=0.5)
+    assert tuple(look.shadow_color) == pytest.approx((0.22, 0.22, 0.36))
+
+
+def test_anime_puts_no_grey_on_black_or_on_a_color(toon):
+    paint = stage.principled((0, 0, 0), 0.5)
+    ball(paint)
+    bpy.ops.penumbra.apply_preset(name="Anime")
+    bpy.context.scene.penumbra.lines.enabled = False
+    assert rendering.render()[..., :3].max() < 1e-3
+    stage.connect(paint.node_tree.nodes["Principled BSDF"], {"Base Color": (0, 0, 0.5), "Roughness": 0.5})
+    image = rendering.render()
+    assert image[..., 2].max() > 0.7
+    assert image[..., :2].max() < 0.005
+
+
+def test_metal_mirrors_the_world_in_flat_tones_and_a_matte_surface_does_not(toon):
+    paint = stage.principled((0.8, 0.4, 0.1), 0.1, Metallic=1)
+    ball(paint)
+    stage.sky((0.2, 0.2, 0.2))
+    stage.camera((0, -10, 0), type="ORTHO", ortho_scale=SIDE / 60)
+    stage.assign(toon, shadow_color=(1, 1, 1), follow_light=0, light_tint=0).highlight.enabled = False
+    plain = rendering.render()
+    stage.assign(toon.reflection, enabled=True, bands=4, horizon=1)
+    ratios = (rendering.render()[INSIDE, :3] / plain[INSIDE, :3]).round(2)
+    assert np.ptp(ratios, axis=1).max() <= 0.011  # the metal keeps its hue
+    tones = (ratios[:, 0] - 0.15) / 1.25
+    assert np.abs(tones * 3 - np.rint(tones * 3)).max() < 0.03
+    assert np.abs(tones[Y[INSIDE] > 0.02] - 2 / 3).max() < 0.01
+    assert tones[(Y[INSIDE] < -0.02) & (Y[INSIDE] > -0.06)].max() < 0.01
+    stage.connect(paint.node_tree.nodes["Principled BSDF"], {"Roughness": 0.6})
+    matte, toon.reflection.enabled = rendering.render(), False
+    assert np.abs(rendering.render() - matte).max() < 1e-3
+
+
+def test_exact_shadows_act_on_toon_surfaces(toon):
+    """A wire that no shadow map resolves."""
+    stage.plane(400, white())
+    stage.box(TO_SUN * 2, (0.05, 400, 0.001), visible_camera=False)
+    bpy.data.objects["Sun"].data.angle = math.radians(20)
+    image = rendering.penumbra("FINAL", sampling__render=4, rays__shadows=True)[..., 0]
+    assert (1 - image).sum(axis=1) / 0.8 == pytest.approx(np.full(SIDE, 3), abs=0.3)

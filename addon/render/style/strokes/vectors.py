@@ -11,6 +11,7 @@ from ...core.bindings import Bindings
 from ...core.frame import Frame
 from ...passes.gbuffer import first_surfaces
 from ..pen import NAME, pen
+from ..toon_inputs import first_toon_inputs
 from .draw import stroke_atlas
 
 MIN_RADIUS = 0.02  # pixels
@@ -20,6 +21,7 @@ COLOR_STEP = 0.08  # in square roots of the colour: a path has one colour, and e
 def vector_strokes(frame: Frame, names: Sequence[str]) -> list[VectorStroke]:
     """`names` are those of the instances. It runs the frame's graph."""
     bindings = Bindings(first_surfaces(frame).bindings.inputs) | pen(frame, frame.scene.film.alpha_threshold)
+    bindings |= first_toon_inputs(frame)
     atlas = stroke_atlas(frame, bindings)
     if atlas is None:
         frame.graph.execute()
