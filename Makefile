@@ -4,7 +4,7 @@ SOURCE := __init__.py addon tools $(wildcard nodes)
 PARALLEL := -n auto --maxprocesses 4 --dist loadfile
 TOOL := $(PYTHON) tools/checkout.py
 
-.PHONY: docs setup demo demo-docs build effect-docs node-docs panel-docs readme-docs pictures public-names style-docs bench test test-sweep test-vulkan test-program test-farm lint
+.PHONY: docs setup demo demo-docs build effect-docs node-docs panel-docs readme-docs pictures public-names style-docs bench test test-sweep check-metal test-vulkan test-program test-farm lint
 
 setup:
 	@tools/setup.sh .venv 5.2
@@ -62,6 +62,10 @@ test-program: setup
 
 test-sweep: setup
 	$(PYTHON) -m pytest -n auto --maxprocesses 4 -m sweep
+
+# Type-checks every shader as Metal's compiler would see it.
+check-metal: setup
+	$(PYTHON) -m pytest -m metal tests/portability
 
 test-farm: setup
 	@tools/setup_farm.sh

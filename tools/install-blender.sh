@@ -11,6 +11,7 @@ system=$folder/system launcher=$folder/run
 packages=(
   blender
   libegl1 libegl-mesa0 libgl1 libgl1-mesa-dri libopengl0 mesa-vulkan-drivers # software OpenGL and Vulkan
+  vulkan-validationlayers
   python3-numpy python3-openimageio python3-pyopencolorio                    # what the official builds bundle
   python3-cattr python3-requests python3-zstandard                           # for `blender --command extension`
 )

@@ -49,7 +49,7 @@ _LISTED = (
     Effect("gi", ("denoising/",), "denoise"),
     Effect("rays", ("rays/", "bvh/", "path_tracing/", "transparency/guides")),
     Effect("reflections", ("ssr/", "hiz/", "pyramid/")),
-    Effect("lines", ("lines/",)),
+    Effect("lines", ("lines/", "strokes/")),
     Effect("toon", ("toon/",)),
     Effect("volumes", ("volumes/", "media/")),
     Effect("gi", ("gi/", "voxels/", "probes/", "lpv/", "rsm/", "lib/barrier")),

@@ -1,1 +1,1 @@
-void main() { page = texelFetch(pages, ivec3(gl_FragCoord.xy, params.index), 0); }
+void main() { page = texelFetch(pages, ivec3(ivec2(gl_FragCoord.xy), params.index), 0); }

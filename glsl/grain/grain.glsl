@@ -25,7 +25,7 @@ vec3 grain_at(ivec2 cell)
 {
   vec3 noise;
   for (int channel = 0; channel < 3; channel++) {
-    noise[channel] = (white_noise(vec3(cell, 3 * grain.pattern + channel)) - 0.5) * sqrt(12.0);
+    noise[channel] = (white_noise(vec3(vec2(cell), float(3 * grain.pattern + channel))) - 0.5) * sqrt(12.0);
   }
   float grey = (noise.r + noise.g + noise.b) / sqrt(3.0);
   float own = grain.chroma, common_part = 1.0 - own;
