@@ -3,8 +3,9 @@
 #include "path_tracing/radiance_cache.glsl"
 
 /* Once a path has scattered, sharper highlights could be found only by luck, and would be fireflies.
- * Kaplanyan and Dachsbacher 2013, "Path Space Regularization for Holistic and Robust Light Transport". */
-const float SMOOTHEST_AFTER_SCATTERING = 0.4;
+ * Kaplanyan and Dachsbacher 2013, "Path Space Regularization for Holistic and Robust Light Transport".
+ * This is what Cycles' default Filter Glossy gives after a diffuse bounce. */
+const float SMOOTHEST_AFTER_SCATTERING = 0.66;
 
 const float SMOOTHEST_FOR_CACHE = 0.3; /* A smoother reflection would show the cells. */
 const float SHORTEST_TO_CACHE = 0.25; /* In cells. The light in a crevice differs from its cell's. */
