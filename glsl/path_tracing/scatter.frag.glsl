@@ -15,7 +15,7 @@ Path path_from_surface(ivec2 pixel, PixelSurface seen, out int lobe, out Reflect
   start_pixel(pixel, params.draw, params.path_bits, 3);
   BsdfSample drawn = sample_lobe(seen.here.surface, seen.here.eye, lobe, next_random(), false);
   drawn.weight.specular *= lobe == LOBE_REFRACTION ? params.refracts : 1.0;
-  weight = light_for_camera(seen, scaled_light(drawn.weight, vec3(params.draw_weight / rate), vec3(params.draw_weight / rate)));
+  weight = light_for_camera(seen, scaled_light(drawn.weight, vec3(1.0 / (params.path_rate * rate)), vec3(1.0 / (params.path_rate * rate))));
   PathRay ray = ray_from(seen.here, drawn.direction, lobe, true, false);
   ray.roughness = max(seen.roughness, drawn.roughness);
   if (lobe == LOBE_TRANSPARENCY) {

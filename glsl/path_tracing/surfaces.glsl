@@ -31,14 +31,13 @@ int followed_lobe(Surface surface, PerLobe albedos)
   return best > 0.05 && params.may_follow != 0 ? lobe : LOBE_NONE;
 }
 
-/* The diffuse lobes send `params.diffuse_rate` rays a sample, and the others in proportion. A sharp reflection is
- * seen better than its share of the light, so it gets more. */
+/* The lobes' shares of the paths. A sharp reflection is seen better than its share of the light, so it gets more. */
 PerLobe ray_rates(Surface surface, PerLobe albedos, int followed)
 {
-  albedos.scattering.zw *= mix(vec2(4.0), vec2(1.5), smoothstep(0.15, 0.5, vec2(surface.specular.roughness, surface.second.roughness)));
+  albedos.scattering.zw *= mix(vec2(4.0), vec2(1.0), smoothstep(0.15, 0.5, vec2(surface.specular.roughness, surface.second.roughness)));
   albedos.scattering.zw *= vec2(followed != LOBE_SPECULAR, followed != LOBE_SECOND);
   albedos.passing *= vec2(followed != LOBE_REFRACTION, followed != LOBE_TRANSPARENCY);
-  return times(albedos, 1.0 / max(max(total_of(albedos), (albedos.scattering.x + albedos.scattering.y) / params.diffuse_rate), 1e-3));
+  return times(albedos, 1.0 / max(total_of(albedos), 1e-3));
 }
 
 PixelSurface pixel_surface(ivec2 pixel)
@@ -68,7 +67,7 @@ PixelSurface pixel_surface(ivec2 pixel)
   PerLobe albedos = lobe_albedos(surface, eye, false);
   seen.followed = followed_lobe(surface, albedos);
   seen.rates = ray_rates(surface, albedos, seen.followed);
-  vec4 rates = seen.rates.scattering + vec4(0.0, 0.0, seen.followed == LOBE_SPECULAR, seen.followed == LOBE_SECOND);
+  vec4 rates = seen.rates.scattering * params.path_rate + vec4(0.0, 0.0, seen.followed == LOBE_SPECULAR, seen.followed == LOBE_SECOND);
   seen.here = make_PathVertex(surface, backed_off(position, eye, margin), eye, margin, instance, load_instance(instance).light_sets, rates);
   return seen;
 }

@@ -118,6 +118,7 @@ class _Integrator:
         self._steps = (
             settings.rays.depth if has_mirrors or (layer and Feature.REFRACTION in scene_features(frame)) else 0
         )
+        self._paths = math.ceil(frame.sample.count * settings.gi.rays / RAYS_FOR_ONE_PATH)  # for a pixel, in all samples
         self._hits, self._sources = HitBuffer(frame, frame.size), light_sources(frame)
         self._queues = [{name: frame.texture(format) for name, format in RAY_FORMATS.items()} for _ in range(2)]
         self.outputs = {
@@ -147,7 +148,7 @@ class _Integrator:
         sums, checks = Texture(radiance_cache.SLOTS, "RGBA32F"), Texture(radiance_cache.SLOTS, "R32F")
         # The three records of a path have one bounce more than a pixel's path has left, as many, and one fewer.
         bounces = frame.settings.gi.bounces + 2
-        params = self._params(0) | {"draw": 0, "draws": 1, "draw_weight": 1.0, "cache_use": FILLS_CACHE}
+        params = self._params(0) | {"cache_use": FILLS_CACHE}
         params |= {"bounces": bounces, "max_vertices": bounces + 1 + MAX_CROSSINGS}
         own = Bindings({"view": View(frame.camera.uncropped(), size).block})
         bindings = with_params(self.bindings | own, params) | Bindings({"level": depth_block(0)})
@@ -178,22 +179,16 @@ class _Integrator:
             bindings |= Bindings({name: each for name, each in inputs.items() if name in bindings.inputs})
 
     def _light(self, step: int, bindings: Bindings) -> None:
-        gi, sample, sources = self._frame.settings.gi, self._frame.sample, self._sources
+        sample, sources = self._frame.sample, self._sources
         params = self._params(step)
         self._hits.add_light(
             DIRECT, with_params(bindings, params), self.outputs, MISSED, sources.slots[1] * device.BVH_RAY_COST
         )
-        paths = math.ceil(gi.rays / RAYS_FOR_ONE_PATH)
-        outputs = dict(list(self.outputs.items())[:3])
-        for path in range(paths):
-            own = {"draw": _ranks(sample.count)[sample.index] * paths + path, "draws": sample.count * paths}
-            self._hits.add_light(
-                SCATTER,
-                with_params(bindings, params | own | {"draw_weight": 1 / paths}),
-                outputs,
-                FIRST_MATERIAL,
-                self._path_cost,
-            )
+        outputs, rank = dict(list(self.outputs.items())[:3]), _ranks(sample.count)[sample.index]
+        each = -(-self._paths // sample.count)
+        for draw in range(rank * each, min((rank + 1) * each, self._paths)):
+            own = with_params(bindings, params | {"draw": draw})
+            self._hits.add_light(SCATTER, own, outputs, FIRST_MATERIAL, self._path_cost)
 
     def _follow(self, step: int, bindings: Bindings, rays: dict[str, Texture]) -> bool:
         for texture in rays.values():
@@ -207,8 +202,6 @@ class _Integrator:
         settings, sample, (lamps, sky, emission, bounce) = frame.settings, frame.sample, self._counted
         strength, reflects = float(settings.gi.strength), float(settings.reflections.enabled)
         passing, onward = (lamps, sky, emission, bounce), (bounce,) * 4
-        paths = math.ceil(settings.gi.rays / RAYS_FOR_ONE_PATH)
-        rate = settings.gi.rays / RAYS_FOR_ONE_PATH / paths
         scale_x, scale_y, left, bottom = frame.optics.window_from_uv
         return {
             "step": step,
@@ -216,8 +209,10 @@ class _Integrator:
             "corner": (round(left / scale_x * frame.size[0]), round(bottom / scale_y * frame.size[1])),
             "rank": _ranks(sample.count)[sample.index],
             "sample_bits": (sample.count - 1).bit_length(),
-            "path_bits": (math.ceil(sample.count * paths * rate) - 1).bit_length(),
-            "diffuse_rate": rate,
+            "path_bits": (self._paths - 1).bit_length(),
+            "draw": 0,
+            "draws": self._paths,
+            "path_rate": self._paths / sample.count,
             "may_follow": step < self._steps,
             "mirrors": reflects,
             "refracts": float(self._refracts or step > 0),

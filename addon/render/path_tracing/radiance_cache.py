@@ -16,7 +16,7 @@ from ..core.cache import Context, cached
 from ..core.frame import Frame
 
 SLOTS = (1024, 512)  # as in path_tracing/radiance_cache.glsl
-SAMPLES_FOR_ONE_PATH = 32
+SAMPLES_FOR_ONE_PATH = 48
 MIN_PATHS, MAX_PATHS = 1 << 15, 1 << 19  # with fewer, the cells would be too coarse
 MIN_SAMPLES = 6 * MIN_PATHS  # in the whole image. With fewer, filling the cache would take longer than it saves
 MIN_BOUNCES = 3  # shorter paths are not worth ending
