@@ -13,6 +13,8 @@ vec3 backed_off(vec3 position, vec3 eye, float margin) { return position + eye *
 
 vec4 ray_direction_of(vec3 direction, float roughness) { return vec4(direction, 1.0 + roughness); }
 
+vec3 cosine_direction(vec3 normal, vec2 random) { return basis_around(normal) * vec3(sqrt(random.y) * unit_circle(TAU * random.x), sqrt(1.0 - random.y)); }
+
 /* A facet that the eye sees. The widest ones, whose light is mostly shadowed, are left out. */
 vec3 visible_facet(vec3 normal, float roughness, vec3 eye, vec2 random)
 {

@@ -129,8 +129,6 @@ struct BsdfSample {
   float roughness;
 };
 
-vec3 cosine_direction(vec3 normal, vec2 random) { return basis_around(normal) * vec3(sqrt(random.y) * unit_circle(TAU * random.x), sqrt(1.0 - random.y)); }
-
 void sample_diffuse(inout BsdfSample drawn, Surface surface, vec3 eye, bool is_translucent, vec2 random, bool is_baked)
 {
   float side = is_translucent ? -1.0 : 1.0;

@@ -50,7 +50,7 @@ LightSample draw_candidate(PathVertex here, ivec4 slot, int index, float choice,
   }
 #endif
   if (slot.x == SLOT_SKY) {
-    drawn = sample_sky(here.position, sky_lobe_of(here.surface), spread_out, random);
+    drawn = sample_sky(here.position, sky_lobe_of(here.surface), spread_out, random, worth);
   }
   drawn.incident.irradiance *= share;
   return drawn;

@@ -3,11 +3,11 @@
  * render/path_tracing/ makes the tables: `lamp_list`, `emitter_list`, `sky_directions`, `sky_density`. */
 #include "bvh/traverse.glsl"
 #include "path_tracing/bsdf.glsl"
+#include "path_tracing/portals.glsl"
 #include "sky/light.glsl"
 
 /* A drawn point is the best of several, so it is worth more than its own density says. */
 const float EMITTER_WORTH = 4.0;
-const float PORTAL_SHARE = 0.85;
 
 struct LightSample {
   Incident incident; /* Its irradiance is already divided by the odds of drawing it. */
@@ -149,29 +149,6 @@ LightSample sample_emitter(vec3 position, float choice, vec2 random, out float f
 
 /* The world */
 
-#if HAS_PORTALS
-/* A portal is three rows of `sources.portals`: its centre, and its two half axes. */
-vec3 toward_portal(vec3 position, float choice, vec2 random)
-{
-  int row = 3 * min(int(choice * float(sources.portal_count)), sources.portal_count - 1);
-  vec2 at = 2.0 * random - 1.0;
-  return normalize(sources.portals[row].xyz - view.origin - position + at.x * sources.portals[row + 1].xyz + at.y * sources.portals[row + 2].xyz);
-}
-
-float portal_density(vec3 position, vec3 direction)
-{
-  float sum = 0.0;
-  for (int i = 0; i < sources.portal_count; i++) {
-    vec3 x = sources.portals[3 * i + 1].xyz, y = sources.portals[3 * i + 2].xyz, offset = sources.portals[3 * i].xyz - view.origin - position;
-    float facing = dot(cross(x, y), direction), along = dot(cross(x, y), offset) / facing;
-    vec3 at = direction * along - offset;
-    bool is_through = along > 0.0 && abs(dot(at, x)) <= 1.0001 * dot(x, x) && abs(dot(at, y)) <= 1.0001 * dot(y, y);
-    sum += is_through ? square(along) / (4.0 * abs(facing)) : 0.0;
-  }
-  return sum / float(sources.portal_count);
-}
-#endif
-
 /* An even sky is drawn as a diffuse surface would draw it: `lobe` is its normal, and the share of its front. */
 float sky_density_toward(vec3 position, vec4 lobe, vec3 direction)
 {
@@ -182,15 +159,16 @@ float sky_density_toward(vec3 position, vec4 lobe, vec3 direction)
   vec2 uv = vec2(atan(direction.y, direction.x + 1e-20) / TAU, 0.5 * direction.z) + 0.5;
   float density = texelFetch(sky_density, clamp(ivec2(uv * vec2(size)), ivec2(0), size - 1), 0).x;
 #endif
-#if HAS_PORTALS
+#if HAS_PORTALS || HAS_OPENINGS
   density = mix(density, portal_density(position, direction), PORTAL_SHARE);
 #endif
   return density;
 }
 
-LightSample sample_sky(vec3 position, vec4 lobe, float choice, vec2 random)
+/* `odds` is how likely the direction is to reach the sky. */
+LightSample sample_sky(vec3 position, vec4 lobe, float choice, vec2 random, out float odds)
 {
-#if HAS_PORTALS
+#if HAS_PORTALS || HAS_OPENINGS
   vec3 through_portal = toward_portal(position, choice / PORTAL_SHARE, random);
   bool takes_portal = choice < PORTAL_SHARE;
   choice = clamp01((choice - PORTAL_SHARE) / (1.0 - PORTAL_SHARE));
@@ -203,11 +181,16 @@ LightSample sample_sky(vec3 position, vec4 lobe, float choice, vec2 random)
   vec2 uv = (cell + mix(vec2(0.001), vec2(0.999), random)) / vec2(textureSize(sky_density, 0)) - 0.5;
   vec3 direction = vec3(sqrt(clamp01(1.0 - 4.0 * uv.y * uv.y)) * unit_circle(TAU * uv.x), 2.0 * uv.y);
 #endif
-#if HAS_PORTALS
+#if HAS_PORTALS || HAS_OPENINGS
   direction = takes_portal ? through_portal : direction;
 #endif
-  float density = max(sky_density_toward(position, lobe, direction), 1e-6);
-  return sample_toward(direction, sky_radiance(direction, 0.0) / density, UNLIMITED_REACH, sources.sky_worth * density);
+  float density = max(sky_density_toward(position, lobe, direction), 1e-6), is_drawn = length_squared(direction);
+  odds = 1.0;
+#if HAS_PORTALS || HAS_OPENINGS
+  odds = 0.03 + square(PORTAL_SHARE * portal_density(position, direction) / density);
+#endif
+  direction = is_drawn > 0.0 ? direction : lobe.xyz;
+  return sample_toward(direction, is_drawn > 0.0 ? sky_radiance(direction, 0.0) / density : vec3(0.0), UNLIMITED_REACH, sources.sky_worth * density);
 }
 
 vec4 sky_lobe_of(Surface surface)

@@ -73,6 +73,12 @@ class Frame(Context):
         self.dependencies.camera_reads += 1  # a replay would swap only this frame's tables
         return replace(self, cache=self.cache.branch(name, shared), scene=scene, built={}, dependencies=Dependencies())
 
+    @property
+    def whole_pixels(self) -> int:
+        """How many that whole frame has."""
+        (width, height), (share_x, share_y, _, _) = self.size, self.optics.window_from_uv
+        return round(width / share_x) * round(height / share_y)
+
     def texture(self, format: str = "RGBA16F") -> Texture:
         """A transient texture of the image's size."""
         return self.graph.texture(self.size, format)

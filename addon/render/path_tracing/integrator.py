@@ -118,7 +118,9 @@ class _Integrator:
         self._steps = (
             settings.rays.depth if has_mirrors or (layer and Feature.REFRACTION in scene_features(frame)) else 0
         )
-        self._paths = math.ceil(frame.sample.count * settings.gi.rays / RAYS_FOR_ONE_PATH)  # for a pixel, in all samples
+        self._paths = math.ceil(
+            frame.sample.count * settings.gi.rays / RAYS_FOR_ONE_PATH
+        )  # for a pixel, in all samples
         self._hits, self._sources = HitBuffer(frame, frame.size), light_sources(frame)
         self._queues = [{name: frame.texture(format) for name, format in RAY_FORMATS.items()} for _ in range(2)]
         self.outputs = {
@@ -191,10 +193,9 @@ class _Integrator:
             self._hits.add_light(SCATTER, own, outputs, FIRST_MATERIAL, self._path_cost)
 
     def _follow(self, step: int, bindings: Bindings, rays: dict[str, Texture]) -> bool:
-        for texture in rays.values():
-            texture.clear()
+        rays["directions"].clear()
         outputs = {f"out_{name}": each for name, each in rays.items()}
-        self._hits.add_light(FOLLOW, with_params(bindings, self._params(step)), outputs, FIRST_MATERIAL)
+        self._hits.draw(FOLLOW, with_params(bindings, self._params(step)), outputs, FIRST_MATERIAL)
         return self._hits.trace(rays["origins"], rays["directions"])
 
     def _params(self, step: int) -> dict[str, Uniform]:

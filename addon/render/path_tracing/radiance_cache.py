@@ -37,8 +37,7 @@ class CachePlan:
 
 
 def plan_cache(frame: Frame) -> CachePlan:
-    (scale_x, scale_y, _, _), (width, height) = frame.optics.window_from_uv, frame.size
-    samples = round(width / scale_x) * round(height / scale_y) * frame.sample.count
+    (scale_x, scale_y, _, _), samples = frame.optics.window_from_uv, frame.whole_pixels * frame.sample.count
     if samples < MIN_SAMPLES or frame.settings.gi.bounces < MIN_BOUNCES:
         return CachePlan(0, (1.0, 0.0))
     paths = min(max(samples / SAMPLES_FOR_ONE_PATH, MIN_PATHS), MAX_PATHS)

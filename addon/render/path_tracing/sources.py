@@ -17,6 +17,7 @@ from ..lights.sky import Sky, sky
 from ..lights.table import light_table
 from . import emitters
 from .lamps import LampList, list_lamps
+from .openings import openings
 
 MAX_SLOTS, MAX_PORTALS = 16, 16
 SKY_CELLS, SKY_DIRECTIONS = (128, 64), 1 << 15
@@ -40,7 +41,7 @@ class _Effort:
 
 
 # What the camera sees gets more than the surfaces that only light it.
-SEEN, BOUNCE = _Effort(2, 2, 8, 4), _Effort(1, 1, 2, 2)
+SEEN, BOUNCE = _Effort(2, 2, 8, 3), _Effort(1, 1, 2, 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +58,8 @@ def light_sources(frame: Frame) -> LightSources:
     has_shadows, has_sky = frame.settings.shadows.enabled, bool(world.mean.any())
     lamps = list_lamps(frame, table, has_shadows)
     portals = _portals(frame.scene.lights) if has_sky else []
-    guides_sky = bool(portals) or world.coarse is not None
+    found = openings(frame) if has_sky and not portals else None
+    guides_sky = bool(portals or found) or world.coarse is not None
     slots = [_lamp_slots(lamps, effort) for effort in (SEEN, BOUNCE)]
     for own, effort in zip(slots, (SEEN, BOUNCE), strict=True):
         own += [[Slot.EMITTERS, 0, 0, effort.candidates]] if emitting else []
@@ -90,7 +92,10 @@ def light_sources(frame: Frame) -> LightSources:
     }
     seen, total = len(slots[0]), len(slots[0]) + len(slots[1])
     return LightSources(
-        table.bindings | world.bindings | Bindings(inputs, defines), (0, seen), (seen, total), bool(portals)
+        table.bindings | world.bindings | Bindings(inputs, defines) | (found or Bindings()),
+        (0, seen),
+        (seen, total),
+        bool(portals),
     )
 
 

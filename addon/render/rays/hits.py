@@ -68,5 +68,10 @@ class HitBuffer:
         self, source: Source, bindings: Bindings, outputs: Outputs, least: int = MISSED, cost: float = 0
     ) -> None:
         """Add to `outputs` where there was a ray, or with a `least` of FIRST_MATERIAL, where it met something."""
-        with device.target(outputs, self.depth, blend="ADDITIVE_PREMULT", depth_write=False):
+        self.draw(source, bindings, outputs, least, cost, "ADDITIVE_PREMULT")
+
+    def draw(
+        self, source: Source, bindings: Bindings, outputs: Outputs, least: int, cost: float = 0, blend: str = "NONE"
+    ) -> None:
+        with device.target(outputs, self.depth, blend=blend, depth_write=False):
             device.cover(source, {**bindings.inputs, "level": depth_block(least)}, outputs, bindings.defines, cost)
