@@ -116,7 +116,16 @@ def compile_light(light: Any, environment: Environment) -> Material | Floats:
 
 
 def _output_of(tree: Any) -> Any:
-    return tree.get_output_node("EEVEE") or tree.get_output_node("CYCLES")
+    for_eevee, for_cycles = tree.get_output_node("EEVEE"), tree.get_output_node("CYCLES")
+    is_stand_in = for_eevee and for_cycles and for_eevee != for_cycles and _is_bare_principled(for_eevee)
+    return for_cycles if is_stand_in else for_eevee or for_cycles
+
+
+def _is_bare_principled(output: Any) -> bool:
+    """Blender gives EEVEE such an output when it opens a file that was made for Cycles before 2.8."""
+    sources = [link.from_node for socket in output.inputs for link in socket.links]
+    is_principled = len(sources) == 1 and sources[0].bl_idname == "ShaderNodeBsdfPrincipled"
+    return is_principled and not any(socket.is_linked for socket in sources[0].inputs)
 
 
 def _flattened(owner: Any) -> tuple[Any, Any, object]:

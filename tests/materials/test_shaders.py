@@ -204,3 +204,12 @@ def test_an_output_for_one_engine_is_found_through_groups(scene):
     assert rendering.relative_error(rendering.penumbra(), rendering.cycles(32)) < 0.01
     node(surface, "OutputMaterial", {"Surface": node(surface, "Emission", {0: RED}).outputs[0]}, target="EEVEE")
     assert rendering.penumbra("DRAFT")[32, 48, :3] == pytest.approx(RED, abs=1e-3)
+
+
+def test_a_bare_principled_for_eevee_gives_way_to_the_output_for_cycles(scene):
+    surface = stage.principled()
+    surface.node_tree.nodes["Material Output"].target = "EEVEE"
+    node(surface, "OutputMaterial", {"Surface": node(surface, "Emission", {0: RED}).outputs[0]}, target="CYCLES")
+    stage.plane(4, surface)
+    stage.top_camera(3)
+    assert rendering.penumbra("DRAFT")[32, 48, :3] == pytest.approx(RED, abs=1e-3)

@@ -41,7 +41,7 @@ class _Effort:
 
 
 # What the camera sees gets more than the surfaces that only light it.
-SEEN, BOUNCE = _Effort(2, 2, 8, 3), _Effort(1, 1, 2, 2)
+SEEN, BOUNCE = _Effort(2, 2, 4, 2), _Effort(1, 1, 2, 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,11 +59,12 @@ def light_sources(frame: Frame) -> LightSources:
     lamps = list_lamps(frame, table, has_shadows)
     portals = _portals(frame.scene.lights) if has_sky else []
     found = openings(frame) if has_sky and not portals else None
-    guides_sky = bool(portals or found) or world.coarse is not None
+    has_windows = bool(portals or found)
+    guides_sky = has_windows or world.coarse is not None
     slots = [_lamp_slots(lamps, effort) for effort in (SEEN, BOUNCE)]
     for own, effort in zip(slots, (SEEN, BOUNCE), strict=True):
         own += [[Slot.EMITTERS, 0, 0, effort.candidates]] if emitting else []
-        if has_sky and (portals or effort is SEEN):  # otherwise the ray that a path sends anyway does as well
+        if has_sky and (has_windows or effort is SEEN):  # in the open, the ray that a path sends anyway does as well
             own.append([Slot.SKY, 0, 0, effort.sky_candidates if guides_sky else 1])
     values: dict[str, Uniform] = {
         "slots": rows([*slots[0], *slots[1]] or [[0] * 4], MAX_SLOTS),
@@ -95,7 +96,7 @@ def light_sources(frame: Frame) -> LightSources:
         table.bindings | world.bindings | Bindings(inputs, defines) | (found or Bindings()),
         (0, seen),
         (seen, total),
-        bool(portals),
+        has_windows,
     )
 
 
