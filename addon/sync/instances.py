@@ -157,7 +157,7 @@ class InstanceWalk:
             volumes, warn = self._shading.volumes, self.warnings.setdefault
             if (volume := volumes.get(obj, blocks[0], is_reshaped, self._extra_attributes, warn)) is None:
                 return []
-            readers[""], materials, is_reshaped = lambda: volume[0], (volume[1],), True
+            readers[volume[1].name], materials, is_reshaped = lambda: volume[0], (volume[1],), True
         elif instance.show_self:
             readers[""] = partial(READERS[obj.type], obj, wanted)
         for modifier in obj.modifiers if instance.show_particles else ():

@@ -83,7 +83,11 @@ class VolumeCache:
                 return grid
 
             is_in_object_space = obj.type == "VOLUME" and data.render.space == "OBJECT"
-            material = compile_volume(block, replace(self._environment, find_grid=find), is_in_object_space)
+            try:
+                material = compile_volume(block, replace(self._environment, find_grid=find), is_in_object_space)
+            except PenumbraError as error:
+                warn(f"{title} is left out: its material could not be read ({error})")
+                return None
             if material and not used and obj.type == "VOLUME":  # its nodes read no grid, but still fill their box
                 any(find(each.name) for each in data.grids)
         if not (material and used):

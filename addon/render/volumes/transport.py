@@ -60,8 +60,10 @@ def _transport(frame: Frame) -> _Transport:
     width, height, depth = (max(round(each / shrink), 4) for each in grids.cells)
     size, regions = (width, height, depth * grids.count), Bindings({"view": frame.view.block}) | grids.attenuation
 
-    def add(shader: str, reads: Bindings, names: str, cost: float = 0, **params: float) -> Bindings:
-        made = {name: Texture(size) for name in names.split()}
+    def add(
+        shader: str, reads: Bindings, names: str, cost: float = 0, is_kept: bool = False, **params: float
+    ) -> Bindings:
+        made = {name: Texture(size) if is_kept else frame.graph.texture(size) for name in names.split()}
         writes = {f"out_{name.rpartition('_')[2]}": each for name, each in made.items()}
         add_compute(frame, "fog transport", shader, regions | reads, writes, params, cost)
         return Bindings(made)
@@ -79,11 +81,13 @@ def _transport(frame: Frame) -> _Transport:
     first_scatters = rounds == min(frame.scene.film.volume_bounces, MAX_ROUNDS)
     for index in range(rounds + 1):
         weights = {"direct": float(index > 0 or first_scatters), "gathered": float(index > 0)}
-        sources = add("source", medium | direct | gathered, "volume_source volume_lobe", **weights)
+        sources = add("source", medium | direct | gathered, "volume_source volume_lobe", 0, index == rounds, **weights)
         if index < rounds:
-            count = LAST_DIRECTIONS if index == rounds - 1 else DIRECTIONS
+            is_last = index == rounds - 1
+            count = LAST_DIRECTIONS if is_last else DIRECTIONS
             rays = {"directions": count, "steps": STEPS, "shift": (0.5 + (rounds - 1 - index) * GOLDEN_STEP) % 1}
-            gathered = add("gather", medium | sources, "gathered_fluence gathered_flux", 8 * count * STEPS, **rays)
+            cost = 8 * count * STEPS
+            gathered = add("gather", medium | sources, "gathered_fluence gathered_flux", cost, is_last, **rays)
     return _Transport(
         gathered | Bindings({"attenuation": grids.attenuation.inputs["attenuation"]}, {"MULTIPLE_SCATTERING": 1}),
         sources | grids.attenuation | Bindings(defines={"VOLUMES_ALONG_RAYS": 1}),
