@@ -9,7 +9,7 @@ vec3 volumes_along(vec3 origin, vec3 direction, float reach, bool is_glossy, int
 {
   /* Each region is marched by itself. For the order among them, its light counts as coming from one point, and its
    * optical depth as even over the stretch in which it has any. */
-  vec4 lights[MAX_REGIONS];
+  vec4 added_light[MAX_REGIONS];
   vec3 depths[MAX_REGIONS], total = vec3(0.0), sum = vec3(0.0);
   vec2 stretches[MAX_REGIONS];
   for (int region = 0; region < attenuation.count; region++) {
@@ -32,7 +32,7 @@ vec3 volumes_along(vec3 origin, vec3 direction, float reach, bool is_glossy, int
       depth += added_depth;
       near = far;
     }
-    lights[region] = vec4(light.rgb, light.a / max(mean_of(light.rgb), 1e-20));
+    added_light[region] = vec4(light.rgb, light.a / max(mean_of(light.rgb), 1e-20));
     depths[region] = depth;
     stretches[region] = stretch;
     total += depth;
@@ -40,10 +40,10 @@ vec3 volumes_along(vec3 origin, vec3 direction, float reach, bool is_glossy, int
   for (int region = 0; region < attenuation.count; region++) {
     vec3 in_front = vec3(0.0);
     for (int other = 0; other < attenuation.count; other++) {
-      float share = clamp01((lights[region].a - stretches[other].x) / max(stretches[other].y - stretches[other].x, 1e-20));
+      float share = clamp01((added_light[region].a - stretches[other].x) / max(stretches[other].y - stretches[other].x, 1e-20));
       in_front += other == region ? vec3(0.0) : depths[other] * share;
     }
-    sum += lights[region].rgb * exp(-in_front);
+    sum += added_light[region].rgb * exp(-in_front);
   }
   transmittance = exp(-total);
   return sum;

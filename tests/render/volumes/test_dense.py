@@ -39,6 +39,7 @@ def test_a_dense_slab_far_away_has_no_hatching(scene, quality):
     assert roughness(image) < 0.004
 
 
+@pytest.mark.sweep
 def test_clouds_shadow_themselves_and_the_ground(scene):
     """They are far apart, so that each needs a grid of its own."""
     material = cloud(8)
@@ -53,6 +54,7 @@ def test_clouds_shadow_themselves_and_the_ground(scene):
 
 
 @pytest.mark.parametrize(("bounces", "anisotropy"), [(2, 0), (12, 0.6)])
+@pytest.mark.sweep
 def test_volume_bounces_scatter_again(scene, bounces, anisotropy):
     stage.resize(64, 48)
     stage.ball((0, 0, 0), 1.3, cloud(5, Anisotropy=anisotropy), segments=16)
@@ -64,6 +66,7 @@ def test_volume_bounces_scatter_again(scene, bounces, anisotropy):
     assert error(rendering.penumbra("DRAFT"), theirs) < 0.15
 
 
+@pytest.mark.sweep
 def test_a_mirror_shows_a_cloud_and_it_hides_the_sky_from_the_ground(scene):
     stage.resize(64, 48)
     stage.ball((0, 0, 1.4), 1.3, cloud(6), segments=16, visible_camera=False)

@@ -45,12 +45,14 @@ def test_density_colour_and_temperature_match_cycles(small, tmp_path):
     assert not rendering.warnings()
 
 
+@pytest.mark.sweep
 def test_a_volume_without_a_material_is_grey_smoke(small, tmp_path):
     volume_object(write_vdb(tmp_path / "a.vdb", 0.1, (-16,) * 3, density=2 * PUFF))
     stage.light("SUN", 4, (-3, -2, 4))
     assert error_against_cycles() < 0.06
 
 
+@pytest.mark.sweep
 def test_a_geometry_nodes_volume_matches_cycles(small):
     def by_info(owner):
         return of("Scatter", Density=node(owner, "VolumeInfo").outputs["Density"])(owner)
