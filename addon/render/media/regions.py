@@ -90,11 +90,11 @@ def media_grids(frame: Frame) -> MediaGrids | None:
 
 def _groups(centres: Floats, halves: Floats, count: int) -> list[Ints]:
     """Cuts the widest group in two, until there are enough. Boxes that overlap by much stay together."""
-    groups = [np.arange(len(centres))] if len(centres) else []
+    groups: list[Ints] = [np.arange(len(centres))] if len(centres) else []
     shapes = np.hstack([centres - halves, centres + halves])
     while 0 < len(groups) < count:
         spreads = np.array(
-            [np.ptp(shapes[each], axis=0) / max(halves[each].max(axis=1).min(), 1e-9) for each in groups]
+            [np.ptp(shapes[each], axis=0) / max(float(halves[each].max(axis=1).min()), 1e-9) for each in groups]
         )
         index, column = np.unravel_index(spreads.argmax(), spreads.shape)
         if spreads[index, column] < 0.5:

@@ -37,7 +37,7 @@ def _rectangle(media: Media, camera: Camera) -> Floats:
     if media.fills_the_world or clip[:, 3].min() <= 1e-6:
         return np.array([[0.0, 0.0], [1.0, 1.0]])
     uvs = clip[:, :2] / clip[:, 3:] / 2 + 0.5
-    return np.clip([uvs.min(axis=0), uvs.max(axis=0)], 0, 1)
+    return np.array([uvs.min(axis=0), uvs.max(axis=0)]).clip(0, 1)
 
 
 def cell_pixels(frame: Frame, media: Media) -> float:
@@ -105,7 +105,8 @@ def _focused(frame: Frame, media: Media, slices: Slices) -> Slices:
         ("face_count", "ALWAYS", "ADDITIVE_PREMULT"),
     ):
         graph.add("fog columns", [], [faces[each[0]], z_buffer], partial(draw, *each))
-    columns, reads = device.Texture(slices.size, "RGBA32F"), {"view": view.block, "slices": slices.block, **faces}
+    columns = device.Texture(slices.size, "RGBA32F")
+    reads: device.Inputs = {"view": view.block, "slices": slices.block, **faces}
     params = {"outer_share": OUTER_SHARE * has_others}
     graph.draw("fog columns", "volumes/columns.frag.glsl", reads, {"out_column": columns}, params)
     return replace(slices, columns=columns)
