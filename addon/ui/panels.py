@@ -34,7 +34,6 @@ EEVEE_PANELS = {
     "OBJECT_PT_shading",
     "OBJECT_PT_shadow_linking",
     "VIEWLAYER_PT_layer_passes",
-    "VIEWLAYER_PT_layer_passes_cryptomatte",
     "VIEWLAYER_PT_override",
 }
 REPLACED_PANELS = {
@@ -170,6 +169,18 @@ class PENUMBRA_PT_passes(EnginePanel, bpy.types.Panel):
         layout.prop(context.view_layer, "pass_alpha_threshold")
 
 
+class PENUMBRA_PT_cryptomatte(EnginePanel, bpy.types.Panel):
+    """As for the shader AOVs below."""
+
+    bl_label = "Cryptomatte"
+    bl_context = "view_layer"
+    bl_parent_id = "VIEWLAYER_PT_layer_passes"
+
+    def draw(self, context: Any) -> None:
+        blenders: Any = bpy.types
+        blenders.VIEWLAYER_PT_layer_passes_cryptomatte.draw(self, context)
+
+
 class PENUMBRA_PT_aovs(EnginePanel, bpy.types.Panel):
     """Blender's own panel, which was registered earlier and so would come above the passes."""
 
@@ -280,7 +291,8 @@ def register() -> None:
     leads["volumes"] = _draw_volume_bounces
     groups = [panel for title in GROUPS for panel in _group_panels(title)]
     _classes.extend((PENUMBRA_PT_quality, *groups, PENUMBRA_PT_simplify, PENUMBRA_PT_performance))
-    _classes.extend((PENUMBRA_PT_passes, PENUMBRA_PT_panorama, PENUMBRA_PT_aovs, PENUMBRA_PT_material_nodes))
+    _classes.extend((PENUMBRA_PT_passes, PENUMBRA_PT_cryptomatte, PENUMBRA_PT_aovs))
+    _classes.extend((PENUMBRA_PT_panorama, PENUMBRA_PT_material_nodes))
     _classes.extend((PENUMBRA_PT_material, PENUMBRA_PT_visibility, PENUMBRA_PT_light, PENUMBRA_PT_probe))
     _classes.extend(light_groups.PANELS)
     for each in _classes:

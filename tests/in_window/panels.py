@@ -22,6 +22,7 @@ def steps():
     scene, drawn = bpy.context.scene, set()
     scene.render.engine, scene.penumbra.tone.curve, scene.penumbra.toon.enabled = "PENUMBRA", "AGX", True
     bpy.context.view_layer.use_pass_cryptomatte_object = bpy.data.objects["Cube"].is_shadow_catcher = True
+    bpy.context.view_layer.cycles.use_pass_volume_indirect, scene.camera.data.type = True, "PANO"
     stage.add(bpy.data.lightprobes.new("Probe", "VOLUME"))
     notice = 'Material "Bark", node "Image Texture": the image "bark.png" could not be loaded; it is drawn magenta'
     in_window.module("final.notices").publish(scene, (notice,))

@@ -53,9 +53,16 @@ def _still_life() -> Any:
     return scene
 
 
+def _thumbnail() -> Any:
+    """For rows of three."""
+    scene = _still_life()
+    scene.render.resolution_percentage, scene.penumbra.sampling.render = 70, 6
+    return scene
+
+
 def light_passes() -> Names:
     for lobe in ("Diffuse", "Glossy", "Transmission"):
-        scene = _still_life()
+        scene = _thumbnail()
         for part in ("direct", "indirect", "color"):
             setattr(scene.view_layers[0], f"use_pass_{lobe.lower()}_{part}", True)
         nodes = _Compositor(scene)
@@ -65,7 +72,7 @@ def light_passes() -> Names:
 
 
 def light_groups() -> Names:
-    scene = _still_life()
+    scene = _thumbnail()
     for name in ("Key", "Rim", "Sky"):
         scene.view_layers[0].lightgroups.add(name=name)
         nodes = _Compositor(scene)
@@ -75,9 +82,9 @@ def light_groups() -> Names:
 
 
 def denoising_data() -> Names:
-    scene = _still_life()
+    scene = _thumbnail()
     scene.view_layers[0].cycles.denoising_store_passes, scene.penumbra.gi.denoise = True, False
-    scene.penumbra.sampling.render = 4
+    scene.penumbra.sampling.render = 2
     nodes = _Compositor(scene)
     guides = {"Albedo": nodes.passes["Denoising Albedo"], "Normal": nodes.passes["Denoising Normal"]}
     denoised = nodes.node("CompositorNodeDenoise", {"Image": nodes.passes["Noisy Image"], **guides}).outputs[0]
@@ -126,6 +133,7 @@ def shadow_catcher() -> Names:
 def panorama() -> Names:
     scene = sets.room()
     scene.render.resolution_x, scene.camera.data.type, scene.camera.location.y = 400, "PANO", -0.5
+    scene.penumbra.sampling.render = 4
     scene.camera.rotation_euler = (math.pi / 2, 0, 0)
     scene.camera.data.panorama_type = "EQUIRECTANGULAR"
     yield "equirectangular"

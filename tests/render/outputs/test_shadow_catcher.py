@@ -1,8 +1,14 @@
 """Shadow catchers against Cycles'."""
 
+import bpy
 import numpy as np
 import pytest
 
+from penumbra.addon.render.renderer import Picture, Renderer
+from penumbra.addon.settings import Settings
+from penumbra.addon.sync.camera import render_camera
+from penumbra.addon.sync.scene import SceneSync
+from penumbra.addon.sync.settings import read_settings
 from support import rendering, stage
 
 
@@ -64,3 +70,15 @@ def test_the_pass_is_white_without_a_catcher(scene):
     scene.view_layers[0].cycles.use_pass_shadow_catcher = True
     rendering.use_penumbra("DRAFT")
     assert (rendering.passes()["ViewLayer.Shadow Catcher"] == 1).all()
+
+
+def test_an_orbiting_viewport_shows_what_a_render_does(gpu_context):
+    scene = shot()
+    rendering.use_penumbra("DRAFT")
+    depsgraph, renderer = bpy.context.evaluated_depsgraph_get(), Renderer(replays=True)
+    synced, settings = SceneSync().update(depsgraph), read_settings(Settings, scene.penumbra)
+    for scene.camera.location.x in (1, 1.1, 1.2, 1.3):
+        depsgraph.update()
+        picture = Picture((72, 48), 1)
+        renderer.add_sample(picture, synced, render_camera(depsgraph, scene.camera), settings)
+    assert rendering.relative_error(picture.image.read()[::-1], rendering.render()) < 0.002
