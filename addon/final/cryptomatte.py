@@ -21,7 +21,9 @@ def _root(obj: Any) -> Any:
 def _names(kind: str) -> dict[int | str, str]:
     """As in Cycles: without the library's name, and an asset is named after its topmost parent."""
     if kind == "Material":
-        return {DEFAULT_MATERIAL.name: "default_surface"} | {each.name_full: each.name for each in bpy.data.materials}
+        names: dict[int | str, str] = {each.name_full: each.name for each in bpy.data.materials}
+        names.setdefault(DEFAULT_MATERIAL.name, "default_surface")
+        return names
     return {each.session_uid: (_root(each) if kind == "Asset" else each).name for each in bpy.data.objects}
 
 

@@ -193,7 +193,7 @@ class InstanceWalk:
 
     def _flags_of(self, obj: Any, parent: Any) -> int:
         owner, layer = (parent or obj).original, self._depsgraph.view_layer
-        flags = sum(flag for name, flag in _RAYS.items() if getattr(obj, name) and getattr(owner, name))
+        flags: int = sum(flag for name, flag in _RAYS.items() if getattr(obj, name) and getattr(owner, name))
         flags |= light_group(layer, obj, parent) << LIGHT_GROUP_SHIFT
         if obj.is_holdout or owner.holdout_get(view_layer=layer):
             return flags | Flags.HOLDOUT

@@ -13,13 +13,14 @@ from .series import Names
 
 class _Compositor:
     def __init__(self, scene: Any) -> None:
-        self._tree: Any = bpy.data.node_groups.new("Compositor", "CompositorNodeTree")
+        groups: Any = bpy.data.node_groups
+        self._tree = groups.new("Compositor", "CompositorNodeTree")
         scene.compositing_node_group, scene.render.compositor_device = self._tree, "CPU"
         self._tree.interface.new_socket("Image", in_out="OUTPUT", socket_type="NodeSocketColor")
         self._output = self._tree.nodes.new("NodeGroupOutput")
         self.passes = self._tree.nodes.new("CompositorNodeRLayers").outputs
 
-    def node(self, kind: str, inputs: dict[int | str, Any], **values: Any) -> Any:
+    def node(self, kind: str, inputs: dict[Any, Any], **values: Any) -> Any:
         node = self._tree.nodes.new(kind)
         for name, value in values.items():
             setattr(node, name, value)
