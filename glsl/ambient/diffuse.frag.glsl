@@ -37,53 +37,79 @@ Gathered gathered_at(ivec2 pixel, vec3 position, vec3 normal)
 }
 #endif
 
+struct Ambient {
+  vec3 from_sky;
+  vec3 bounced;
+  vec4 specular_radiance;
+};
+
+Ambient ambient_at(ivec2 pixel, vec3 position, Surface surface)
+{
+  Ambient ambient = make_Ambient(sky_irradiance(surface.normal), vec3(0.0), vec4(0.0, 0.0, 0.0, 1.0));
+#if GATHERED
+  Gathered gathered = gathered_at(pixel, position, surface.smooth_normal);
+  /* The sky's own harmonics are exact, so the rays only measure which share of it is seen. */
+  float whole_sky = max(gathered.irradiance_gradient.a, 1e-9), open = clamp01(gathered.diffuse.a / whole_sky);
+  float change = dot(gathered.irradiance_gradient.xyz, surface.normal - surface.smooth_normal);
+  /* The gradient is linear, and would take a steep bump's light below zero. */
+  float bump = clamp(1.0 + change / max(luminance(gathered.diffuse.rgb) + gathered.diffuse.a, 1e-9), 0.25, 2.0);
+  vec3 smooth_sky = sky_irradiance(surface.smooth_normal), seen_sky = smooth_sky * open;
+#  if !PLAIN_SKY
+  seen_sky = gathered.sky.rgb * (luminance(smooth_sky) / whole_sky);
+#  endif
+  ambient.from_sky = mix(seen_sky * bump, ambient.from_sky * open, open * open);
+  ambient.bounced = gathered.diffuse.rgb * (bump * indirect.strength);
+  ambient.specular_radiance = gathered.glossy;
+#endif
+  return ambient;
+}
+
+#if OCCLUSION
+Ambient occluded(Ambient ambient, ivec2 pixel, Surface surface, vec3 eye)
+{
+  float visibility = pow(max(texelFetch(occlusion, pixel, 0).r, 1e-6), params.occlusion_power);
+  vec3 diffuse = visibility_with_bounces(visibility, surface.diffuse);
+  return make_Ambient(ambient.from_sky * diffuse, ambient.bounced * diffuse, ambient.specular_radiance * specular_visibility(visibility, surface.specular, eye));
+}
+#endif
+
+#if REFLECTED
+/* What the surface sends toward the eye, with no reflection ray of its own. */
+vec3 lit_surface(ivec2 pixel, Surface surface, vec3 eye, Ambient ambient, vec3 transmitted)
+{
+#  if HAS_WHOLE
+  vec3 diffuse = texelFetch(whole_diffuse, pixel, 0).rgb;
+#  else
+  vec3 diffuse = ambient.from_sky + ambient.bounced;
+#  endif
+  vec3 light = params.emission * surface.emission + surface.diffuse * (diffuse + texelFetch(direct_diffuse, pixel, 0).rgb);
+  vec3 mirrored_sky = sky_radiance(lobe_direction(surface.specular, eye), surface.specular.roughness);
+  light += glossy_albedo(surface, eye) * (ambient.specular_radiance.rgb + ambient.specular_radiance.a * mirrored_sky);
+#  if TRANSLUCENCY
+  light += transmitted + texelFetch(direct_transmitted, pixel, 0).rgb;
+#  endif
+  return light + texelFetch(direct_specular, pixel, 0).rgb;
+}
+#endif
+
 void main()
 {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
   bool is_surface = !is_background(depth_at(pixel));
   Surface surface = surface_at(pixel);
-  vec3 position = position_of_pixel(pixel), eye = toward_eye(position);
-  vec3 from_sky = sky_irradiance(surface.normal), bounced = vec3(0.0);
-  vec4 specular_radiance = vec4(0.0, 0.0, 0.0, 1.0);
-#if GATHERED
-  Gathered gathered = gathered_at(pixel, position, surface.smooth_normal);
-  /* The sky's own harmonics are exact, so the rays only measure which share of it is seen. */
-  float open = clamp01(gathered.diffuse.a / max(gathered.irradiance_gradient.a, 1e-9));
-  float gradient_gain = dot(gathered.irradiance_gradient.xyz, surface.normal - surface.smooth_normal) / max(luminance(gathered.diffuse.rgb) + gathered.diffuse.a, 1e-9);
-  float bump = clamp(1.0 + gradient_gain, 0.25, 2.0);
-  vec3 smooth_sky = sky_irradiance(surface.smooth_normal), seen_sky = smooth_sky * open;
-#  if !PLAIN_SKY
-  seen_sky = gathered.sky.rgb * (luminance(smooth_sky) / max(gathered.irradiance_gradient.a, 1e-9));
-#  endif
-  from_sky = mix(seen_sky * bump, from_sky * open, open * open);
-  bounced = gathered.diffuse.rgb * (bump * indirect.strength);
-  specular_radiance = gathered.glossy;
-#endif
+  vec3 position = position_of_pixel(pixel), eye = toward_eye(position), transmitted = vec3(0.0);
+  Ambient ambient = ambient_at(pixel, position, surface);
 #if OCCLUSION
-  float visibility = pow(max(texelFetch(occlusion, pixel, 0).r, 1e-6), params.occlusion_power);
-  from_sky *= visibility_with_bounces(visibility, surface.diffuse);
-  bounced *= visibility_with_bounces(visibility, surface.diffuse);
-  specular_radiance *= specular_visibility(visibility, surface.specular, eye);
+  ambient = occluded(ambient, pixel, surface, eye);
 #endif
-  vec3 diffuse = params.sky * from_sky + bounced;
-  out_diffuse = is_surface ? finite(vec4(diffuse, 0.0)) : vec4(0.0);
-  out_specular_radiance = is_surface ? finite(specular_radiance) : vec4(0.0);
+  out_diffuse = is_surface ? finite(vec4(params.sky * ambient.from_sky + ambient.bounced, 0.0)) : vec4(0.0);
+  out_specular_radiance = is_surface ? finite(ambient.specular_radiance) : vec4(0.0);
 #if TRANSLUCENCY
-  vec3 transmitted = surface.translucency * diffuse_irradiance(irradiance_sh_at(position, -surface.true_normal, is_surface && max_of(surface.translucency) > 0.0), -surface.normal);
+  IrradianceSH behind = irradiance_sh_at(position, -surface.true_normal, is_surface && max_of(surface.translucency) > 0.0);
+  transmitted = surface.translucency * diffuse_irradiance(behind, -surface.normal);
   out_transmitted = is_surface ? finite(vec4(transmitted, 0.0)) : vec4(0.0);
 #endif
 #if REFLECTED
-#  if HAS_WHOLE
-  vec3 ambient = texelFetch(whole_diffuse, pixel, 0).rgb;
-#  else
-  vec3 ambient = from_sky + bounced;
-#  endif
-  vec3 image = params.emission * surface.emission + surface.diffuse * (ambient + texelFetch(direct_diffuse, pixel, 0).rgb);
-  vec3 mirrored_sky = sky_radiance(lobe_direction(surface.specular, eye), surface.specular.roughness);
-  image += glossy_albedo(surface, eye) * (specular_radiance.rgb + specular_radiance.a * mirrored_sky) + texelFetch(direct_specular, pixel, 0).rgb;
-#  if TRANSLUCENCY
-  image += transmitted + texelFetch(direct_transmitted, pixel, 0).rgb;
-#  endif
-  out_image = is_surface ? finite(vec4(image, 1.0)) : vec4(0.0);
+  out_image = is_surface ? finite(vec4(lit_surface(pixel, surface, eye, ambient, transmitted), 1.0)) : vec4(0.0);
 #endif
 }

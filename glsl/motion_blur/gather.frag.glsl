@@ -18,35 +18,28 @@ float passes_over(vec3 other, vec3 own)
 
 int tap_count(vec2 arm) { return clamp(int(2.0 * length(arm)) + 2, 4, MAX_TAPS); }
 
-void main()
+/* The mean along the pixel's own streak, of what does not pass in front of it. */
+vec4 own_streak(vec4 color, vec3 own, float noise)
 {
-  ivec2 here = ivec2(gl_FragCoord.xy);
-  result = texelFetch(image, here, 0);
-  vec2 longest = texelFetch(tiles, here / params.tile, 0).xy;
-  if (length(longest) < 0.5) {
-    return;
-  }
-  vec3 own = texelFetch(motion, here, 0).xyz;
-  /* Roberts 2018, "The Unreasonable Effectiveness of Quasirandom Sequences". Only sparse taps need it. */
-  float noise = fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
-
   int count = length(own.xy) < 0.5 ? 0 : tap_count(own.xy);
   float jitter = count == MAX_TAPS ? noise : 0.5;
   float total = 1e-3; /* Where everything on the streak is in front, the pixel itself is all there is. */
-  result *= total;
+  vec4 sum = color * total;
   for (int i = 0; i < count; i++) {
     ivec2 pixel = pixel_at(own.xy * (2.0 * (float(i) + jitter) / float(count) - 1.0));
     float weight = 1.0 - passes_over(texelFetch(motion, pixel, 0).xyz, own);
-    result += texelFetch(image, pixel, 0) * weight;
+    sum += texelFetch(image, pixel, 0) * weight;
     total += weight;
   }
-  result /= total;
+  return sum / total;
+}
 
-  count = tap_count(longest);
-  jitter = count == MAX_TAPS ? noise : 0.5;
-  float reach = length(longest);
+/* `behind`, under what sweeps over the pixel along the longest vector of its tile. */
+vec4 under_passing(vec4 behind, vec3 own, vec2 longest, float noise)
+{
+  int count = tap_count(longest);
+  float jitter = count == MAX_TAPS ? noise : 0.5, reach = length(longest), cover = 0.0;
   vec4 front = vec4(0.0);
-  float cover = 0.0;
   for (int i = 0; i < count; i++) {
     float along = 2.0 * (float(i) + jitter) / float(count) - 1.0;
     ivec2 pixel = pixel_at(longest * along);
@@ -58,5 +51,19 @@ void main()
     front += texelFetch(image, pixel, 0) * weight;
     cover += weight;
   }
-  result = front / max(cover, 1.0) + result * clamp01(1.0 - cover);
+  return front / max(cover, 1.0) + behind * clamp01(1.0 - cover);
+}
+
+void main()
+{
+  ivec2 here = ivec2(gl_FragCoord.xy);
+  result = texelFetch(image, here, 0);
+  vec2 longest = texelFetch(tiles, here / params.tile, 0).xy;
+  if (length(longest) < 0.5) {
+    return;
+  }
+  vec3 own = texelFetch(motion, here, 0).xyz;
+  /* Roberts 2018, "The Unreasonable Effectiveness of Quasirandom Sequences". Only sparse taps need it. */
+  float noise = fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403)));
+  result = under_passing(own_streak(result, own, noise), own, longest, noise);
 }

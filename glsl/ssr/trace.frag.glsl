@@ -9,9 +9,30 @@
 #include "ssr/miss.glsl"
 #include "bvh/ray.glsl"
 
+const float SHARP_ROUGHNESS = 0.2; /* Below it a reflection shows detail, and takes the exact search through the Hi-Z. */
+
+/* 1, falling to 0 toward the image's edge. A ray that starts near that edge may end as near to it. */
+float edge_fade(vec2 start, vec2 end)
+{
+  const float WIDTH = 0.04; /* Of the image. */
+  vec2 fades = clamp01(min(end, 1.0 - end) / min(min(start, 1.0 - start), WIDTH));
+  return fades.x * fades.y;
+}
+
+#if TRACED_MISSES
+/* How far a mirror can trust a hit on the screen, when a traced ray could stand in. */
+float mirror_confidence(vec3 position, vec3 direction, ScreenHit hit, float jitter, bool matters)
+{
+  const int LOOKS = 24;
+  /* A surface that the camera sees edge-on shows it a sheen that the mirror does not see. */
+  float facing = smoothstep(0.2, 0.5, dot(true_normal_at(hit.pixel), toward_eye(position_of_pixel(hit.pixel))));
+  bool is_hidden = passes_behind(position, direction, hit.distance, matters && facing > 0.0 ? LOOKS : 0, jitter);
+  return matters ? (is_hidden ? 0.0 : facing) : 1.0;
+}
+#endif
+
 void main()
 {
-  const float SHARP_ROUGHNESS = 0.2, EDGE_FADE = 0.04;
   ivec2 texel = ivec2(gl_FragCoord.xy), pixel = gathering_pixel(texel);
   Surface surface = surface_at(pixel);
   Lobe lobe = sharpest_lobe(surface);
@@ -22,25 +43,19 @@ void main()
   vec2 random = interleaved_point(texel, 0, 1);
   float anisotropy = is_second_sharper(surface) ? 0.0 : surface.anisotropy;
   vec3 direction = sample_lobe(lobe, anisotropy, surface.tangent, surface.true_normal, eye, sqrt(1.0 - blur * blur), random);
-  ScreenHit hit = trace_ssr_ray(position, direction, params.reach, lobe.roughness < SHARP_ROUGHNESS, fract(61.0 * random.x));
+  float jitter = fract(61.0 * random.x); /* Any large factor makes it independent of the direction. */
+  ScreenHit hit = trace_ssr_ray(position, direction, params.reach, lobe.roughness < SHARP_ROUGHNESS, jitter);
 
   float width = 2.0 * aperture * hit.distance / pixel_size_at(depth_at(hit.pixel));
   vec4 color = pyramid_blur(lit_image, lit_pyramid, hit.uv, width);
-  /* A ray that starts near the image's edge may end as near to it. */
-  vec2 inset = min(hit.uv, 1.0 - hit.uv), own_inset = min(uv_of_pixel(pixel), 1.0 - uv_of_pixel(pixel));
-  vec2 fades = clamp01(inset / min(own_inset, EDGE_FADE));
   bool is_shown = hit.distance > 0.0 && color.a > 1e-3 && instance_has(instance_at(hit.pixel), INSTANCE_SEEN_BY_GLOSSY);
-  float share = is_shown ? fades.x * fades.y : 0.0;
+  float share = is_shown ? edge_fade(uv_of_pixel(pixel), hit.uv) : 0.0;
 
   bool is_left_to_rays = false;
 #if TRACED_MISSES
   const float FAINTEST_MIRROR = 0.15, ROUGHEST_POLISH = 0.1;
   bool is_mirror = max_of(lobe.f0) > FAINTEST_MIRROR && lobe.roughness < SHARP_ROUGHNESS;
-  /* A surface that the camera sees edge-on shows it a sheen that the mirror does not see. */
-  float facing = dot(true_normal_at(hit.pixel), toward_eye(position_of_pixel(hit.pixel)));
-  share *= is_mirror ? smoothstep(0.2, 0.5, facing) : 1.0;
-  int looks = share > 0.0 && is_mirror ? 24 : 0;
-  share = passes_behind(position, direction, hit.distance, looks, fract(61.0 * random.x)) ? 0.0 : share;
+  share *= mirror_confidence(position, direction, hit, jitter, is_mirror && share > 0.0);
   is_left_to_rays = share < 1.0 && (max_of(lobe.f0) > FAINTEST_MIRROR || lobe.roughness < ROUGHEST_POLISH);
   out_origin = ray_origin_at(position, surface.true_normal, direction);
   out_direction = is_left_to_rays ? ray_direction_of(direction, sqrt(aperture)) : vec4(0.0);
