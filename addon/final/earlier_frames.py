@@ -29,7 +29,7 @@ class EarlierFrames:
         self._renderer = renderer
         self._history_window = history.HistoryWindow()
         self._last: tuple[float, Moment] | None = None
-        self._still: dict[object, history.FrameSummary] = {}  # the last glimpse, if nothing moved in it
+        self._still: dict[object, history.FrameSummary] = {}  # the last summary, if nothing moved in it
 
     def recall(self, engine: Any, timeline: Timeline, settings: Settings) -> history.History | None:
         return self._renderer.with_working_effects(settings, partial(self._recall, engine, timeline))

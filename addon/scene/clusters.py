@@ -8,6 +8,7 @@ import numpy as np
 from ..arrays import Floats, Ints, Mask
 
 MAX_CLUSTERS = 1024  # besides the instances that stay by themselves
+CELL_STEP = 1.26  # the cube root of 2: each step at most doubles the number of cells
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +44,8 @@ def cluster(centres: Floats, halves: Floats) -> Clusters:
         return Clusters(centres, halves, np.arange(count))
     low, size = centres.min(axis=0), np.ptp(centres, axis=0)
     cell = max(float(size.max()), 1e-9)
-    while np.prod(size // (cell / 1.26) + 1) <= MAX_CLUSTERS and cell > 1e-9:
-        cell /= 1.26
+    while np.prod(size // (cell / CELL_STEP) + 1) <= MAX_CLUSTERS and cell > 1e-9:
+        cell /= CELL_STEP
     keys = np.ravel_multi_index(tuple(((centres - low) // cell).astype(int).T), tuple((size // cell + 1).astype(int)))
     keys = np.where(halves.max(axis=1) > cell, MAX_CLUSTERS + np.arange(count), keys)
     order = np.argsort(keys, kind="stable")

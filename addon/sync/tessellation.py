@@ -16,7 +16,7 @@ type EdgeTest = Callable[[Floats, Floats], Mask]  # from the middles of edges an
 
 SMOOTH_NORMAL = Attribute("smooth_normal")
 MAX_ROUNDS = 20
-LEAST_SMOOTH_COSINE = 0.8  # between the normals at an edge's ends; below it the edge is taken to cross a crease
+MIN_SMOOTH_COSINE = 0.8  # between the normals at an edge's ends; below it the edge is taken to cross a crease
 
 # A triangle's corners are 0 to 2, and 3 to 5 are the middles of the edges that start at them.
 _ONE_CUT = np.array([(0, 3, 2), (3, 1, 2)])
@@ -29,7 +29,7 @@ def tessellated(mesh: Mesh, slots: Collection[int], is_long: EdgeTest, max_added
     columns = [mesh.positions, mesh.normals, *mesh.attributes.values()]
     smooth = 2 + list(mesh.attributes).index(SMOOTH_NORMAL) if is_curved else 0
     if smooth:  # the faces of a flat-shaded mesh would still show
-        is_near = (mesh.normals * columns[smooth][:, :3]).sum(axis=1, keepdims=True) > LEAST_SMOOTH_COSINE
+        is_near = (mesh.normals * columns[smooth][:, :3]).sum(axis=1, keepdims=True) > MIN_SMOOTH_COSINE
         columns[1] = np.where(is_near, columns[smooth][:, :3], mesh.normals)
     triangles = np.concatenate([mesh.triangles[slot] for slot in slots])
     slot_of = np.repeat(list(slots), [len(mesh.triangles[slot]) for slot in slots])
@@ -62,7 +62,7 @@ def _with_middles(columns: list[Floats], triangles: Ints, is_cut: Mask, smooth: 
     if smooth:  # the middle of the cubic of Vlachos et al. 2001, "Curved PN Triangles"
         along, one, other = columns[0][second] - columns[0][first], *columns[smooth][[first, second], :3]
         bulge = other * (along * other).sum(axis=1, keepdims=True) - one * (along * one).sum(axis=1, keepdims=True)
-        middles[0] += bulge / 8 * ((one * other).sum(axis=1, keepdims=True) > LEAST_SMOOTH_COSINE)
+        middles[0] += bulge / 8 * ((one * other).sum(axis=1, keepdims=True) > MIN_SMOOTH_COSINE)
         middles[smooth][:, :3] /= np.maximum(np.linalg.norm(middles[smooth][:, :3], axis=1, keepdims=True), 1e-20)
     six = np.hstack([triangles, np.full_like(triangles, -1)])
     six[:, 3:][is_cut] = count + numbers

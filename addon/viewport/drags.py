@@ -14,7 +14,7 @@ LARGEST_MOVING = 1 / 4  # of the scene's diagonal: what is larger shapes its lig
 
 
 class Drags:
-    """The first of a run of edits is drawn in full. From the second until a pause, bounced light is held."""
+    """The first of a run of edits is drawn in full. From the second until a pause, bounced light is frozen."""
 
     def __init__(self) -> None:
         self._latest: Scene | None = None
@@ -33,7 +33,7 @@ class Drags:
         self._drawn_at = time.monotonic()
 
     def follow(self, scene: Scene, goes_on: bool) -> Scene:
-        """`scene`, with a hold if it is the next step of a drag, which `goes_on` unless there was a pause."""
+        """`scene`, with bounced light frozen if it is a further step of a drag: one `goes_on` until a pause."""
         earlier, self._latest = self._latest, scene
         self._gi_freeze = _freeze_for(earlier, scene, self._gi_freeze) if earlier and goes_on else None
         return replace(scene, gi_freeze=self._gi_freeze) if self._gi_freeze else scene

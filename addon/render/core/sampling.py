@@ -48,7 +48,7 @@ def stratified(index: int, count: int) -> Floats:
 
 @cache
 def _blackman_harris_quantiles() -> tuple[Floats, Floats]:
-    """Blender stretches this window over twice the filter's size."""
+    """The four-term window of Harris 1978. Blender stretches it over twice the filter's size."""
     edges = np.linspace(-1, 1, 257)
     phase = np.pi * (edges[1:] + edges[:-1]) / 2
     window = 0.35875 + 0.48829 * np.cos(phase) + 0.14128 * np.cos(2 * phase) + 0.01168 * np.cos(3 * phase)

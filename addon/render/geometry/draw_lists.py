@@ -13,8 +13,9 @@ from ...scene.models import Arrangement
 from .batches import Batches, Merged, Part
 
 ROW_LENGTH = 4096
-MAX_DRAWN_APART = 12
-MAX_KEPT = 64
+MAX_DRAWN_APART = 12  # parts of a merged mesh: with more in view, one draw of the whole is cheaper
+MAX_KEPT = 64  # lists
+MAX_KEPT_ENTRIES = 4 << 20  # in all of them: 16 MB
 SPARE_WIDTH = 0.15  # of the view of a moving camera: what is about to come into it
 MAX_SURPLUS = 1.6  # times the instances that are in view
 
@@ -42,7 +43,7 @@ class DrawLists:
     def of(self, chosen: Mask) -> DrawList:
         key = np.packbits(chosen).tobytes()
         found = self._kept[key] = self._kept.pop(key) if key in self._kept else self._upload(chosen)
-        if len(self._kept) > min(MAX_KEPT, 2 + (4 << 20) // max(len(chosen), 1)):
+        if len(self._kept) > min(MAX_KEPT, 2 + MAX_KEPT_ENTRIES // max(len(chosen), 1)):
             del self._kept[next(iter(self._kept))]
         return found
 

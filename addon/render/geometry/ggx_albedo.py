@@ -11,6 +11,7 @@ from ..core.cache import Context, cached
 VIEWS, ROUGHNESSES, CURVES = 32, 32, 17
 FACETS = 1024
 BINS = 64
+GOLDEN_ANGLE = 2.39996323
 
 
 @cached
@@ -43,7 +44,7 @@ def _weights_by_facet_angle(cosines: Floats, roughness: float) -> Floats:
     # As sample_visible_normal() in lib/brdf.glsl, on a Fibonacci lattice.
     order = np.arange(FACETS, dtype=np.float32)
     height = (order + 0.5) / FACETS * (1 + eye_z / eye_term) - eye_z / eye_term
-    ring, turn = np.sqrt(np.maximum(1 - height**2, 0)), order * np.float32(2.39996323)
+    ring, turn = np.sqrt(np.maximum(1 - height**2, 0)), order * np.float32(GOLDEN_ANGLE)
     x, y, z = (
         alpha * (ring * np.cos(turn) + alpha * eye_x / eye_term),
         alpha * ring * np.sin(turn),

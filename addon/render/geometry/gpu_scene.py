@@ -46,7 +46,7 @@ def material_block(material: Material, index: int = 0, columns: tuple[int, ...] 
             "culls_in_shadow": material.culls_back_faces_in_shadow,
             "depth_fade": float(settings.depth_fade),
             "relief_steps": settings.relief_steps,
-            "three": 3,
+            "three": 3,  # a loop that counts to a uniform is not unrolled
         }
     )
 

@@ -50,11 +50,12 @@ def cells(aperture: Aperture, count: int) -> list[Cell]:
     """In an order in which neighbours lie far apart: they are taken at neighbouring times."""
     angles = np.linspace(0, math.tau, ANGLE_STEPS + 1)
     swept = np.concatenate([[0], np.cumsum(_edge((angles[1:] + angles[:-1]) / 2, aperture) ** 2)])
-    rings = max(round(math.sqrt(count / 3.5)), 1)
+    rings = max(round(math.sqrt(count / 3.5)), 1)  # a little over pi cells for each squared ring keeps them near square
     found = []
     for within, through in itertools.pairwise(round(count * (ring / rings) ** 2) for ring in range(rings + 1)):
         bounds = np.interp(np.linspace(0, swept[-1], through - within + 1), swept, angles).tolist()
         inner, outer = math.sqrt(within / count), math.sqrt(through / count)
         found += [_cell(aperture, inner, outer, *sector, count**-0.5) for sector in itertools.pairwise(bounds)]
+    # The golden section of the count, and coprime with it, so that every cell is visited.
     stride = next(each for each in itertools.count(max(round(0.382 * count), 1)) if math.gcd(each, count) == 1)
     return [found[index * stride % count] for index in range(count)]

@@ -60,7 +60,7 @@ def develop(
         Source("post/develop.frag.glsl", generated=(("stages", "\n".join(code)),)),
         reads,
         {"result": result},
-        {"largest": 1e38 if result.format.endswith("32F") else 65000.0},
+        {"largest": 1e38 if result.format.endswith("32F") else 65000.0},  # just under what the format holds
         defines | ({"TRANSPARENT": 1} if plate.is_transparent else {}),
     )
     return result

@@ -18,7 +18,7 @@ _LUT_DEFAULTS = {name: getattr(_NEUTRAL, name) for name in declarations(Grade) i
 def _white(kelvin: float, tint: float) -> Floats:
     """XYZ of a black body, made greener by `tint`."""
     u, v = (np.polyval(above, kelvin) / np.polyval(below, kelvin) for above, below in (KRYSTEK_U, KRYSTEK_V))
-    u, v = u - tint / 5000, v + tint / 5000
+    u, v = u - tint / 5000, v + tint / 5000  # the slider's ends are 0.02 along each axis of CIE 1960 uv
     # Warm light made greener would need less than no blue.
     return np.array([1.5 * u / v, 1, max((2 - 0.5 * u) / v - 5, 0.05)])
 

@@ -1,7 +1,7 @@
 """The past, for the effects that have one: automatic exposure and trails.
 
-A rendered frame must not depend on which frames this process rendered before. So its memory is rebuilt from small
-glimpses of a bounded window of earlier frames. A viewport has no such duty, and carries its memory along.
+A rendered frame must not depend on which frames this process rendered before. So its history is rebuilt from small
+summaries of a bounded window of earlier frames. A viewport has no such duty, and carries its history along.
 """
 
 import math
@@ -16,7 +16,7 @@ from .film import Film
 from .plate import Plate
 from .resample import downsample
 
-METER_TEXELS, TRAIL_TEXELS = 128, 480  # a glimpse's longer side
+METER_TEXELS, TRAIL_TEXELS = 128, 480  # a summary's longer side
 MAX_METERED_FRAMES = 64
 
 
@@ -61,7 +61,7 @@ def frame_summary(
 def remember(
     graph: FrameGraph, before: History | None, now: FrameSummary, seconds: float, settings: PostSettings
 ) -> History:
-    """The memory that has seen `now`, `seconds` after `before`. Its trail is transient."""
+    """The history that has seen `now`, `seconds` after `before`. Its trail is transient."""
     if now.histogram:
         gain = exposure.adapt(graph, now.histogram, before.gain if before else None, seconds, settings.exposure)
     else:
@@ -83,7 +83,7 @@ def window(frame: int, frames_per_second: float, settings: PostSettings) -> list
 
 
 class HistoryWindow:
-    """Rebuilds each frame's memory, and keeps the glimpses that the next frame will want."""
+    """Rebuilds each frame's history, and keeps the summaries that the next frame will want."""
 
     def __init__(self) -> None:
         self._summaries: dict[int, FrameSummary | None] = {}
@@ -98,7 +98,7 @@ class HistoryWindow:
         settings: PostSettings,
         take: Callable[[int], FrameSummary | None],
     ) -> History | None:
-        """`take` makes the glimpse of a frame, or gives None if there is no such frame. A new `shot` forgets all."""
+        """`take` makes the summary of a frame, or gives None if there is no such frame. A new `shot` forgets all."""
         kind = (shot, exposure.is_metered(settings.exposure), settings.trails.enabled)
         known = self._summaries if kind == self._kind else {}
         frames = window(frame, frames_per_second, settings) if is_needed(settings) else []
@@ -116,7 +116,7 @@ class HistoryWindow:
 
 
 class LiveHistory:
-    """The memory of a viewport, which runs by the clock."""
+    """The history of a viewport, which runs by the clock."""
 
     WAKING_STEP = 1 / 24  # seconds: the time that a viewport spent at rest does not count
 
@@ -131,7 +131,7 @@ class LiveHistory:
     def update(
         self, pool: TexturePool, plate: Plate, settings: PostSettings, time: float, has_changed: bool
     ) -> History | None:
-        """The memory at `time`, in seconds. `has_changed` says that the scene or the view has.
+        """The history at `time`, in seconds. `has_changed` says that the scene or the view has.
 
         The plate's velocity, if it has one, leads back to the last update.
         """
