@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from ..addon.settings import Settings
+from ..addon.settings.conditions import Condition, condition_of
 from ..addon.settings.declaration import Section, Setting, declarations
 from ..addon.settings.groups import GROUPS
 from ..addon.settings.overrides import accepted
@@ -39,7 +40,8 @@ def page() -> str:
 def _group(heading: str, group: type, prefix: str, panels: tuple[str, ...]) -> Iterator[str]:
     yield f"{heading}\n"
     members = declarations(group)
-    if rows := [_row(prefix + name, each) for name, each in members.items() if isinstance(each, Setting)]:
+    settings = {name: each for name, each in members.items() if isinstance(each, Setting)}
+    if rows := [_row(prefix + name, each, condition_of(group, name)) for name, each in settings.items()]:
         yield "\n".join(["| Setting | What it does | Default | Python |", "| --- | --- | --- | --- |", *rows, ""])
     for name, each in members.items():
         if isinstance(each, Section):
@@ -47,11 +49,12 @@ def _group(heading: str, group: type, prefix: str, panels: tuple[str, ...]) -> I
             yield from _group(f"### {' > '.join(inner)}\n\n{each.tooltip}.", each.group, f"{prefix}{name}.", inner)
 
 
-def _row(path: str, setting: Setting) -> str:
+def _row(path: str, setting: Setting, condition: Condition | None) -> str:
+    needs = f". Needs {condition.needs}" if condition else ""
     label = f"{'Advanced > ' * setting.advanced}**{setting.label}**"
     options = "".join(f"<br>*{option.label}*: {option.tooltip}" for option in setting.options)
     takes = ", ".join(f"`{option.name}`" for option in setting.options) or accepted(setting)
-    return f"| {label} | {setting.tooltip}{options} | {_default(setting)} | `{path}`<br>{takes} |"
+    return f"| {label} | {setting.tooltip}{needs}{options} | {_default(setting)} | `{path}`<br>{takes} |"
 
 
 def _default(setting: Setting) -> str:

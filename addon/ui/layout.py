@@ -7,6 +7,7 @@ from typing import Any
 import bpy
 
 from ..settings import Settings
+from ..settings.conditions import Situation, is_active
 from ..settings.declaration import Section, Setting, declarations
 
 ENGINE = "PENUMBRA"
@@ -49,14 +50,26 @@ def _use_split(layout: Any, properties: Any) -> None:
     layout.use_property_decorate = not isinstance(properties.id_data, bpy.types.Screen)  # a screen takes no keys
 
 
+def _row(layout: Any, group: type, properties: Any, name: str) -> Any:
+    """Greyed out while other settings leave this one without effect."""
+    context: Any = bpy.context
+    scene = properties.id_data if isinstance(properties.id_data, bpy.types.Scene) else context.scene
+    # Under another engine, the overlay and the Passes node show the occlusion by itself.
+    has_occlusion_pass = context.engine != ENGINE or context.view_layer.use_pass_ambient_occlusion
+    row = layout.column()
+    row.active = is_active(group, name, Situation(properties, scene.penumbra, has_occlusion_pass))  # type: ignore[union-attr]
+    return row
+
+
 def _draw_main(layout: Any, group: type, properties: Any) -> None:
     _use_split(layout, properties)
     column = layout.column()
     for name, declared in _shown(group, properties, advanced=False).items():
+        row = _row(column, group, properties, name)
         if widget := widgets.get(declared.kind):
-            widget(column, properties, name)
+            widget(row, properties, name)
         else:
-            column.prop(properties, name)
+            row.prop(properties, name)
 
 
 def _draw_advanced(layout: Any, group: type, properties: Any) -> None:
@@ -64,7 +77,7 @@ def _draw_advanced(layout: Any, group: type, properties: Any) -> None:
         header, body = layout.panel(f"{type(properties).__name__}_advanced", default_closed=True)
         header.label(text="Advanced")
         for name in advanced if body else ():
-            body.prop(properties, name)
+            _row(body, group, properties, name).prop(properties, name)
 
 
 def draw_settings(layout: Any, group: type, properties: Any) -> None:

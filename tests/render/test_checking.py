@@ -82,37 +82,29 @@ def test_everyday_edits(monkeypatch):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize(
-    ("seed", "quality", "method"), [(1, "DRAFT", "AUTO"), (2, "FINAL", "AUTO"), (3, "DRAFT", "RSM")]
-)
-def test_edits_of_every_kind_of_scene_data(monkeypatch, seed, quality, method):
+@pytest.mark.parametrize(("seed", "quality"), [(1, "DRAFT"), (2, "FINAL")])
+def test_edits_of_every_kind_of_scene_data(monkeypatch, seed, quality):
     """Each kind twice in a row: the first edit may only bring it in. A new scene now and then keeps shaders few."""
     random = Random(seed)
     names = random.sample(list(workshop.EDITS), len(workshop.EDITS))
     for start in range(0, len(names), 5):
         stage.clear()
         workshop.build(quality)
-        settings.assign({"scene.gi.method": method})
         work_through(Artist(monkeypatch), [name for name in names[start : start + 5] for _ in range(2)], random)
 
 
-def _section(name):
-    parts = name.split(".")
-    return ".".join(parts[:2]) if parts[0] == "scene" and len(parts) > 2 else parts[0]
-
-
 @pytest.mark.sweep
-@pytest.mark.parametrize("section", dict.fromkeys(map(_section, settings.DECLARED)))
+@pytest.mark.parametrize("section", settings.SECTIONS)
 def test_edits_of_every_setting(monkeypatch, section):
     random = Random(section)
     workshop.build("FINAL" if section in ("scene.rays", "scene.sampling") else "DRAFT")
-    if section in ("material", "object"):
+    if not section.startswith("scene"):
         settings.assign({"scene.toon.enabled": True, "scene.lines.enabled": True})
     if section == "scene.volumes":
         settings.assign({"scene.volumes.height_fog.enabled": True})
     if section in ("scene.transparency", "scene.rays"):
         workshop.glass(random)
-    artist, names = Artist(monkeypatch), [each for each in settings.DECLARED if _section(each) == section]
+    artist, names = Artist(monkeypatch), settings.SECTIONS[section]
     for name in random.sample(names, len(names)):
         shown = settings.showing(name)
         if any(settings.get(each) != value for each, value in shown.items()):

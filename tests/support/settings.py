@@ -11,12 +11,25 @@ SUBJECT = "Subject"  # the name of the object, and of the material, whose settin
 DECLARED = {f"{owner}.{path}": setting for owner, group in GROUPS.items() for path, setting in walk(group)}
 
 
+def _section(name):
+    """The panel that has it."""
+    parts = name.split(".")
+    return ".".join(parts[:2]) if len(parts) > 2 else parts[0]
+
+
+SECTIONS = {section: [it for it in DECLARED if _section(it) == section] for section in map(_section, DECLARED)}
+
+
 def _place(name):
     owner, _, path = name.partition(".")
     data = bpy.data.materials if owner == "material" else bpy.data.objects
     block = bpy.context.scene if owner == "scene" else data[SUBJECT]
     inner, _, last = f"penumbra.{path}".rpartition(".")
     return block, block.path_resolve(inner), last
+
+
+def properties_of(name):
+    return _place(name)[1]
 
 
 def get(name):
