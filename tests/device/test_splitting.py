@@ -32,7 +32,7 @@ def test_splitting_changes_no_picture(scene, monkeypatch, quality):
     stage.ball((1, 1, 0.5), 0.3, stage.emission(), segments=8)
     stage.resize(48, 32)
     settings = {"gi__resolution": 16, "sampling__render": 2, "volumes__height_fog__enabled": True}
-    whole, before = rendering.penumbra(quality, bounces=True, **settings), counters["split draws"]
+    whole, before = rendering.penumbra(quality, **settings), counters["split draws"]
     monkeypatch.setattr(splitting, "MAX_DRAW_COST", 30_000)
     assert np.array_equal(rendering.render(), whole)
     assert counters["split draws"] - before > 50

@@ -26,7 +26,7 @@ def test_a_background_render_matches_the_module(scene, tmp_path):
     stage.ball((0, 0, 1))
     stage.light("SUN", 3, (3, 1, 5))
     stage.camera((0, -7, 3), (0, 0, 1))
-    expected = rendering.penumbra()
+    expected = rendering.direct_only()
     scene.render.engine = "BLENDER_EEVEE"
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "shot.blend"))
     window.blender("-b", tmp_path / "shot.blend", "-E", "PENUMBRA", "-o", tmp_path / "out#", "-f", "1")

@@ -34,7 +34,7 @@ def shot(scene, tmp_path):
         camera.location.x = frame / 4
         camera.keyframe_insert("location", frame=frame)
     memory = {"exposure__enabled": True, "exposure__adaptation_time": 0.05, "trails__enabled": True}
-    rendering.use_penumbra("DRAFT", True, **memory, trails__duration=0.1, grain__enabled=True, gi__resolution=16)
+    rendering.use_penumbra("DRAFT", **memory, trails__duration=0.1, grain__enabled=True, gi__resolution=16)
     scene.frame_end, scene.render.image_settings.file_format = FRAMES[-1], "OPEN_EXR"
     scene.render.use_overwrite, scene.render.use_placeholder = False, True
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "shot.blend"))

@@ -48,7 +48,7 @@ def test_tiles_keep_to_the_limit_and_give_the_whole_frames_passes(scene, has_bor
     stage.assign(scene.render, use_border=has_border, use_crop_to_border=True, border_min_x=0.1, border_max_y=0.9)
     stage.assign(scene.view_layers[0], use_pass_z=True, use_pass_normal=True)
     effects = {"vignette__enabled": True, "bloom__enabled": True, "flare__enabled": True}
-    rendering.use_penumbra("DRAFT", bounces=True, gi__resolution=16, shadows__resolution=0.5, **effects)
+    rendering.use_penumbra("DRAFT", gi__resolution=16, shadows__resolution=0.5, **effects)
     whole, unlimited = with_peak(rendering.passes)
     scene.penumbra.sampling.memory_limit = 256
     tiled, limited = with_peak(rendering.passes)
@@ -65,8 +65,8 @@ def test_an_image_wider_than_any_texture(scene, gpu_context):
     stage.resize(largest + 1000, 4)
     stage.plane(2, stage.emission((1, 0.5, 0.25)), at=(1, 0, 0))
     stage.top_camera(4)
-    image = rendering.penumbra("DRAFT")
+    image = rendering.direct_only("DRAFT")
     half = image.shape[1] // 2
     assert np.allclose(image[:, half + 2 : -2, :3], (1, 0.5, 0.25), atol=0.01) and not image[:, : half - 2, :3].any()
     with pytest.raises(RuntimeError, match=f"with camera and film effects, this GPU takes {largest} a side"):
-        rendering.penumbra("DRAFT", vignette__enabled=True)
+        rendering.direct_only("DRAFT", vignette__enabled=True)

@@ -37,7 +37,7 @@ def centres(image):
 
 
 def assert_like_cycles(tmp_path, names):
-    rendering.use_penumbra(sampling__render=8)
+    rendering.use_direct_only(sampling__render=8)
     ours = views(tmp_path / "ours")
     rendering.use_cycles(32)
     theirs = views(tmp_path / "cycles")
@@ -79,7 +79,7 @@ def test_multi_view_has_a_camera_for_each_view(three_cameras, tmp_path):
 
 
 def test_one_eye_alone(scene, rig, tmp_path):
-    rendering.use_penumbra("DRAFT")
+    rendering.use_direct_only("DRAFT")
     both = views(tmp_path / "both")
     scene.render.views["left"].use = False
     (alone,) = views(tmp_path / "alone").values()
@@ -91,7 +91,7 @@ def test_each_eye_of_an_animation_has_its_own_blur_and_trails(scene, rig, tmp_pa
         rig.location.z = frame / 3
         rig.keyframe_insert("location", frame=frame)
     scene.frame_current, scene.render.use_motion_blur = 3, True
-    rendering.use_penumbra("DRAFT", trails__enabled=True, trails__duration=0.1)
+    rendering.use_direct_only("DRAFT", trails__enabled=True, trails__duration=0.1)
     both = views(tmp_path / "both")
     scene.render.views["left"].use = False
     (alone,) = views(tmp_path / "alone").values()
@@ -114,7 +114,7 @@ def test_the_passes_node_gives_each_view(scene, request, tmp_path, setup):
 
 def test_spherical_stereo_is_named(rig, tmp_path):
     rig.data.stereo.use_spherical_stereo = True
-    rendering.use_penumbra("DRAFT")
+    rendering.use_direct_only("DRAFT")
     views(tmp_path / "ours")
     assert any("Spherical Stereo" in each for each in rendering.warnings())
 

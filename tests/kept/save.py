@@ -41,13 +41,13 @@ def new_scene(name):
 def lighting():
     new_scene("Lighting")
     stage.box((0.5, -1.6, 0.3), (0.6,) * 3, stage.shader("BsdfAnisotropic", {"Roughness": 0.05}))
-    rendering.use_penumbra("DRAFT", bounces=True, **on("volumes__height_fog"), gi__resolution=32)
+    rendering.use_penumbra("DRAFT", **on("volumes__height_fog"), gi__resolution=32)
 
 
 def style():
     _, ball = new_scene("Style")
     effects = on("toon", "toon__rim", "toon__pattern", "lines")
-    rendering.use_penumbra("DRAFT", **effects, toon__bands=2, lines__scale=6, toon__pattern__spacing=80)
+    rendering.use_direct_only("DRAFT", **effects, toon__bands=2, lines__scale=6, toon__pattern__spacing=80)
     ball.penumbra.lines.use_color, ball.penumbra.lines.color = True, (0, 1, 0)
     stage.assign(ball.active_material.penumbra.toon.look, enabled=True, shadow_color=(0.1, 0.1, 1))
 
@@ -62,7 +62,7 @@ def film():
     stage.assign(scene.camera.data.dof, use_dof=True, focus_distance=7, aperture_fstop=0.2)
     effects = on("exposure", "bloom", "flare", "trails", "aberration", "vignette", "grain", "grade")
     brief = {"exposure__adaptation_time": 0.05, "trails__duration": 0.1}
-    rendering.use_penumbra("DRAFT", **effects, **brief, tone__curve="AGX", grade__lut_file="//warm.cube")
+    rendering.use_direct_only("DRAFT", **effects, **brief, tone__curve="AGX", grade__lut_file="//warm.cube")
     scene.view_settings.view_transform = "Standard"
 
 

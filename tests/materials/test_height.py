@@ -30,7 +30,7 @@ def test_displacement_and_its_shadow_match_cycles(scene, method):
     stage.plane(20, at=(0, 0, -0.6))
     stage.light("SUN", 4, (4, 1, 2.2), angle=0.02)
     stage.camera((0, -5, 4))
-    ours, theirs = rendering.penumbra(), rendering.cycles(32)
+    ours, theirs = rendering.direct_only(), rendering.cycles(32)
     assert rendering.relative_error(rendering.blocks(ours, 2), rendering.blocks(theirs, 2)) < 0.04
 
 
@@ -46,7 +46,7 @@ def test_vector_displacement_matches_cycles(scene):
     stage.ball(surface=new, scale=(1.4, 1, 1))
     stage.light("SUN", 4, (1, -3, 2))
     stage.camera((0, -6, 0))
-    assert rendering.relative_error(rendering.penumbra(), rendering.cycles(32)) < 0.04
+    assert rendering.relative_error(rendering.direct_only(), rendering.cycles(32)) < 0.04
 
 
 @pytest.mark.parametrize("through_bump", [False, True])
@@ -59,6 +59,6 @@ def test_relief_is_nearer_to_displacement_than_parallax_and_that_than_bump(scene
     errors = []
     for mapping in ("RELIEF", "PARALLAX", "BUMP"):
         floor.active_material = hills("BUMP", mapping, through_bump)
-        errors.append(rendering.relative_error(rendering.penumbra(), truth))
+        errors.append(rendering.relative_error(rendering.direct_only(), truth))
     assert errors[0] < 0.05
     assert errors[0] < errors[1] < errors[2]

@@ -93,7 +93,7 @@ def test_shaders_match_cycles_on_a_lit_ball(scene, group):
     lit_balls([make() for make, _ in GROUPS[group].values()])
     stage.sky((0.15, 0.2, 0.25))
     scene.render.film_transparent = True
-    ours = np.hsplit(rendering.penumbra(ao__enabled=False), len(GROUPS[group]))
+    ours = np.hsplit(rendering.direct_only(ao__enabled=False), len(GROUPS[group]))
     theirs = one_by_one(lambda: rendering.cycles(128, bounces=1), scene)
     errors = {
         name: rendering.relative_error(rendering.blocks(mine, 2), rendering.blocks(true, 2))
@@ -107,7 +107,7 @@ def test_reflections_of_an_environment_match_cycles(scene):
     for light in [obj for obj in scene.objects if obj.type == "LIGHT"]:
         light.hide_render = True
     stage.hdri("courtyard")
-    ours = np.hsplit(rendering.penumbra(ao__enabled=False, shadows__enabled=False), 6)
+    ours = np.hsplit(rendering.direct_only(ao__enabled=False, shadows__enabled=False), 6)
     for mine, true in zip(ours, one_by_one(lambda: rendering.cycles(256), scene), strict=True):
         assert rendering.relative_error(rendering.blocks(mine, 4), rendering.blocks(true, 4)) < 0.08
         assert mine[..., :3].sum() == pytest.approx(true[..., :3].sum(), rel=0.05)
@@ -120,7 +120,7 @@ def test_a_translucent_sheet_glows_from_behind(scene):
     stage.light("SUN", 0.5, (1, 0, 3))
     stage.top_camera(4)
     assert (
-        rendering.relative_error(rendering.blocks(rendering.penumbra(), 2), rendering.blocks(rendering.cycles(), 2))
+        rendering.relative_error(rendering.blocks(rendering.direct_only(), 2), rendering.blocks(rendering.cycles(), 2))
         < 0.03
     )
 
@@ -133,7 +133,7 @@ def test_subsurface_light_bleeds_into_a_shadow_as_in_cycles(scene, method):
     stage.plane(8, at=(-4, 0, 0.1), visible_camera=False, visible_diffuse=False)
     stage.light("SUN", 3, (0, 0, 5), angle=0)
     stage.top_camera(0.6)
-    ours, theirs = (image[..., 0].mean(axis=0) for image in (rendering.penumbra(), rendering.cycles(64, bounces=1)))
+    ours, theirs = (image[..., 0].mean(axis=0) for image in (rendering.direct_only(), rendering.cycles(64, bounces=1)))
     assert ours[:31].sum() / ours.sum() == pytest.approx(theirs[:31].sum() / theirs.sum(), rel=0.25)
 
 
@@ -145,7 +145,7 @@ def test_holdout_matches_cycles(scene, is_transparent):
     stage.plane(1.5, two("MixShader", ("Holdout",), ("Emission",), 0.3))
     stage.plane(1.5, stage.emission(), at=(2, 0, 0), is_holdout=True)
     stage.top_camera(8)
-    assert np.abs(rendering.penumbra() - rendering.cycles(32)).mean() < 0.005
+    assert np.abs(rendering.direct_only() - rendering.cycles(32)).mean() < 0.005
 
 
 def test_shader_to_rgb_matches_eevee(scene):
@@ -163,7 +163,7 @@ def test_shader_to_rgb_matches_eevee(scene):
         ]
     )
     stage.sky((0.1, 0.1, 0.1))
-    ours = rendering.penumbra(shadows__enabled=False)
+    ours = rendering.direct_only(shadows__enabled=False)
     stage.assign(scene.eevee, use_shadows=False, taa_render_samples=8)
     scene.render.engine = "BLENDER_EEVEE"
     of_bands, of_gloss = map(rendering.relative_error, np.hsplit(ours, 2), np.hsplit(rendering.render(), 2))
@@ -177,7 +177,7 @@ def test_the_ambient_occlusion_node_follows_cycles(scene):
     stage.ball((1, 0, 0.8), 0.8, surface)
     stage.box((-1.2, 0, 0.6), (1.2, 1.2, 1.2), surface)
     stage.camera((1, -6, 5), (0, 0, 0.3))
-    ours, theirs = rendering.penumbra()[..., 0], rendering.cycles(16)[..., 0]
+    ours, theirs = rendering.direct_only()[..., 0], rendering.cycles(16)[..., 0]
     assert np.corrcoef(ours.ravel(), theirs.ravel())[0, 1] > 0.85
     assert np.abs(ours - theirs).mean() < 0.03
 
@@ -201,9 +201,9 @@ def test_an_output_for_one_engine_is_found_through_groups(scene):
     surface.node_tree.nodes["Material Output"].target = "CYCLES"
     stage.plane(4, surface)
     stage.top_camera(3)
-    assert rendering.relative_error(rendering.penumbra(), rendering.cycles(32)) < 0.01
+    assert rendering.relative_error(rendering.direct_only(), rendering.cycles(32)) < 0.01
     node(surface, "OutputMaterial", {"Surface": node(surface, "Emission", {0: RED}).outputs[0]}, target="EEVEE")
-    assert rendering.penumbra("DRAFT")[32, 48, :3] == pytest.approx(RED, abs=1e-3)
+    assert rendering.direct_only("DRAFT")[32, 48, :3] == pytest.approx(RED, abs=1e-3)
 
 
 def test_a_bare_principled_for_eevee_gives_way_to_the_output_for_cycles(scene):
@@ -212,4 +212,4 @@ def test_a_bare_principled_for_eevee_gives_way_to_the_output_for_cycles(scene):
     node(surface, "OutputMaterial", {"Surface": node(surface, "Emission", {0: RED}).outputs[0]}, target="CYCLES")
     stage.plane(4, surface)
     stage.top_camera(3)
-    assert rendering.penumbra("DRAFT")[32, 48, :3] == pytest.approx(RED, abs=1e-3)
+    assert rendering.direct_only("DRAFT")[32, 48, :3] == pytest.approx(RED, abs=1e-3)

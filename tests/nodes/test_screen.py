@@ -88,7 +88,7 @@ def test_ambient_occlusion_follows_cycles_and_the_engine(scene):
     scene.world.light_settings.distance = 1
     passes = cycles_passes("Ambient Occlusion", samples=64)
     truth, solid = passes["Ambient Occlusion"][..., 0], is_solid(passes)
-    rendering.use_penumbra("DRAFT")
+    rendering.use_direct_only("DRAFT")
     engines = compositing.render_passes("Ambient Occlusion")["Ambient Occlusion"] * solid[..., None]
     for found in on_both("Ambient Occlusion", passes | {"Image": grey(0.5, (128, 88))}):
         assert np.corrcoef(found["AO"][solid], truth[solid])[0, 1] > 0.9
@@ -117,7 +117,7 @@ def test_reflections_show_what_a_mirror_does_in_cycles_and_the_engine(scene):
     mirror_scene(stage.shader("BsdfAnisotropic", {"Color": (1, 1, 1), "Roughness": 0}))
     mirrored = cycles_passes(bounces=1)["Image"]
     passes = cycles_passes()
-    rendering.use_penumbra("DRAFT", reflections__enabled=True)
+    rendering.use_direct_only("DRAFT", reflections__enabled=True)
     engines = compositing.render_passes()["Image"]
     is_floor = passes["Normal"][..., 2] > 0.9
     passes["Image"] = mirrored * ~is_floor[..., None]
@@ -173,7 +173,7 @@ def test_relights_highlights_equal_the_engines(scene, model):
     stage.plane(surface=surface)  # flat: on a curved surface the engine widens highlights against aliasing
     stage.camera((2, 3, 3), lens=25)
     stage.light("POINT", 30, (-2, -3, 3))
-    rendering.use_penumbra("DRAFT", shadows__enabled=False, ao__enabled=False, sampling__smooth_draft=False)
+    rendering.use_direct_only("DRAFT", shadows__enabled=False, ao__enabled=False, sampling__smooth_draft=False)
     passes = compositing.render_passes("Depth", "Normal")
     surface_values = {"Diffuse_Color": (0, 0, 0), "Specular_Color": (1, 1, 1), "Roughness": 0.35}
     light = {"Color": (1, 1, 1), "Power": 30, "Location": (-2, -3, 3)}
@@ -188,7 +188,7 @@ def test_sh_ambient_lights_as_cycles_world_does(scene):
     stage.ball(surface=stage.diffuse((0.8, 0.8, 0.8)))
     stage.camera((3, -4, 1))
     passes = cycles_passes("Diffuse Color", samples=64)
-    rendering.use_penumbra("DRAFT", ao__enabled=False, sampling__smooth_draft=False)
+    rendering.use_direct_only("DRAFT", ao__enabled=False, sampling__smooth_draft=False)
     engines = compositing.render_passes()["Image"]
     white = {"Sky_Color": (1, 1, 1), "Ground_Color": (1, 1, 1), "Strength": 1}
     for found in on_both("SH Ambient", passes, Map=sky[::-1], **white):

@@ -19,14 +19,14 @@ def toon(scene):
     stage.resize(SIDE, SIDE)
     stage.top_camera(SIDE / 48)
     stage.light("SUN", math.pi, (0.6, 0.2, 0.8), angle=0)
-    rendering.use_penumbra("DRAFT", sampling__smooth_draft=False)
+    rendering.use_direct_only("DRAFT", sampling__smooth_draft=False)
     scene.render.compositor_device = "CPU"
     return stage.assign(scene.penumbra.toon, full_light=1)
 
 
 def engine(**settings):
     bpy.context.scene.compositing_node_group = None
-    return rendering.penumbra("DRAFT", **settings)
+    return rendering.direct_only("DRAFT", **settings)
 
 
 def test_cel_shade(toon):

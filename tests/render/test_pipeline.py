@@ -32,7 +32,7 @@ def passes_of(values):
 )
 def test_the_caches_of_bounced_light_are_timed_when_they_are_filled(method, own):
     first, second = passes_of({"scene.gi.method": method})
-    cached = ["voxelization", "shadow maps", "probe capture", "probe bounces", *own]
+    cached = ["voxelization", "shadow maps", "surfel transfer", "surfel bounces", "probe capture", *own]
     expected = [*cached, "G-buffer", "direct light", "indirect gather", "combine"]
     assert [each for each in first if each in expected] == expected
     assert "G-buffer" in second and not set(cached) & set(second)

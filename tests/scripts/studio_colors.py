@@ -23,10 +23,10 @@ for x, kind, inputs, values in ((-0.5, "TexImage", {}, {"image": paint}), (0.5, 
     stage.connect(surface.node_tree.nodes["Emission"], {0: stage.node(surface, kind, inputs, **values).outputs[0]})
     stage.plane(1, surface, (x, 0, 0))
 brighter = {"grade__enabled": True, "exposure__enabled": True, "exposure__mode": "MANUAL", "exposure__stops": 1}
-pictures = {"cycles": rendering.cycles(1), "ours": rendering.penumbra("DRAFT")}
-pictures["graded"] = rendering.penumbra("DRAFT", **brighter)
+pictures = {"cycles": rendering.cycles(1), "ours": rendering.direct_only("DRAFT")}
+pictures["graded"] = rendering.direct_only("DRAFT", **brighter)
 np.savez(folder / "pictures.npz", **pictures)
 try:
-    rendering.penumbra("DRAFT", tone__curve="AGX")
+    rendering.direct_only("DRAFT", tone__curve="AGX")
 except RuntimeError as error:
     (folder / "refusal.txt").write_text(str(error))

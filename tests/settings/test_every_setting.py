@@ -87,6 +87,13 @@ def toon_material():
     bpy.data.materials[SUBJECT].penumbra.toon.mode = "TOON"
 
 
+def eevee_ramp():
+    material = bpy.data.materials[SUBJECT]
+    light = stage.node(material, "ShaderToRGB", {0: stage.node(material, "BsdfDiffuse").outputs[0]}).outputs[0]
+    ramp = stage.node(material, "ValToRGB", {0: light}).outputs[0]
+    stage.connect(material.node_tree.nodes["Material Output"], {"Surface": ramp})
+
+
 def pattern():
     """Its spacing is for 1080p: in so small an image, the default marks are finer than a pixel."""
     settings.assign({"scene.toon.enabled": True, "scene.toon.pattern.enabled": True, "scene.toon.pattern.spacing": 99})
@@ -218,6 +225,7 @@ SCENES = {
     "rays": [final, glass],
     "rays.shadows": [toon_material],
     "rays.occlusion": [],
+    "eevee_toon": [eevee_ramp],
     "volumes": [fog],
     "lines": [drawing],
     "lines.creases.use_bump": [drawing, bumps],

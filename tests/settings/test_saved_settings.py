@@ -157,7 +157,7 @@ def test_settings_of_a_later_version_render_with_a_notice_and_keep_their_stamp(s
     for block in owners(scene).values():
         block.penumbra.format_version = FORMAT_VERSION + 1
         block.penumbra.lines.scale = 2
-    assert rendering.penumbra("DRAFT")[..., 1] == pytest.approx(1)
+    assert rendering.direct_only("DRAFT")[..., 1] == pytest.approx(1)
     assert sorted(each.split()[0] for each in rendering.warnings() if "later Penumbra" in each) == [
         "Material",
         "Object",
@@ -187,7 +187,7 @@ def test_keyed_and_driven_settings_reach_each_frame_of_an_animation(scene, tmp_p
     first = stage.plane(1, stage.emission((0.5, 0.5, 0.5)), at=(-1, 0, 0))
     second = stage.plane(1, stage.emission((0.5, 0.5, 0.5)), at=(1, 0, 0))
     stage.top_camera(4)
-    rendering.use_penumbra("DRAFT", lines__enabled=True, lines__scale=8, vignette__enabled=True)
+    rendering.use_direct_only("DRAFT", lines__enabled=True, lines__scale=8, vignette__enabled=True)
     first.active_material.penumbra.lines.use_color = True
     keyed = [
         (scene, "vignette.radius", 0.3),

@@ -8,8 +8,6 @@ import numpy as np
 import OpenImageIO as oiio
 
 from penumbra.addon.final import notices
-from penumbra.addon.settings import Settings
-from penumbra.addon.settings.declaration import walk
 from penumbra.tools.bench import measure
 
 flip, to_display = measure.error, measure.to_display
@@ -32,17 +30,19 @@ def render():
         return read(output.filepath)
 
 
-def use_penumbra(quality="FINAL", bounces=False, **settings):
-    """`shadows__filter="PCF"` sets scene.penumbra.shadows.filter. Without `bounces`, light is direct or the sky's."""
+def use_penumbra(quality="FINAL", **settings):
+    """The defaults, but for `settings`: `shadows__filter="PCF"` sets scene.penumbra.shadows.filter."""
     scene = bpy.context.scene
     scene.render.engine = "PENUMBRA"
-    direct_only = {} if bounces else {"gi.method": "NONE", "reflections.enabled": False}
-    known = dict(walk(Settings))
-    values = {path: value for path, value in direct_only.items() if path in known}
-    values |= {"quality": quality} | {key.replace("__", "."): value for key, value in settings.items()}
+    values = {"quality": quality} | {key.replace("__", "."): value for key, value in settings.items()}
     for path, value in values.items():
         owner, _, name = f"penumbra.{path}".rpartition(".")
         setattr(scene.path_resolve(owner), name, value)
+
+
+def use_direct_only(quality="FINAL", **settings):
+    """No bounces and no reflections: light comes straight from the lamps and the sky."""
+    use_penumbra(quality, **{"gi__method": "NONE", "reflections__enabled": False} | settings)
 
 
 def use_cycles(samples=64, bounces=0):
@@ -56,8 +56,13 @@ def use_cycles(samples=64, bounces=0):
         scene.world.cycles.sampling_method, scene.world.cycles.sample_map_resolution = "MANUAL", 256
 
 
-def penumbra(quality="FINAL", bounces=False, **settings):
-    use_penumbra(quality, bounces, **settings)
+def penumbra(quality="FINAL", **settings):
+    use_penumbra(quality, **settings)
+    return render()
+
+
+def direct_only(quality="FINAL", **settings):
+    use_direct_only(quality, **settings)
     return render()
 
 

@@ -36,7 +36,7 @@ def coloured_room():
 def indirect(method="AUTO", quality="DRAFT", **settings):
     """The Indirect Light pass."""
     bpy.context.scene.view_layers[0].penumbra.indirect_light = True
-    rendering.use_penumbra(quality, bounces=True, gi__method=method, **settings)
+    rendering.use_penumbra(quality, gi__method=method, **settings)
     return rendering.passes()["ViewLayer.Indirect Light"]
 
 

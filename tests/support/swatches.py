@@ -107,7 +107,7 @@ def pixel_centres():
     """The scene from both engines, unfiltered: Penumbra's image, then Cycles'."""
     scene = bpy.context.scene
     scene.render.filter_size = scene.cycles.filter_width = 0.01
-    return rendering.penumbra("DRAFT", sampling__smooth_draft=False, ao__enabled=False), rendering.cycles(samples=1)
+    return rendering.direct_only("DRAFT", sampling__smooth_draft=False, ao__enabled=False), rendering.cycles(samples=1)
 
 
 def flat(surface, at):

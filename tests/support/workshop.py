@@ -24,7 +24,7 @@ def build(quality="DRAFT"):
     stage.light("POINT", 60, (0.8, -1.5, 1.5), color=(1, 0.6, 0.3), shadow_soft_size=0.1).name = "Lamp"
     stage.sky((0.2, 0.25, 0.35))
     stage.camera((-1.5, -5, 2.2), (0, 0, 0.6))
-    rendering.use_penumbra(quality, bounces=True, gi__resolution=16, sampling__render=2, sampling__viewport=2)
+    rendering.use_penumbra(quality, gi__resolution=16, sampling__render=2, sampling__viewport=2)
 
 
 def edit(function):

@@ -34,7 +34,7 @@ def test_framing_matches_cycles(scene, name):
     stage.sky((0.1, 0.2, 0.3))
     stage.camera((1, -7, 1), **CAMERAS[name][0]).scale = (2, 2, 2)
     stage.assign(scene.render, **CAMERAS[name][1])
-    ours, theirs = rendering.penumbra(), rendering.cycles(32)
+    ours, theirs = rendering.direct_only(), rendering.cycles(32)
     assert ours.shape == theirs.shape
     assert np.abs(ours - theirs).max() < 0.25  # a shift of half a pixel gives more
 
@@ -44,7 +44,7 @@ def test_a_border_is_a_piece_of_the_whole_frame(scene):
     stage.box((0, 0, 1))
     stage.light("SUN", 3, (3, 1, 4), angle=0.01)
     stage.camera((1, -7, 4))
-    whole = rendering.penumbra()
+    whole = rendering.direct_only()
     stage.assign(scene.render, use_border=True, use_crop_to_border=True, border_min_x=0.25, border_max_x=0.75)
     assert rendering.relative_error(rendering.render(), whole[:, 24:72]) < 0.003
 
@@ -56,7 +56,7 @@ def test_a_scene_kilometres_from_the_origin_looks_the_same(scene):
     stage.light("POINT", 200, (-2, -2, 3))
     stage.sky((0.2, 0.2, 0.2))
     stage.camera((1, -7, 4))
-    near = rendering.penumbra()
+    near = rendering.direct_only()
     for obj in scene.objects:
         obj.delta_location = (40_000, -25_000, 3_000)
     assert rendering.relative_error(rendering.render(), near) < 0.005
@@ -71,6 +71,6 @@ def test_sizes_follow_the_scene(scene, scale):
         stage.light("SUN", 2, (3, 1, 4), angle=0.2)
         stage.sky((0.3, 0.3, 0.3))
         stage.camera(np.array((1, -7, 4)) * size, clip_start=0.1 * size, clip_end=100 * size)
-        return rendering.penumbra()
+        return rendering.direct_only()
 
     assert rendering.relative_error(picture(scale), picture(1)) < 0.005

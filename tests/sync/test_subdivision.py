@@ -41,13 +41,13 @@ def test_a_single_quad_is_displaced_as_in_cycles(scene):
     stage.light("SUN", 3, (4, 1, 2))
     stage.camera((0, -7, 3), lens=40)
     scene.render.film_transparent = True
-    theirs, by_modifier = rendering.cycles(16), rendering.penumbra()
+    theirs, by_modifier = rendering.cycles(16), rendering.direct_only()
     assert rendering.relative_error(by_modifier, theirs) < 0.05
     assert np.abs(by_modifier - theirs)[..., 3].mean() < 0.004
     ground.modifiers.remove(modifier)
-    assert rendering.relative_error(rendering.penumbra(), theirs) > 0.15
+    assert rendering.relative_error(rendering.direct_only(), theirs) > 0.15
     stage.assign(material.penumbra, subdivide=True, subdivision_size=1)
-    assert rendering.relative_error(rendering.penumbra(), theirs) < 0.05
+    assert rendering.relative_error(rendering.direct_only(), theirs) < 0.05
 
 
 def test_catmull_clark_gets_rounder_than_its_levels(scene, gpu_context):

@@ -233,7 +233,7 @@ def test_a_moving_camera_keeps_most_shadow_maps_and_sees_what_a_fresh_one_sees(s
 
 def test_textures_stop_growing_while_things_move(scene, live):
     ball = still_life()
-    rendering.use_penumbra("DRAFT", gi__method="AUTO", gi__resolution=16, reflections__enabled=True)
+    rendering.use_direct_only("DRAFT", gi__method="AUTO", gi__resolution=16, reflections__enabled=True)
     sizes = []
     for step in range(40):
         ball.location.x, scene.camera.location.z = np.sin(step), 3 + np.cos(step)
@@ -245,7 +245,7 @@ def test_textures_stop_growing_while_things_move(scene, live):
 
 def test_materials_of_one_shape_share_a_shader(scene):
     still_life()
-    rendering.penumbra("DRAFT")
+    rendering.direct_only("DRAFT")
     for index in range(8):
         stage.box(
             (index - 4, 2, 0.3), (0.5,) * 3, stage.principled((index / 8, 0.5, 0.1), index / 8, Metallic=index % 2)
@@ -266,7 +266,7 @@ def test_an_animations_frames_equal_stills(scene, tmp_path):
         for frame, value in enumerate(values, start=start):
             setattr(owner, name, value)
             owner.keyframe_insert(name, frame=frame)
-    rendering.penumbra("DRAFT")
+    rendering.direct_only("DRAFT")
     scene.frame_end, scene.render.filepath = 7, str(tmp_path / "#")
     assert work_of(lambda: bpy.ops.render.render(animation=True))["vertex uploads"] == 8
     for frame in range(1, 8):

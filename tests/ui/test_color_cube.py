@@ -30,7 +30,7 @@ def chart(scene):
     stage.plane(2, stage.material(glowing))
     stage.top_camera(2)
     scene.render.dither_intensity = 0
-    rendering.use_penumbra("DRAFT", sampling__smooth_draft=False)
+    rendering.use_direct_only("DRAFT", sampling__smooth_draft=False)
     return scene
 
 

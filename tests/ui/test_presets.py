@@ -84,7 +84,7 @@ def test_each_preset_renders_a_real_character(scene, corpus, model):
     images = []
     for name in PRESETS:
         ops.apply_preset(name=name)
-        images.append(rendering.penumbra("DRAFT"))
+        images.append(rendering.direct_only("DRAFT"))
         assert images[-1][..., :3].std() > 0.01
         assert all(rendering.flip(images[-1], other) > 0.005 for other in images[:-1])
 

@@ -22,7 +22,7 @@ def yard(**settings):
     stage.light("SUN", 3, (-4, -1, 4))
     stage.sky((0.1, 0.1, 0.1))
     stage.camera((-1, -7, 3))
-    rendering.use_penumbra("DRAFT", bounces=True, gi__resolution=24, **settings)
+    rendering.use_penumbra("DRAFT", gi__resolution=24, **settings)
 
 
 def fresh(angle=0.0, output=COMBINED):

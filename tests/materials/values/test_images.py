@@ -137,7 +137,7 @@ def test_the_border_of_a_udim_tile_belongs_to_it(scene, tmp_path):
     stage.connect(surface.node_tree.nodes["Emission"], {"Color": texture.outputs[0]})
     for square, uv in zip(stage.row_of([surface] * len(expected)), expected, strict=True):
         square.data.uv_layers[0].data.foreach_set("uv", uv * 4)
-    shown = rendering.penumbra("DRAFT", sampling__smooth_draft=False)[..., :3]
+    shown = rendering.direct_only("DRAFT", sampling__smooth_draft=False)[..., :3]
     assert shown[4] == pytest.approx(np.repeat(list(expected.values()), 8, axis=0), abs=0.005)
 
 
@@ -223,7 +223,7 @@ def test_many_images_leave_room_for_the_passes_that_bind_the_most(scene, monkeyp
     stage.camera((0, -7, 2), (0, 0, 0.5))
     stage.resize(48, 32)
     stage.connect(glass.node_tree.nodes["Principled BSDF"], {"Base Color": sum_of_images(Kit(glass), 20)})
-    rendering.penumbra(bounces=True, sampling__render=2, gi__method="LPV", volumes__height_fog__enabled=True)
+    rendering.penumbra(sampling__render=2, gi__method="LPV", volumes__height_fog__enabled=True)
     assert {"transparency/forward.frag.glsl", "rays/material.frag.glsl"} <= counts.keys()
     assert max(counts.values()) <= 32, counts
     (notice,) = rendering.warnings()
@@ -237,7 +237,7 @@ def test_a_blended_material_keeps_its_images_whole_while_they_fit(scene, count, 
         stage.connect(each.node_tree.nodes["Principled BSDF"], {"Emission Color": sum_of_images(Kit(each), count)})
     stage.row_of(surfaces)
     stage.light("SUN", 1, (0, 0, -1))
-    shown = rendering.penumbra("DRAFT", bounces=True)[4, 4::8, :3]
+    shown = rendering.penumbra("DRAFT")[4, 4::8, :3]
     assert shown == pytest.approx(np.outer([0.5, 1], [0.8, 0.4, 0.2]), abs=0.005)
     assert len(rendering.warnings()) == (0 if fits else 2)
 

@@ -146,7 +146,7 @@ def test_each_frame_of_an_animation_is_current(scene, tmp_path):
         stage.plane(1, surface, (index - 1, 0, 0))
     stage.top_camera(3)
     stage.resize(24, 8)
-    rendering.use_penumbra("DRAFT")
+    rendering.use_direct_only("DRAFT")
     stage.assign(scene, frame_end=3, frame_step=2).render.filepath = str(tmp_path / "#")
     scene.render.image_settings.file_format = "OPEN_EXR"
     bpy.ops.render.render(animation=True)
@@ -277,7 +277,7 @@ def test_the_skys_sun_is_seen_and_gives_light(scene, kind):
     stage.plane(4)
     stage.top_camera(2)
     stage.resize(16, 16)
-    assert rendering.penumbra()[..., :3].mean() == pytest.approx(rendering.cycles(64)[..., :3].mean(), rel=0.05)
+    assert rendering.direct_only()[..., :3].mean() == pytest.approx(rendering.cycles(64)[..., :3].mean(), rel=0.05)
     stage.camera((0, 0, 1), (np.sin(0.5) * np.cos(0.6), np.cos(0.5) * np.cos(0.6), 1 + np.sin(0.6)), lens=2500)
     assert rendering.relative_error(*pixel_centres()) < 0.02
 
@@ -290,7 +290,7 @@ def test_a_texture_in_a_light(scene, kind):
     stage.connect(lamp.data.node_tree.nodes["Emission"], {"Color": pattern})
     stage.plane(4)
     stage.top_camera(3)
-    ours, reference = rendering.penumbra(), rendering.cycles(16)
+    ours, reference = rendering.direct_only(), rendering.cycles(16)
     keep_picture(ours, reference)
     assert rendering.relative_error(ours, reference) < 0.03
 

@@ -17,9 +17,9 @@ def chequered_room():
 def test_each_denoiser_comes_much_nearer_to_the_truth_and_keeps_the_energy(scene):
     chequered_room()
     truth = rendering.cycles(256, 8)
-    noisy = rendering.penumbra(bounces=True, gi__denoise=False)
+    noisy = rendering.penumbra(gi__denoise=False)
     for denoiser in ("OIDN", "BUILT_IN"):
-        cleaned = rendering.penumbra(bounces=True, gi__denoise=True, gi__denoiser=denoiser)
+        cleaned = rendering.penumbra(gi__denoise=True, gi__denoiser=denoiser)
         assert rendering.relative_error(cleaned, truth) < 0.5 * rendering.relative_error(noisy, truth)
         assert cleaned[..., :3].mean() == pytest.approx(truth[..., :3].mean(), rel=0.02)
 
@@ -27,10 +27,10 @@ def test_each_denoiser_comes_much_nearer_to_the_truth_and_keeps_the_energy(scene
 def test_the_built_in_filter_stands_in_where_the_library_is_missing(scene, monkeypatch):
     stage.resize(32, 24)
     chequered_room()
-    built_in = rendering.penumbra(bounces=True, gi__denoiser="BUILT_IN")
+    built_in = rendering.penumbra(gi__denoiser="BUILT_IN")
     monkeypatch.setattr(oidn, "LIBRARIES", ("no such library",))
     monkeypatch.setattr(oidn, "_device", oidn._device.__wrapped__)
-    assert np.array_equal(rendering.penumbra(bounces=True, gi__denoiser="OIDN"), built_in)
+    assert np.array_equal(rendering.penumbra(gi__denoiser="OIDN"), built_in)
 
 
 def test_the_sky_and_emitters_stay_exact(scene):
@@ -38,6 +38,6 @@ def test_the_sky_and_emitters_stay_exact(scene):
     stage.plane(1, stage.emission((1, 0.5, 0.25), 2), (-1, 0, 0))
     stage.ball((1, 0, 0), 0.5, segments=16)
     stage.top_camera(4)
-    image = rendering.penumbra(bounces=True)
+    image = rendering.penumbra()
     assert rooms.seen_at(image, (-1, 0, 0)) == pytest.approx((2, 1, 0.5), rel=1e-3)
     assert rooms.seen_at(image, (0, 1, 0)) == pytest.approx((0.2, 0.3, 0.4), rel=1e-3)

@@ -39,7 +39,7 @@ def animation(folder, owner, path, values):
 @pytest.mark.parametrize("method", ["AUTO", "PROBES"])
 def test_a_moving_lamp_relights_without_another_capture(scene, tmp_path, method):
     rooms.coloured_room()
-    rendering.use_penumbra(bounces=True, gi__method=method, gi__resolution=32, sampling__render=2, rays__enabled=False)
+    rendering.use_penumbra(gi__method=method, gi__resolution=32, sampling__render=2, rays__enabled=False)
     frames, work = animation(tmp_path, bpy.data.objects["Bulb"], "location", [(x, 0, 1.6) for x in (-1.5, 0, 1.5)])
     assert (work["voxel captures"], work["transfer captures"], work["relights"]) == (1, 1, 3)
     redness = [frame[..., 0].mean() / frame[..., 1].mean() for frame in frames]
@@ -50,7 +50,7 @@ def test_a_moving_camera_does_not_relight(scene, tmp_path):
     stage.plane(10)
     stage.box((0, 0, 0.5))
     stage.light("SUN", 3, (1, -1, 3))
-    rendering.use_penumbra("DRAFT", bounces=True, gi__resolution=32)
+    rendering.use_penumbra("DRAFT", gi__resolution=32)
     _, work = animation(tmp_path, stage.camera((0, -4, 2)), "location", [(0, -4, 2), (1, -6, 2)])
     assert work["relights"] == 1
 
@@ -58,7 +58,7 @@ def test_a_moving_camera_does_not_relight(scene, tmp_path):
 def test_a_changing_sky_relights_without_another_capture(scene, tmp_path):
     bpy.data.objects.remove(rooms.room()["y", -1])
     stage.camera((0, -1.9, 1.25), (0, 2, 1.25))
-    rendering.use_penumbra("DRAFT", bounces=True, gi__method="PROBES", gi__resolution=32)
+    rendering.use_penumbra("DRAFT", gi__method="PROBES", gi__resolution=32)
     (dim, bright), work = animation(tmp_path, stage.sky((1, 1, 1)).inputs["Strength"], "default_value", [1, 3])
     assert work["probe captures"] == 1
     assert bright[..., :3] == pytest.approx(3 * dim[..., :3], rel=0.02)
@@ -67,7 +67,7 @@ def test_a_changing_sky_relights_without_another_capture(scene, tmp_path):
 def test_a_frame_does_not_depend_on_the_frames_before_it(scene, tmp_path):
     rooms.coloured_room()
     box = stage.box((0, 1, 0.5))
-    rendering.use_penumbra("DRAFT", bounces=True, gi__resolution=32)
+    rendering.use_penumbra("DRAFT", gi__resolution=32)
     frames, work = animation(tmp_path, box, "location", [(-1, 1, 0.5), (1, 1, 0.5)])
     scene.frame_set(2)
     assert work["voxel captures"] == 2
@@ -80,7 +80,7 @@ def test_a_walking_camera_captures_only_the_level_that_follows_it(scene, gpu_con
     stage.box((0, 3, 0.5))
     stage.sky((1, 1, 1))
     camera = stage.camera((0, -2, 1.6), (0, 3, 0))
-    rendering.use_penumbra("DRAFT", bounces=True, gi__resolution=32)
+    rendering.use_penumbra("DRAFT", gi__resolution=32)
     _, work = animation(tmp_path, camera, "location", [(x, -2, 1.6) for x in (0.9, 1.1, 1.3)])
     assert work["voxel captures"] == len(probes(current_frame()).voxels.levels) + 1
 
@@ -103,7 +103,7 @@ def test_probes_leave_solids_or_are_dropped(scene, gpu_context):
     ]
     for centre in centres:
         stage.box(centre, (0.28, 0.28, 0.28))
-    rendering.use_penumbra(bounces=True, gi__method="PROBES")
+    rendering.use_penumbra(gi__method="PROBES")
     frame = current_frame()
     placed = probes(frame)
     frame.graph.execute()
@@ -132,9 +132,9 @@ def test_the_size_of_a_scene_does_not_matter(scene, scale):
 
 def test_the_checkbox_turns_the_bounce_off_and_keeps_the_method(scene):
     rooms.coloured_room()
-    without = rendering.penumbra("DRAFT", bounces=True, gi__method="NONE")
-    assert np.array_equal(rendering.penumbra("DRAFT", bounces=True, gi__method="AUTO", gi__enabled=False), without)
-    assert rendering.penumbra("DRAFT", bounces=True, gi__enabled=True)[..., :3].mean() > 1.3 * without[..., :3].mean()
+    without = rendering.penumbra("DRAFT", gi__method="NONE")
+    assert np.array_equal(rendering.penumbra("DRAFT", gi__method="AUTO", gi__enabled=False), without)
+    assert rendering.penumbra("DRAFT", gi__enabled=True)[..., :3].mean() > 1.3 * without[..., :3].mean()
 
 
 def test_strength_scales_the_bounce_and_the_denoiser_keeps_its_mean(scene):
@@ -168,12 +168,10 @@ def test_a_blended_surface_gets_the_bounce_too(scene):
     sheet = stage.plane(1, stage.principled(rooms.WHITE, 1), (-1.3, 0.5, 2), rotation_euler=(np.pi / 2, 0, -1.2))
     bpy.data.objects["Bulb"].location = (0, 1.5, 1.6)
     stage.camera((-1.9, -1, 2), (-1.3, 0.5, 2))
-    opaque = rooms.seen_at(rendering.penumbra("DRAFT", bounces=True, gi__resolution=32), sheet.location)
+    opaque = rooms.seen_at(rendering.penumbra("DRAFT", gi__resolution=32), sheet.location)
     stage.connect(sheet.active_material.node_tree.nodes["Principled BSDF"], {"Alpha": 0.98})
     assert opaque[0] > 2 * opaque[1]
-    assert rooms.seen_at(rendering.penumbra("DRAFT", bounces=True), sheet.location) == pytest.approx(
-        opaque, abs=0.15 * opaque[0]
-    )
+    assert rooms.seen_at(rendering.penumbra("DRAFT"), sheet.location) == pytest.approx(opaque, abs=0.15 * opaque[0])
 
 
 @pytest.mark.parametrize("method", rooms.METHODS)
@@ -181,19 +179,15 @@ def test_scenes_with_nothing_to_bounce_from(scene, method):
     stage.sky((0.5, 0.5, 0.5))
     stage.light("POINT", 0.001, (0, 0, 50))
     stage.top_camera(1)
-    assert rendering.penumbra("DRAFT", bounces=True, gi__method=method, gi__resolution=16)[..., :3] == pytest.approx(
-        0.5
-    )
+    assert rendering.penumbra("DRAFT", gi__method=method, gi__resolution=16)[..., :3] == pytest.approx(0.5)
     stage.plane(2, visible_diffuse=False)
-    assert rendering.penumbra("DRAFT", bounces=True, gi__method=method, gi__resolution=16)[..., :3] == pytest.approx(
-        0.4, abs=0.01
-    )
+    assert rendering.penumbra("DRAFT", gi__method=method, gi__resolution=16)[..., :3] == pytest.approx(0.4, abs=0.01)
 
 
 @pytest.mark.parametrize("kind", ["PROBES", "VOXELS", "LPV"])
 def test_inspection_shows_the_walls_colours(scene, gpu_context, kind):
     rooms.coloured_room()
-    rendering.use_penumbra(bounces=True, gi__resolution=32)
+    rendering.use_penumbra(gi__resolution=32)
     frame = current_frame()
     picture = inspect_indirect(frame, kind)
     frame.graph.execute([picture])
@@ -215,7 +209,7 @@ def passes():
     kinds = [f"{lobe}_{part}" for lobe in ("diffuse", "glossy") for part in ("direct", "indirect", "color")]
     stage.assign(layer, **{f"use_pass_{name}": True for name in (*kinds, "emit", "environment")})
     stage.assign(layer.penumbra, indirect_light=True, reflections=True)
-    rendering.use_penumbra(bounces=True, sampling__render=4, rays__enabled=False)
+    rendering.use_penumbra(sampling__render=4, rays__enabled=False)
     ours = rendering.passes()
     rendering.use_cycles(48, 8)
     return [{name.removeprefix("ViewLayer."): it for name, it in each.items()} for each in (ours, rendering.passes())]
@@ -249,7 +243,7 @@ def test_culling_lamps_loses_none_of_their_bounce(scene):
     pictures = []
     for copies in (1, 5):
         lamps = [stage.light("POINT", 20 / copies, tuple(at), **short) for at in places for _ in range(copies)]
-        pictures.append(rendering.penumbra("DRAFT", bounces=True, gi__resolution=32, lights__threshold=0))
+        pictures.append(rendering.penumbra("DRAFT", gi__resolution=32, lights__threshold=0))
         bpy.data.batch_remove(lamps)
     assert np.allclose(*pictures, rtol=0.02, atol=1e-4)
     assert pictures[0][..., :3].min() > 0.002  # also where no lamp reaches

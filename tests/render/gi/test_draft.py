@@ -9,7 +9,7 @@ from support import rendering, rooms, stage
 
 
 def draft():
-    return rendering.penumbra("DRAFT", bounces=True, gi__resolution=32)[..., :3]
+    return rendering.penumbra("DRAFT", gi__resolution=32)[..., :3]
 
 
 def test_the_sky_and_its_bounce_take_the_colour_of_a_skylight(scene):

@@ -11,7 +11,7 @@ COARSE = {"gi__resolution": 32}
 
 
 def draft(method, **settings):
-    return rendering.penumbra("DRAFT", bounces=True, gi__method=method, **settings)[..., :3]
+    return rendering.penumbra("DRAFT", gi__method=method, **settings)[..., :3]
 
 
 def glowing(albedo):

@@ -46,14 +46,14 @@ def test_each_light_is_within_3_percent_of_cycles(scene, name):
     kind, energy, values = LIGHTS[name]
     strips()
     stage.light(kind, energy, (-0.7, 3, 3), **values)
-    ours, theirs = rendering.penumbra(shadows__enabled=False), rendering.cycles(96)
+    ours, theirs = rendering.direct_only(shadows__enabled=False), rendering.cycles(96)
     assert rendering.relative_error(rendering.blocks(ours, 2), rendering.blocks(theirs, 2)) < 0.03
 
 
 def test_an_area_light_that_the_horizon_cuts(scene):
     strips()
     stage.light("AREA", 100, (0, 2, 0.3), (0, -5, 0.3), size=2)
-    ours, theirs = rendering.penumbra(shadows__enabled=False), rendering.cycles(256)
+    ours, theirs = rendering.direct_only(shadows__enabled=False), rendering.cycles(256)
     assert rendering.relative_error(rendering.blocks(ours, 4), rendering.blocks(theirs, 4)) < 0.05
 
 
@@ -63,7 +63,7 @@ def test_a_mirror_shows_the_lights_shape(scene, name):
     stage.plane(20, stage.principled((1, 1, 1), 0.03, Metallic=1))
     stage.camera((0, -5, 4), lens=70)
     stage.light(kind, energy, (0, 4, 3.2), **values)
-    ours, theirs = (image[..., 0] for image in (rendering.penumbra(shadows__enabled=False), rendering.cycles(32)))
+    ours, theirs = (image[..., 0] for image in (rendering.direct_only(shadows__enabled=False), rendering.cycles(32)))
     our_shape, their_shape = ours > theirs.max() / 2, theirs > theirs.max() / 2
     assert (our_shape & their_shape).sum() / (our_shape | their_shape).sum() > 0.9
     assert ours.sum() == pytest.approx(theirs.sum(), rel=0.05)
@@ -79,7 +79,7 @@ def test_white_furnace(scene, is_plain_sky):
     for index, surface in enumerate(surfaces):
         stage.ball((index - 3.5, 0, 0), 0.45, surface)
     stage.top_camera(8)
-    assert np.abs(rendering.penumbra(ao__distance=0.05)[..., :3] - 1).max() < 0.02
+    assert np.abs(rendering.direct_only(ao__distance=0.05)[..., :3] - 1).max() < 0.02
 
 
 @pytest.mark.parametrize("model", ["PHONG", "BLINN_PHONG", "LAMBERT"])
@@ -93,7 +93,7 @@ def test_classic_models_follow_their_formulas(scene, model):
     stage.plane(20, surface)
     stage.top_camera(4)
     stage.light("POINT", 100, place, shadow_soft_size=0)
-    image = rendering.penumbra("DRAFT", sampling__smooth_draft=False, shadows__enabled=False)[::-1, :, 0]
+    image = rendering.direct_only("DRAFT", sampling__smooth_draft=False, shadows__enabled=False)[::-1, :, 0]
 
     x, y = np.meshgrid(*[(np.arange(64) + 0.5) / 16 - 2] * 2)
     offset = place - np.dstack([x, y, 0 * x])
@@ -122,7 +122,7 @@ def test_1024_lights_add_up(scene):
     stage.plane(40, stage.diffuse((1, 1, 1)))
     stage.top_camera(32)
     places = light_grid(32, use_shadow=False)
-    image = rendering.penumbra("DRAFT", sampling__smooth_draft=False, lights__threshold=1e-4)[::-1, :, 0]
+    image = rendering.direct_only("DRAFT", sampling__smooth_draft=False, lights__threshold=1e-4)[::-1, :, 0]
     x, y = np.meshgrid(*[(np.arange(64) + 0.5) / 2 - 16] * 2)
     distances = np.linalg.norm(places - np.dstack([x, y, 0 * x])[:, :, None], axis=3)
     expected = (2 / (4 * math.pi) * 0.4 / distances**3).sum(axis=2) / math.pi
@@ -137,10 +137,10 @@ def test_128_lights_cast_shadows_and_the_rest_are_named(scene):
     for index in range(8):
         stage.light("POINT", 0.2 - 0.01 * index, (index, 0, 0.4)).name = f"Dim {index}"
     lid = stage.plane(60, at=(0, 0, 0.2), visible_camera=False)
-    covered = rendering.penumbra("DRAFT", shadows__resolution=0.125)[..., 0]
+    covered = rendering.direct_only("DRAFT", shadows__resolution=0.125)[..., 0]
     assert [each for each in rendering.warnings() if each.endswith('do not: "Dim 7"')]
     lid.visible_shadow = False
-    uncovered = rendering.penumbra("DRAFT", shadows__resolution=0.125)[..., 0]
+    uncovered = rendering.direct_only("DRAFT", shadows__resolution=0.125)[..., 0]
     assert covered[:, :16].mean() < 0.03 * uncovered[:, :16].mean()
     assert covered[24, 34] > 10 * covered[:, :16].mean()
 
@@ -156,7 +156,7 @@ def test_light_linking_matches_cycles(scene):
     blockers.collection_objects[0].light_linking.link_state = "EXCLUDE"
     sun.light_linking.receiver_collection, sun.light_linking.blocker_collection = receivers, blockers
     assert unlit.name not in receivers.objects
-    assert rendering.relative_error(rendering.penumbra(), rendering.cycles(32)) < 0.03
+    assert rendering.relative_error(rendering.direct_only(), rendering.cycles(32)) < 0.03
 
 
 def projected_checker(light):
@@ -188,5 +188,5 @@ def test_a_lights_node_tree_matches_cycles(scene, kind, values, tree):
     stage.top_camera(6)
     data = stage.light(kind, 100, (0, 0, 2), **values).data
     stage.connect(data.node_tree.nodes["Emission"], tree(data))
-    ours, theirs = rendering.penumbra(shadows__enabled=False), rendering.cycles(64)
+    ours, theirs = rendering.direct_only(shadows__enabled=False), rendering.cycles(64)
     assert rendering.relative_error(rendering.blocks(ours, 4), rendering.blocks(theirs, 4)) < 0.04

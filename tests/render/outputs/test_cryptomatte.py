@@ -47,7 +47,7 @@ def still(tmp_path_factory):
     folder = tmp_path_factory.mktemp("mattes")
     rendering.use_cycles(256)
     theirs = read_mattes(folder / "cycles.exr")
-    rendering.use_penumbra()
+    rendering.use_direct_only()
     return read_mattes(folder / "ours.exr"), theirs
 
 
@@ -90,7 +90,7 @@ def test_mattes_are_blurred_as_in_cycles(scene, tmp_path, blur, quality):
     switch_on("Object")
     rendering.use_cycles(512)
     theirs = read_mattes(tmp_path / "cycles.exr")["Object"]
-    rendering.use_penumbra(quality, sampling__render=8)
+    rendering.use_direct_only(quality, sampling__render=8)
     found = errors(read_mattes(tmp_path / "ours.exr")["Object"], theirs)
     assert len(found) == 3
     assert max(found.values()) < 0.05
@@ -102,7 +102,7 @@ def test_levels_keep_the_ids_that_cover_most(scene, tmp_path):
         stage.plane(9, stage.principled(Alpha=0.3), (0, 0, -index), name=f"Sheet {index}")
     stage.top_camera(2)
     switch_on("Object")
-    rendering.use_penumbra(sampling__render=2)
+    rendering.use_direct_only(sampling__render=2)
     for levels in (2, 10):
         scene.view_layers[0].pass_cryptomatte_depth = levels
         mattes = read_mattes(tmp_path / "ours.exr")["Object"]
@@ -115,7 +115,7 @@ def test_blenders_node_picks_by_name(scene, tmp_path, source):
     squares = stage.row_of([stage.diffuse(), stage.diffuse(), stage.diffuse()])
     squares[1].name = "Chosen"
     switch_on("Object")
-    rendering.use_penumbra("DRAFT")
+    rendering.use_direct_only("DRAFT")
     read_mattes(tmp_path / "ours.exr")
     tree = scene.compositing_node_group = bpy.data.node_groups.new("Compositor", "CompositorNodeTree")
     tree.interface.new_socket("Image", in_out="OUTPUT", socket_type="NodeSocketColor")

@@ -54,7 +54,7 @@ def both():
     layer.cycles.denoising_store_passes = True
     for name in GROUPS:
         layer.lightgroups.add(name=name)
-    rendering.use_penumbra(bounces=True, sampling__render=8)
+    rendering.use_penumbra(sampling__render=8)
     ours = passes()
     rendering.use_cycles(256, bounces=8)
     theirs = passes()
@@ -116,7 +116,7 @@ def test_passes_add_up_through_fog_and_a_lens(quality):
     )
     stage.assign(scene.camera.data.dof, use_dof=True, focus_distance=6, aperture_fstop=0.3)
     layer.cycles.use_pass_volume_direct = True
-    rendering.use_penumbra(quality, sampling__render=2, sampling__smooth_draft=False, transparency__layers=1)
+    rendering.use_direct_only(quality, sampling__render=2, sampling__smooth_draft=False, transparency__layers=1)
     found = passes()
     assert found["Volume Direct"].mean() > 0.05 * found["Combined"][..., :3].mean()
     assert error(total(found), found["Combined"][..., :3], 1) < 0.003

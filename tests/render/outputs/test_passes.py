@@ -43,7 +43,7 @@ def both():
     stage.assign(layer, use_pass_shadow=True, **{f"use_pass_{name}": True for name in SWITCHES.split()})
     for name, kind in (("Tint", "COLOR"), ("Amount", "VALUE")):
         stage.assign(layer.aovs.add(), name=name, type=kind)
-    rendering.use_penumbra()
+    rendering.use_direct_only()
     ours = rendering.passes()
     rendering.use_cycles(256)
     return [{name.removeprefix("ViewLayer."): it for name, it in each.items()} for each in (ours, rendering.passes())]
@@ -75,9 +75,9 @@ def test_the_shadow_pass_is_the_share_of_light_that_arrives(scene):
     stage.box((0, 0, 1), visible_camera=False)
     stage.light("SUN", 3, (2, 0, 4), angle=0.2)
     stage.top_camera(5)
-    share = rendering.cycles(128)[..., :1] / rendering.penumbra(shadows__enabled=False)[..., :1]
+    share = rendering.cycles(128)[..., :1] / rendering.direct_only(shadows__enabled=False)[..., :1]
     scene.view_layers[0].use_pass_shadow = True
-    rendering.use_penumbra(shadows__enabled=True)
+    rendering.use_direct_only(shadows__enabled=True)
     assert np.abs(rendering.passes()["ViewLayer.Shadow"] - share).mean() < 0.01
 
 
@@ -91,14 +91,14 @@ def test_depth_takes_glass_and_surfaces_over_the_alpha_threshold(scene):
         stage.plane(1.5, surface, (x, 0, 4))
     stage.top_camera(6)
     scene.view_layers[0].use_pass_z = True
-    rendering.use_penumbra("DRAFT", transparency__layers=1)
+    rendering.use_direct_only("DRAFT", transparency__layers=1)
     assert rendering.passes()["ViewLayer.Depth"][32, 16::32, 0] == pytest.approx([10, 6, 6])
 
 
 def test_passes_reach_the_compositor(scene):
     stage.plane(surface=stage.principled(roughness=0.6))
     stage.top_camera(6)
-    rendering.use_penumbra("DRAFT")
+    rendering.use_direct_only("DRAFT")
     scene.view_layers[0].penumbra.roughness = True
     tree = scene.compositing_node_group = bpy.data.node_groups.new("Compositor", "CompositorNodeTree")
     tree.interface.new_socket("Image", in_out="OUTPUT", socket_type="NodeSocketColor")

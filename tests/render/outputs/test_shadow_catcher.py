@@ -27,7 +27,7 @@ def shot():
 def both(render, quality="FINAL"):
     rendering.use_cycles(256, bounces=4)
     theirs = render()
-    rendering.use_penumbra(quality, bounces=True, sampling__render=8)
+    rendering.use_penumbra(quality, sampling__render=8)
     return render(), theirs
 
 
@@ -68,13 +68,13 @@ def test_the_pass_has_shadows_bounced_light_and_that_of_added_lamps():
 def test_the_pass_is_white_without_a_catcher(scene):
     stage.row_of([stage.diffuse()])
     scene.view_layers[0].cycles.use_pass_shadow_catcher = True
-    rendering.use_penumbra("DRAFT")
+    rendering.use_direct_only("DRAFT")
     assert (rendering.passes()["ViewLayer.Shadow Catcher"] == 1).all()
 
 
 def test_an_orbiting_viewport_shows_what_a_render_does(gpu_context):
     scene = shot()
-    rendering.use_penumbra("DRAFT")
+    rendering.use_direct_only("DRAFT")
     depsgraph, renderer = bpy.context.evaluated_depsgraph_get(), Renderer(replays=True)
     synced, settings = SceneSync().update(depsgraph), read_settings(Settings, scene.penumbra)
     for scene.camera.location.x in (1, 1.1, 1.2, 1.3):

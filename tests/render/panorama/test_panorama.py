@@ -47,7 +47,7 @@ def test_every_lens_looks_where_cycles_does(scene, lens):
     stage.resize(80, 48)
     signposts()
     panoramic_camera(**LENSES[lens])
-    ours, theirs = rendering.penumbra(sampling__render=8), rendering.cycles(128)
+    ours, theirs = rendering.direct_only(sampling__render=8), rendering.cycles(128)
     assert rendering.relative_error(ours, theirs) < 0.01
     assert np.abs(ours[..., 3] - theirs[..., 3]).mean() < 0.002
     assert not rendering.warnings()
@@ -67,7 +67,7 @@ def test_passes_are_those_of_the_panorama(scene, tmp_path):
     switches = ("z", "normal", "vector", "diffuse_direct", "cryptomatte_object")
     stage.assign(scene.view_layers[0], **{f"use_pass_{name}": True for name in switches})
     found = []
-    for use in (lambda: rendering.use_penumbra(sampling__render=8), rendering.use_cycles):
+    for use in (lambda: rendering.use_direct_only(sampling__render=8), rendering.use_cycles):
         use()
         scene.view_layers[0].use_pass_cryptomatte_object = False
         passes = rendering.passes()
@@ -93,7 +93,7 @@ def test_a_round_room_has_no_seams(scene, quality):
     stage.plane(9, stage.principled(roughness=0.3), (0, 0, -1.5))
     stage.light("POINT", 200, (0, 0, 2))
     stage.camera((0, 0, 0), (0, 1, 0), type="PANO", panorama_type="EQUIRECTANGULAR")
-    image = rendering.penumbra(quality, bounces=True, sampling__render=8)[..., 0]
+    image = rendering.penumbra(quality, sampling__render=8)[..., 0]
     columns = (image / image.mean(axis=1, keepdims=True)).mean(axis=0)
     assert np.abs(columns - np.roll(columns, 1)).max() < 0.015
 
@@ -103,7 +103,7 @@ def test_bloom_reaches_round_from_one_edge_to_the_other(scene):
     stage.resize(128, 64)
     stage.ball((0.6, -5, 0), 0.25, stage.emission(strength=200))
     stage.camera((0, 0, 0), (0, 1, 0), type="PANO", panorama_type="EQUIRECTANGULAR")
-    row = rendering.penumbra("DRAFT", bloom__enabled=True)[31, :, 0]
+    row = rendering.direct_only("DRAFT", bloom__enabled=True)[31, :, 0]
     assert row[3] == pytest.approx(row[-9], rel=0.25)
     assert row[3] > 0.01
 
@@ -112,7 +112,7 @@ def test_a_border_is_a_part_of_the_whole(scene):
     stage.resize(96, 48)
     signposts()
     panoramic_camera()
-    whole = rendering.penumbra("DRAFT")
+    whole = rendering.direct_only("DRAFT")
     border = {"border_min_x": 0.5, "border_max_x": 0.75, "border_min_y": 0.25, "border_max_y": 0.75}
     stage.assign(scene.render, use_border=True, use_crop_to_border=True, **border)
     assert rendering.relative_error(rendering.render(), whole[12:36, 48:72]) < 0.003
@@ -121,4 +121,4 @@ def test_a_border_is_a_part_of_the_whole(scene):
 def test_an_empty_range_is_named(scene):
     panoramic_camera(latitude_min=0.5, latitude_max=0.5)
     with pytest.raises(RuntimeError, match='Camera "Camera" sees nothing'):
-        rendering.penumbra("DRAFT")
+        rendering.direct_only("DRAFT")

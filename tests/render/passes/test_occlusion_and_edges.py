@@ -24,7 +24,7 @@ def test_occlusion_correlates_with_cycles(scene):
     rendering.use_cycles(64)
     theirs = rendering.passes()["ViewLayer.Ambient Occlusion"][..., 0]
     for quality in ("DRAFT", "FINAL"):
-        rendering.use_penumbra(quality)
+        rendering.use_direct_only(quality)
         ours = rendering.passes()["ViewLayer.Ambient Occlusion"][..., 0]
         is_surface = (theirs > 0) & (ours > 0)
         assert np.corrcoef(ours[is_surface], theirs[is_surface])[0, 1] > 0.85
@@ -40,14 +40,14 @@ def test_weighting_by_distance_and_strength_change_the_darkness(scene):
         {"ao__method": "COUNT"},
         {"ao__strength": 2},
     ]
-    means = [rendering.penumbra("DRAFT", **each)[..., 0].mean() for each in cases]
+    means = [rendering.direct_only("DRAFT", **each)[..., 0].mean() for each in cases]
     assert (np.diff(means) < -0.005).all()
 
 
 def test_occlusion_leaves_lamps_alone(scene):
     props()
     stage.light("SUN", 3, (1, -2, 5))
-    assert np.array_equal(rendering.penumbra("DRAFT"), rendering.penumbra("DRAFT", ao__enabled=False))
+    assert np.array_equal(rendering.direct_only("DRAFT"), rendering.direct_only("DRAFT", ao__enabled=False))
 
 
 def test_the_blur_removes_noise_but_does_not_cross_edges(scene):
@@ -56,7 +56,7 @@ def test_the_blur_removes_noise_but_does_not_cross_edges(scene):
     stage.box((-2, 0, 0.5), (4, 20, 1), stage.diffuse((0.1, 0.1, 0.1)))
     stage.top_camera(3)
     sharp = {"sampling__smooth_draft": False, "ao__distance": 1}
-    blurred, noisy = (rendering.penumbra("DRAFT", ao__denoise=each, **sharp)[..., 0] for each in (True, False))
+    blurred, noisy = (rendering.direct_only("DRAFT", ao__denoise=each, **sharp)[..., 0] for each in (True, False))
     assert blurred[:, :48].min() > 0.099  # the top of the step, right up to its edge
     assert blurred[:, 48:52].mean() < 0.085
     assert blurred[:, 50:60].std(axis=0).mean() < 0.5 * noisy[:, 50:60].std(axis=0).mean()
@@ -75,9 +75,9 @@ def test_draft_edges_are_twice_as_close_to_supersampled_ones(scene):
     stage.ball((2.7, 1, 0), 0.7, stage.emission())
     stage.top_camera(7.5)
     reference = rendering.cycles(128)
-    unfiltered = rendering.relative_error(rendering.penumbra("DRAFT", sampling__smooth_draft=False), reference)
+    unfiltered = rendering.relative_error(rendering.direct_only("DRAFT", sampling__smooth_draft=False), reference)
     for method in ("MLAA", "SRAA"):
-        smoothed = rendering.penumbra("DRAFT", sampling__smooth_draft=True, sampling__edge_method=method)
+        smoothed = rendering.direct_only("DRAFT", sampling__smooth_draft=True, sampling__edge_method=method)
         assert rendering.relative_error(smoothed, reference) < 0.5 * unfiltered
 
 
@@ -89,8 +89,8 @@ def test_subpixel_edges_keep_a_fence_that_morphological_ones_break(scene):
         stage.box((0, 0.29 * index - 1.6, 0.1), (6, 0.03, 0.02), dark, rotation_euler=(0, 0, 0.2))
     stage.plane(2, stage.emission((0.8, 0.3, 0.1)), (1, 0, -1), rotation_euler=(0, 0, 0.4))
     stage.top_camera(4.8)
-    reference = rendering.penumbra(sampling__render=64)
-    subpixel, morphological = (rendering.penumbra("DRAFT", sampling__edge_method=each) for each in ("SRAA", "MLAA"))
+    reference = rendering.direct_only(sampling__render=64)
+    subpixel, morphological = (rendering.direct_only("DRAFT", sampling__edge_method=each) for each in ("SRAA", "MLAA"))
     assert rendering.relative_error(subpixel, reference) < 0.5 * rendering.relative_error(morphological, reference)
 
 
@@ -99,7 +99,7 @@ def test_final_has_blenders_pixel_filter(scene, filter_size):
     stage.plane(2, stage.emission(), rotation_euler=(0, 0, 0.3))
     stage.top_camera(4)
     scene.render.filter_size = scene.cycles.filter_width = filter_size
-    assert np.abs(rendering.penumbra(sampling__render=64) - rendering.cycles(256)).max() < 0.08
+    assert np.abs(rendering.direct_only(sampling__render=64) - rendering.cycles(256)).max() < 0.08
 
 
 @pytest.mark.parametrize("count", [1, 4, 16, 64])

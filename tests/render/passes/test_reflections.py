@@ -14,7 +14,7 @@ def mirror(roughness=0.0):
 def reflected(method="NONE", quality="FINAL", **settings):
     """Without traced rays, which would answer in the screen's place."""
     bpy.context.scene.penumbra.rays.enabled = False
-    return rendering.penumbra(quality, bounces=True, gi__method=method, sampling__render=4, **settings)[..., :3]
+    return rendering.penumbra(quality, gi__method=method, sampling__render=4, **settings)[..., :3]
 
 
 def centre_of(weights):

@@ -9,7 +9,7 @@ from support.rooms import seen_at
 
 
 def final(**settings):
-    return rendering.penumbra(bounces=True, **settings)[..., :3]
+    return rendering.penumbra(**settings)[..., :3]
 
 
 def error_against_cycles(samples=128, block=8, **settings):
@@ -120,7 +120,7 @@ def test_a_portal_gives_no_light_and_takes_noise_away(scene):
     assert guided.mean() == pytest.approx(truth[..., :3].mean(), rel=0.02)
     assert rendering.relative_error(guided, truth) < 0.75 * rendering.relative_error(without, truth)
     stage.sky((0, 0, 0))
-    assert rendering.penumbra("DRAFT")[..., :3].max() == 0
+    assert rendering.direct_only("DRAFT")[..., :3].max() == 0
 
 
 def test_a_bounce_card_brighter_than_white_works_as_in_cycles(scene):

@@ -11,7 +11,7 @@ UPRIGHT = (np.pi / 2, 0, 0)
 
 
 def final(**settings):
-    return rendering.penumbra(bounces=True, **settings)[..., :3]
+    return rendering.penumbra(**settings)[..., :3]
 
 
 def glass(color=(1, 1, 1)):

@@ -65,9 +65,9 @@ def camera(scene):
 @pytest.mark.parametrize("depth", [2.0, 12.0])
 def test_the_blur_has_the_thin_lens_diameter(camera, quality, depth):
     glowing_ball((0, depth - 4, 0), depth / 100)
-    sharp = rendering.penumbra(quality)
+    sharp = rendering.direct_only(quality)
     stage.assign(camera.data.dof, use_dof=True, aperture_fstop=0.2, focus_object=stage.add(None))
-    blurred = rendering.penumbra(quality)
+    blurred = rendering.direct_only(quality)
     diameter = 0.05 / 0.2 * abs(depth - 4) / depth * 0.05 / (4 - 0.05) / 0.036 * WIDTH
     assert 4 * np.sqrt(deviation_along_x(blurred) ** 2 - deviation_along_x(sharp) ** 2) == pytest.approx(
         diameter, rel=0.1
@@ -90,11 +90,11 @@ def test_depth_of_field_matches_cycles(camera, kind, aperture):
     for x in (-1, 0.5, 1.3):
         glowing_ball((x, 5, 0.5 * x - 0.2), 0.1, (30, 12, 3))
     truth = rendering.cycles(512)
-    final = rendering.penumbra()
+    final = rendering.direct_only()
     assert rendering.flip(final, truth) < 0.05
     assert rendering.relative_error(final, truth) < 0.12
-    assert rendering.flip(rendering.penumbra("DRAFT", dof__max_size=0.3), truth) < 0.08
-    assert rendering.relative_error(rendering.penumbra(dof__enabled=False), truth) > 0.5
+    assert rendering.flip(rendering.direct_only("DRAFT", dof__max_size=0.3), truth) < 0.08
+    assert rendering.relative_error(rendering.direct_only(dof__enabled=False), truth) > 0.5
 
 
 @pytest.mark.parametrize("quality", ["DRAFT", "FINAL"])
@@ -112,9 +112,9 @@ def test_a_streak_is_speed_times_shutter(scene, quality, mover):
         obj = ball if mover == "object" else camera
         keyed(obj, "location", {0: (-50, 0, obj.location.z), 2: (50, 0, obj.location.z)})
     scene.frame_set(1)
-    sharp = rendering.penumbra(quality)
+    sharp = rendering.direct_only(quality)
     stage.assign(scene.render, use_motion_blur=True, motion_blur_shutter=0.6, motion_blur_position="START")
-    blurred = rendering.penumbra(quality)
+    blurred = rendering.direct_only(quality)
     assert np.sqrt(12 * (deviation_along_x(blurred) ** 2 - deviation_along_x(sharp) ** 2)) == pytest.approx(30, rel=0.1)
     assert np.average(np.arange(WIDTH), weights=blurred[..., 0].sum(0)) == pytest.approx(
         79.5 + (-15 if mover == "camera" else 15), abs=1
@@ -131,11 +131,11 @@ def test_motion_blur_matches_cycles(scene, camera):
     points = scene.render.motion_blur_shutter_curve.curves[0].points
     points[0].location.y = 0.3
     scene.render.motion_blur_shutter_curve.update()
-    truth, final = rendering.cycles(256), rendering.penumbra()
+    truth, final = rendering.cycles(256), rendering.direct_only()
     assert rendering.flip(final, truth) < 0.05
     assert rendering.relative_error(final, truth) < 0.08
-    assert rendering.flip(rendering.penumbra("DRAFT"), truth) < 0.08
-    assert rendering.relative_error(rendering.penumbra(motion_blur__enabled=False), truth) > 0.5
+    assert rendering.flip(rendering.direct_only("DRAFT"), truth) < 0.08
+    assert rendering.relative_error(rendering.direct_only(motion_blur__enabled=False), truth) > 0.5
 
 
 def test_the_vector_pass_matches_cycles(scene, camera, tmp_path):
@@ -154,7 +154,7 @@ def test_the_vector_pass_matches_cycles(scene, camera, tmp_path):
     rendering.use_cycles(1)
     scene.cycles.filter_width = 0.01
     truth = layers(scene, tmp_path)
-    rendering.use_penumbra("DRAFT")
+    rendering.use_direct_only("DRAFT")
     ours = layers(scene, tmp_path)
     is_surface = (truth["Depth"][..., 0] < 100) & (ours["Depth"][..., 0] < 100)
     assert np.abs(truth["Vector"][is_surface]).mean() > 3
@@ -164,10 +164,10 @@ def test_the_vector_pass_matches_cycles(scene, camera, tmp_path):
 def test_data_passes_get_no_film_effects(scene, camera, tmp_path):
     keyed(glowing_ball((0, 0, 0), 0.5), "location", {0: (-1, 0, 0), 2: (1, 0, 0)})
     stage.assign(scene.view_layers[0], use_pass_z=True, use_pass_normal=True, use_pass_emit=True)
-    rendering.use_penumbra("DRAFT")
+    rendering.use_direct_only("DRAFT")
     plain = layers(scene, tmp_path)
     scene.render.use_motion_blur = True
-    rendering.use_penumbra("DRAFT", tone__curve="REINHARD", bloom__enabled=True, grain__enabled=True)
+    rendering.use_direct_only("DRAFT", tone__curve="REINHARD", bloom__enabled=True, grain__enabled=True)
     developed = layers(scene, tmp_path)
     assert developed.pop("Combined").max() <= 1 < plain.pop("Combined").max()
     assert all(np.allclose(developed[name], plain[name], atol=1e-5) for name in ("Depth", "Normal", "Emission"))
@@ -176,7 +176,7 @@ def test_data_passes_get_no_film_effects(scene, camera, tmp_path):
 def test_exposure_follows_its_time_constant(scene, camera, tmp_path):
     stage.resize(16, 16)
     keyed(stage.sky((1, 1, 1)).inputs["Strength"], "default_value", {2: 0.18, 3: 0.18 * 16}, "CONSTANT")
-    rendering.use_penumbra("DRAFT", exposure__enabled=True, exposure__adaptation_time=4 / 24)
+    rendering.use_direct_only("DRAFT", exposure__enabled=True, exposure__adaptation_time=4 / 24)
     stops = [np.log2(image.mean() / 0.18) for image in animation(scene, tmp_path, 2, 10).values()]
     assert stops == pytest.approx([0, *(4 * np.exp(-np.arange(1, 9) / 4))], abs=0.02)
 
@@ -188,7 +188,7 @@ def test_a_cut_starts_exposure_afresh(scene, camera):
     scene.timeline_markers.new("Dark", frame=-100).camera = camera
     scene.timeline_markers.new("Bright", frame=5).camera = stage.camera((0, 0, 1))
     scene.frame_set(6)
-    assert rendering.penumbra("DRAFT", exposure__enabled=True)[..., :3] == pytest.approx(0.18, rel=0.02)
+    assert rendering.direct_only("DRAFT", exposure__enabled=True)[..., :3] == pytest.approx(0.18, rel=0.02)
     assert scene.camera != camera
 
 
@@ -202,7 +202,7 @@ def test_a_frame_alone_equals_that_frame_of_a_whole_run(scene, camera, tmp_path)
         "trails__enabled": True,
         "trails__duration": 0.25,
     }
-    rendering.use_penumbra(sampling__render=2, grain__enabled=True, **memory)
+    rendering.use_direct_only(sampling__render=2, grain__enabled=True, **memory)
     whole = animation(scene, tmp_path, 1, 6)[6]
     alone = animation(scene, tmp_path, 6, 6)[6]
     assert np.abs(encode(alone) - encode(whole)).max() < 0.1 / 255
@@ -216,7 +216,7 @@ def test_a_frame_alone_equals_that_frame_of_a_whole_run(scene, camera, tmp_path)
 
 def test_a_light_flares_only_while_the_camera_sees_it(camera):
     def flare():
-        return rendering.penumbra("DRAFT", flare__enabled=True)[..., :3]
+        return rendering.direct_only("DRAFT", flare__enabled=True)[..., :3]
 
     lamp = stage.light("SPOT", 500, (0.9, 1, 0.45), toward=camera.location)
     seen = flare()
@@ -234,7 +234,7 @@ def test_a_light_flares_only_while_the_camera_sees_it(camera):
 def test_the_chain_draws_nothing_by_default(camera):
     def draw_calls(**settings):
         before = device.counters["draw calls"]
-        rendering.penumbra("DRAFT", **settings)
+        rendering.direct_only("DRAFT", **settings)
         return device.counters["draw calls"] - before
 
     glowing_ball((0, 0, 0), 0.5)
@@ -257,6 +257,6 @@ def test_the_effects_are_live_in_the_viewport_and_match_f12(tmp_path):
 
 
 def test_a_missing_lut_stops_the_render_by_name(camera):
-    rendering.use_penumbra("DRAFT", grade__enabled=True, grade__lut_file="gone.cube")
+    rendering.use_direct_only("DRAFT", grade__enabled=True, grade__lut_file="gone.cube")
     with pytest.raises(RuntimeError, match=r"gone\.cube: No such file"):
         bpy.ops.render.render()

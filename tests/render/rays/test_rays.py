@@ -102,8 +102,8 @@ def test_a_lit_textured_object_behind_the_camera_shows_in_a_mirror(scene):
     stage.sky((0.1, 0.1, 0.2))
     stage.camera((0, -3, 0), (0, 2, 0))
     theirs = rendering.cycles(64, bounces=1)
-    assert rendering.relative_error(rendering.penumbra(reflections__enabled=True), theirs) < 0.04
-    assert rendering.relative_error(rendering.penumbra(reflections__enabled=True, rays__enabled=False), theirs) > 0.1
+    assert rendering.relative_error(rendering.direct_only(reflections__enabled=True), theirs) < 0.04
+    assert rendering.relative_error(rendering.direct_only(reflections__enabled=True, rays__enabled=False), theirs) > 0.1
 
 
 def test_a_mirror_shows_the_far_side_of_a_thing_and_not_the_floor_beyond_it(scene):
@@ -112,7 +112,7 @@ def test_a_mirror_shows_the_far_side_of_a_thing_and_not_the_floor_beyond_it(scen
     stage.plane(3, stage.shader("BsdfAnisotropic", {"Roughness": 0}), (0, 2, 1.5), rotation_euler=(np.pi / 2, 0, 0))
     stage.ball((0, 0.8, 0.6), 0.5, stage.emission((1, 0, 0)), segments=32)
     stage.camera((1.5, -6, 4), (0, 1, 0.8), lens=70)
-    ours, theirs = rendering.penumbra(reflections__enabled=True), rendering.cycles(16, bounces=1)
+    ours, theirs = rendering.direct_only(reflections__enabled=True), rendering.cycles(16, bounces=1)
     assert ours[..., 0].sum() == pytest.approx(theirs[..., 0].sum(), rel=0.03)
 
 
@@ -123,7 +123,7 @@ def test_a_mirror_shows_in_a_mirror_to_the_set_depth(scene):
     stage.ball((9, 12, 0), 1, stage.emission((0, 1, 0)))
     stage.camera((0, 0, 0), (0, 3, 0), lens=80)
     for depth, expected in ((2, 0.9 * 0.9), (1, 0)):
-        assert rendering.penumbra(reflections__enabled=True, rays__depth=depth)[32, 48, 1] == pytest.approx(
+        assert rendering.direct_only(reflections__enabled=True, rays__depth=depth)[32, 48, 1] == pytest.approx(
             expected, abs=0.02
         )
 
@@ -133,7 +133,7 @@ def test_a_glass_ball_inverts_what_is_behind_it(scene):
     for z, color in ((10, (1, 0, 0)), (-10, (0, 1, 0))):
         stage.plane(20, stage.emission(color), (0, 8, z), rotation_euler=(np.pi / 2, 0, 0))
     stage.camera((0, -6, 0))
-    ours, theirs = rendering.penumbra(), rendering.cycles(64, bounces=8)
+    ours, theirs = rendering.direct_only(), rendering.cycles(64, bounces=8)
     assert ours[2, 48, :3].tolist() == [1, 0, 0]
     assert ours[24, 48, :3] == pytest.approx((0, 0.96**2 * 0.9**2, 0), abs=0.02)
     assert rendering.relative_error(ours, theirs) < 0.03
@@ -147,7 +147,7 @@ def test_a_prism_reflects_totally(scene):
     stage.add(prism).data.shade_flat()
     stage.ball((9, 1, 0), 2, stage.emission((0, 0, 1)))
     stage.camera((0, -6, 0), lens=200)
-    assert rendering.penumbra()[32, 48, 2] == pytest.approx(0.96**2, abs=0.01)
+    assert rendering.direct_only()[32, 48, 2] == pytest.approx(0.96**2, abs=0.01)
 
 
 def props():
@@ -161,7 +161,7 @@ def props():
 def test_exact_shadows_match_cycles_and_pcss_matches_them(scene, kind, energy, values):
     props()
     stage.light(kind, energy, (-3, 2, 5), **values)
-    soft, exact = (rendering.blocks(rendering.penumbra(rays__shadows=each), 2) for each in (False, True))
+    soft, exact = (rendering.blocks(rendering.direct_only(rays__shadows=each), 2) for each in (False, True))
     assert rendering.relative_error(exact, rendering.blocks(rendering.cycles(128), 2)) < 0.01
     assert 0 < rendering.relative_error(soft, exact) < 0.025
 
@@ -171,7 +171,11 @@ def test_exact_occlusion_matches_cycles_and_ssao_follows_it(scene):
     scene.world.light_settings.distance = 1
     scene.view_layers[0].use_pass_ambient_occlusion = True
     found = []
-    for choose in (rendering.use_penumbra, lambda: rendering.use_penumbra(rays__occlusion=True), rendering.use_cycles):
+    for choose in (
+        rendering.use_direct_only,
+        lambda: rendering.use_direct_only(rays__occlusion=True),
+        rendering.use_cycles,
+    ):
         choose()
         found.append(rendering.blocks(rendering.passes()["ViewLayer.Ambient Occlusion"], 2)[..., 0].ravel())
     screen, exact, theirs = found

@@ -16,8 +16,8 @@ def glass(color=(1, 1, 1)):
 
 
 def lit_share(**settings):
-    shadowed = rendering.penumbra("DRAFT", shadows__enabled=True, **settings)
-    return shadowed[..., :3] / rendering.penumbra("DRAFT", shadows__enabled=False)[..., :3]
+    shadowed = rendering.direct_only("DRAFT", shadows__enabled=True, **settings)
+    return shadowed[..., :3] / rendering.direct_only("DRAFT", shadows__enabled=False)[..., :3]
 
 
 @pytest.fixture
@@ -51,7 +51,7 @@ def test_solid_glass_casts_a_shadow_and_a_shell_hardly_does(sunlit_floor):
 
 def test_a_tint_leaves_with_its_glass(sunlit_floor, live):
     pane = stage.box((0, 0, 1), (1, 1, 0.01), glass((1, 0.2, 0.2)), visible_camera=False)
-    rendering.use_penumbra("DRAFT")
+    rendering.use_direct_only("DRAFT")
     tinted = rooms.seen_at(live.render(), (0, 0, 0))
     pane.location.x = 2
     assert tinted[1] < 0.1 * tinted[0] < 0.11 * rooms.seen_at(live.render(), (0, 0, 0))[1]
@@ -77,7 +77,7 @@ def test_no_sun_comes_through_the_seams_of_walls_without_thickness(scene, sun):
     stage.plane(60, at=(0, 0, -0.02))
     stage.light("SUN", math.pi, sun, angle=0.02)
     stage.camera((-2.2, -1.8, 1.4), (1, 1.2, 1.1), lens=18)
-    assert (rendering.penumbra("DRAFT")[..., 0] > 0.01).sum() <= 3
+    assert (rendering.direct_only("DRAFT")[..., 0] > 0.01).sum() <= 3
 
 
 @pytest.mark.parametrize("ground", [2, 20000])
@@ -86,7 +86,7 @@ def test_a_small_prop_keeps_its_shadow_on_any_ground(scene, ground):
     stage.box((0, 0, 0.1), (0.05, 0.3, 0.2))
     stage.light("SUN", 3, (-1, 0, 1), angle=0)
     stage.camera((0.2, -0.9, 0.3), (0.1, 0, 0.1), lens=60, clip_start=0.01, clip_end=100000)
-    image = rendering.penumbra("DRAFT")
+    image = rendering.direct_only("DRAFT")
     lit = 0.8 * 3 / math.pi * math.sqrt(0.5)
     for x, expected in ((0.05, 0), (0.2, 0), (0.25, lit), (-0.1, lit)):
         assert rooms.seen_at(image, (x, -0.05, 0))[0] == pytest.approx(expected, abs=0.02)
@@ -108,6 +108,6 @@ def test_merged_casters_cast_the_shadows_of_separate_ones(sunlit_floor, monkeypa
     for index in range(30):
         at, color = chance.uniform((-2.5, -1.5, 0.5), (2.5, 1.5, 2)), chance.random(3)
         stage.box(at, (0.3, 0.2, 0.1), stage.diffuse(color), rotation_euler=chance.random(3), visible_shadow=index > 5)
-    merged = rendering.penumbra("DRAFT")
+    merged = rendering.direct_only("DRAFT")
     monkeypatch.setattr(casters, "MIN_MERGED", 1000)
-    assert np.allclose(merged, rendering.penumbra("DRAFT"), atol=1e-3)
+    assert np.allclose(merged, rendering.direct_only("DRAFT"), atol=1e-3)

@@ -16,7 +16,10 @@ def half_plane(height):
 
 def lit_share(**settings):
     """Across the middle of the image."""
-    shadowed, clear = rendering.penumbra(shadows__enabled=True, **settings), rendering.penumbra(shadows__enabled=False)
+    shadowed, clear = (
+        rendering.direct_only(shadows__enabled=True, **settings),
+        rendering.direct_only(shadows__enabled=False),
+    )
     return (shadowed[..., 0] / clear[..., 0]).mean(axis=0)
 
 
@@ -67,11 +70,11 @@ def test_a_suns_shadow_holds_still_while_the_camera_slides(scene):
     stage.light("SUN", 3, (1, 2, 9), angle=0)
     camera = stage.camera((0, 0, 4), lens=36)
     settings = {"shadows__filter": "HARD", "shadows__resolution": 0.125, "sampling__smooth_draft": False}
-    first = rendering.penumbra("DRAFT", **settings)[..., 0]
+    first = rendering.direct_only("DRAFT", **settings)[..., 0]
     assert 0.03 < (first < 0.1).mean() < 0.5
     for pixels in (1, 3, 8):
         camera.location.x = pixels * 4 / 96
-        moved = rendering.penumbra("DRAFT", **settings)[..., 0]
+        moved = rendering.direct_only("DRAFT", **settings)[..., 0]
         assert (np.abs(moved[:, :-pixels] - first[:, pixels:]) > 0.1).sum() <= 1
 
 
@@ -91,7 +94,7 @@ def test_a_sphere_does_not_shadow_itself(scene, kind, energy, values, quality):
     stage.plane(20, at=(0, 0, -3), visible_camera=False)
     stage.camera((0, -4, 0), lens=65)
     stage.light(kind, energy, (5, -1.5, 3), **values)
-    shadowed, clear = rendering.penumbra(quality), rendering.penumbra(quality, shadows__enabled=False)
+    shadowed, clear = rendering.direct_only(quality), rendering.direct_only(quality, shadows__enabled=False)
     assert (clear - shadowed)[..., 0].max() < 0.03 * clear[..., 0].max()
 
 
@@ -138,5 +141,5 @@ def test_a_sun_in_the_worlds_image_casts_a_shadow(scene):
     stage.box((0, 0, 1), (1, 1, 2))
     stage.camera((0, -7, 6))
     theirs = rendering.blocks(rendering.cycles(64), 4)
-    assert rendering.relative_error(rendering.blocks(rendering.penumbra(), 4), theirs) < 0.04
-    assert rendering.relative_error(rendering.blocks(rendering.penumbra(lights__world_sun=False), 4), theirs) > 0.06
+    assert rendering.relative_error(rendering.blocks(rendering.direct_only(), 4), theirs) < 0.04
+    assert rendering.relative_error(rendering.blocks(rendering.direct_only(lights__world_sun=False), 4), theirs) > 0.06

@@ -20,15 +20,15 @@ def test_shader_to_rgb_sees_the_open_sky_and_no_bounced_light(scene):
     stage.plane(4, lit_by_shader_to_rgb())
     stage.box((1.2, 0, 1), (0.4, 4, 2), stage.emission(strength=5))
     stage.sky((0.25, 0.25, 0.25)), stage.top_camera(1.8)
-    assert np.abs(rendering.penumbra("DRAFT", bounces=True)[..., :3] - 0.25).max() < 0.01
-    assert rendering.penumbra("DRAFT", bounces=True, eevee_toon__enabled=False)[..., :3].mean() > 0.5
+    assert np.abs(rendering.penumbra("DRAFT")[..., :3] - 0.25).max() < 0.01
+    assert rendering.penumbra("DRAFT", eevee_toon__enabled=False)[..., :3].mean() > 0.5
 
 
 def test_a_soft_shadow_through_shader_to_rgb_has_no_noise_along_its_edge(scene):
     stage.plane(8, lit_by_shader_to_rgb())
     stage.box((-4, 0, 2), (8, 16, 0.01), visible_camera=False)
     stage.light("SUN", math.pi, (0, 0, 1), angle=0.3), stage.top_camera(2)
-    image = rendering.penumbra("DRAFT")[..., 0]
+    image = rendering.direct_only("DRAFT")[..., 0]
     edges = (image < 0.5).sum(axis=1)
     assert edges.mean() == pytest.approx(48, abs=3)
     assert np.ptp(edges) <= 1
@@ -41,11 +41,11 @@ def test_the_occlusion_node_takes_eevees_thickness(scene):
     stage.plane(20, floor), stage.box((0, 0, 2), (3, 3, 0.02), lit_by_shader_to_rgb()), stage.top_camera(9)
     found = []
     for scene.eevee.fast_gi_thickness_near in (0.02, 2):
-        found.append(1 - rendering.penumbra("DRAFT")[24:40, 66:72, 0].mean())
+        found.append(1 - rendering.direct_only("DRAFT")[24:40, 66:72, 0].mean())
     assert found[1] > 1.5 * found[0] > 0
 
 
 def test_grease_pencil_is_named_as_left_out(scene):
     stage.add(bpy.data.grease_pencils.new("Line Art")), stage.top_camera(2)
-    rendering.penumbra("DRAFT")
+    rendering.direct_only("DRAFT")
     assert rendering.warnings() == ('Object "Line Art" is left out: Grease Pencil is not supported',)

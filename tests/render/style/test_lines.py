@@ -22,7 +22,7 @@ def page(scene):
     stage.resize(SIDE, SIDE)
     stage.sky((1, 1, 1))
     stage.top_camera(SIDE / 20)
-    rendering.use_penumbra("DRAFT", lines__enabled=True)
+    rendering.use_direct_only("DRAFT", lines__enabled=True)
     draw(*KINDS[:5])
     return scene.penumbra.lines
 
@@ -64,7 +64,7 @@ def ring_widths(image, sectors=36):
 @pytest.mark.parametrize(("quality", "widths"), [("DRAFT", (0.4, 1, 2.5, 7, 30)), ("FINAL", (0.4, 4))])
 def test_a_line_has_its_width_in_every_direction(page, quality, widths):
     disc()
-    rendering.use_penumbra(quality, sampling__render=8)
+    rendering.use_direct_only(quality, sampling__render=8)
     for width in widths:
         draw("silhouettes", pixels=width)
         # Against the exact ring on the same pixels, which takes out how unevenly they fall into the sectors.

@@ -25,7 +25,7 @@ def lines(scene):
     stage.resize(SIDE, SIDE)
     stage.sky((1, 1, 1))
     stage.top_camera(SIDE / 20)
-    rendering.use_penumbra("DRAFT", lines__enabled=True)
+    rendering.use_direct_only("DRAFT", lines__enabled=True)
     for name in IMAGE_KINDS:
         getattr(scene.penumbra.lines, name).enabled = False
     return scene.penumbra.lines
@@ -70,7 +70,7 @@ def distance_to(start, end):
 def test_a_marked_edge_has_its_width_and_vanishes_behind_an_occluder(lines, quality):
     marked_sheet(at=(0, 0.013, 0))
     stage.plane(2, stage.emission(), (1, 0, 0.05))
-    rendering.use_penumbra(quality, sampling__render=4)
+    rendering.use_direct_only(quality, sampling__render=4)
     for pixels in (0.5, 3, 11):
         draw(lines.marked, pixels)
         found = widths(ink())

@@ -24,7 +24,7 @@ def toon(scene):
     stage.resize(SIDE, SIDE)
     stage.top_camera(SIDE / 60)
     stage.light("SUN", math.pi, TO_SUN)
-    rendering.use_penumbra("DRAFT", toon__enabled=True, sampling__smooth_draft=False)
+    rendering.use_direct_only("DRAFT", toon__enabled=True, sampling__smooth_draft=False)
     return stage.assign(scene.penumbra.toon, softness=0, shadow_color=(0.2, 0.2, 0.2))
 
 
@@ -108,7 +108,7 @@ def test_occlusion_darkens_and_ambient_light_tints_without_speckle(toon, quality
     stage.plane(4, white())
     stage.box((-1, 0, 0), (1, 4, 1), white())
     stage.assign(toon, bands=2, threshold=0.6, occlusion=1, bounce_tint=1, follow_light=0)
-    image = rendering.penumbra(quality, sampling__render=4, ao__distance=0.8)[8:-8, 36:]
+    image = rendering.direct_only(quality, sampling__render=4, ao__distance=0.8)[8:-8, 36:]
     is_lit = image[..., 1] > 0.5
     assert not is_lit[:, 0].any()
     assert is_lit[:, -1].all()
@@ -223,5 +223,5 @@ def test_exact_shadows_act_on_toon_surfaces(toon):
     stage.plane(400, white())
     stage.box(TO_SUN * 2, (0.05, 400, 0.001), visible_camera=False)
     bpy.data.objects["Sun"].data.angle = math.radians(20)
-    image = rendering.penumbra("FINAL", sampling__render=4, rays__shadows=True)[..., 0]
+    image = rendering.direct_only("FINAL", sampling__render=4, rays__shadows=True)[..., 0]
     assert (1 - image).sum(axis=1) / 0.8 == pytest.approx(np.full(SIDE, 3), abs=0.3)

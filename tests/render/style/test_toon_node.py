@@ -24,7 +24,7 @@ def node(scene):
     stage.resize(SIDE, SIDE)
     stage.camera((0, -10, 0), type="ORTHO", ortho_scale=SIDE / 60)
     stage.light("SUN", math.pi, TO_SUN)
-    rendering.use_penumbra("DRAFT", sampling__smooth_draft=False, toon__highlight__enabled=False, toon__softness=0)
+    rendering.use_direct_only("DRAFT", sampling__smooth_draft=False, toon__highlight__enabled=False, toon__softness=0)
     colors = {"Base Color": tuple(BASE), "Shade Color": tuple(SHADE)}
     paint = stage.material(lambda new: stage.node(new, "Group", colors, node_tree=toon_group(TOON)).outputs[0])
     stage.ball(surface=paint, segments=96)

@@ -27,7 +27,7 @@ def test_crossing_cards_of_one_mesh_blend_in_order(scene, is_transparent):
         stage.plane(3, glowing(color, 0.6), (0.3 * index, 0, 0), rotation_euler=(0, 0.5 * (index - 1), 0.2 * index))
     stage.plane(1, stage.emission(), (1, 1, 0.1))
     stage.top_camera(5)
-    assert np.abs(rendering.blocks(rendering.penumbra() - rendering.cycles(256), 4)).max() < 0.04
+    assert np.abs(rendering.blocks(rendering.direct_only() - rendering.cycles(256), 4)).max() < 0.04
 
 
 def test_surfaces_beyond_the_last_layer_still_count(scene):
@@ -37,7 +37,7 @@ def test_surfaces_beyond_the_last_layer_still_count(scene):
     stage.top_camera(4)
     through = 0.8**10
     expected = (1 - through, 0.5 * (1 - through), through)
-    assert rendering.penumbra("DRAFT", transparency__layers=2)[32, 48, :3] == pytest.approx(expected, abs=0.005)
+    assert rendering.direct_only("DRAFT", transparency__layers=2)[32, 48, :3] == pytest.approx(expected, abs=0.005)
 
 
 def test_tinted_and_additive_surfaces_match_cycles(scene):
@@ -49,7 +49,7 @@ def test_tinted_and_additive_surfaces_match_cycles(scene):
     stage.plane(2, stage.shader("BsdfTransparent", {"Color": (0.2, 0.5, 1)}), (-0.5, 0, 0))
     stage.plane(2, stage.material(additive), (0.5, 0.3, -0.5))
     stage.top_camera(4)
-    assert rendering.relative_error(rendering.penumbra(), rendering.cycles(64)) < 0.01
+    assert rendering.relative_error(rendering.direct_only(), rendering.cycles(64)) < 0.01
 
 
 def test_a_blended_surface_is_lit_like_an_opaque_one(scene):
@@ -60,7 +60,7 @@ def test_a_blended_surface_is_lit_like_an_opaque_one(scene):
     stage.sky((0.2, 0.2, 0.3))
     stage.camera((0, -5, 0))
     scene.render.film_transparent = True
-    opaque = rendering.penumbra(ao__enabled=False)
+    opaque = rendering.direct_only(ao__enabled=False)
     stage.connect(ball.active_material.node_tree.nodes["Principled BSDF"], {"Alpha": 0.5})
     assert rendering.relative_error(2 * rendering.render(), opaque) < 0.02
 
@@ -76,7 +76,7 @@ def test_alpha_shapes_shadows(scene, pattern):
         stage.plane(2.5, sheet, (-0.5, 0, height))
     stage.light("SUN", 3, (-4, 0, 4), angle=0.05)
     stage.camera((3, -4, 4), (0.3, 0, 0))
-    ours, theirs = rendering.penumbra(), rendering.cycles(64)
+    ours, theirs = rendering.direct_only(), rendering.cycles(64)
     assert rendering.relative_error(rendering.blocks(ours, 4), rendering.blocks(theirs, 4)) < 0.025
 
 
@@ -87,7 +87,7 @@ def test_depth_fade_follows_the_depth_of_what_lies_behind(scene):
     stage.plane(9, stage.emission((1, 0, 0)), rotation_euler=(0, math.atan(0.5), 0))
     stage.top_camera(6)
     depths = ((np.arange(96) + 0.5) / 16 - 3) * 0.5
-    assert rendering.penumbra("DRAFT")[32, :, 2] == pytest.approx(np.clip(depths, 0, 1), abs=0.01)
+    assert rendering.direct_only("DRAFT")[32, :, 2] == pytest.approx(np.clip(depths, 0, 1), abs=0.01)
 
 
 def checkered_floor():
@@ -111,7 +111,7 @@ def test_refraction_follows_cycles(scene, name):
     stage.sky((0.4, 0.5, 0.6))
     GLASSES[name][0]()
     stage.camera((0.5, -3, 5), lens=35)
-    ours, theirs = rendering.penumbra(), rendering.cycles(64, bounces=8)
+    ours, theirs = rendering.direct_only(), rendering.cycles(64, bounces=8)
     assert rendering.relative_error(rendering.blocks(ours, 2), rendering.blocks(theirs, 2)) < GLASSES[name][1]
 
 
@@ -122,7 +122,7 @@ def test_total_internal_reflection_closes_snells_window(scene):
     height = node(scene.world, "SeparateXYZ", {0: node(scene.world, "TexCoord").outputs["Generated"]}).outputs["Z"]
     stage.sky(node(scene.world, "Math", {0: height, 1: 0}, operation="GREATER_THAN").outputs[0])
     stage.camera((0, 0, -1), (0, 0, 1), lens=12)
-    row = rendering.penumbra()[48, 48:, 0]
+    row = rendering.direct_only()[48, 48:, 0]
     tangents = (np.arange(48) + 0.5) / 48 * 1.5
     critical = math.tan(math.asin(1 / 1.33))
     assert row[0] == pytest.approx(1 - (0.33 / 2.33) ** 2, abs=0.01)

@@ -34,7 +34,7 @@ def test_a_dense_slab_far_away_has_no_hatching(scene, quality):
     stage.box((0, 0, -2), (400, 400, 4), volume(of("Scatter", Color=(1, 1, 1), Density=3)))
     stage.light("SUN", 4, (3, 0, 4))
     stage.camera((0, -160, 120), lens=100, clip_end=1000)
-    image = rendering.penumbra(quality)[..., 0]
+    image = rendering.direct_only(quality)[..., 0]
     assert image[32].mean() == pytest.approx(4 / (4 * np.pi) * 0.8 / (0.8 + 0.6), rel=0.03)
     assert roughness(image) < 0.004
 
@@ -49,8 +49,8 @@ def test_clouds_shadow_themselves_and_the_ground(scene):
     stage.light("SUN", 4, (-3, -1, 4))
     stage.camera((0.5, -8, 4), (0.5, 0, 1))
     theirs = rendering.cycles(32)
-    assert error(rendering.penumbra(), theirs) < 0.03
-    assert error(rendering.penumbra("DRAFT"), theirs) < 0.04
+    assert error(rendering.direct_only(), theirs) < 0.03
+    assert error(rendering.direct_only("DRAFT"), theirs) < 0.04
 
 
 @pytest.mark.parametrize(("bounces", "anisotropy"), [(2, 0), (12, 0.6)])
@@ -62,8 +62,8 @@ def test_volume_bounces_scatter_again(scene, bounces, anisotropy):
     stage.camera((0, -6, 0))
     scene.cycles.volume_bounces = bounces
     theirs = rendering.cycles(64, bounces)
-    assert error(rendering.penumbra(sampling__render=4), theirs) < 0.12
-    assert error(rendering.penumbra("DRAFT"), theirs) < 0.15
+    assert error(rendering.direct_only(sampling__render=4), theirs) < 0.12
+    assert error(rendering.direct_only("DRAFT"), theirs) < 0.15
 
 
 @pytest.mark.sweep
@@ -76,4 +76,4 @@ def test_a_mirror_shows_a_cloud_and_it_hides_the_sky_from_the_ground(scene):
     stage.light("SUN", 3, (-3, 3, 4))
     stage.camera((0, -6, 2), (0, 0, 1))
     theirs = rendering.cycles(32, bounces=4)
-    assert error(rendering.penumbra(bounces=True, sampling__render=8), theirs) < 0.04
+    assert error(rendering.penumbra(sampling__render=8), theirs) < 0.04

@@ -16,13 +16,13 @@ PUFF = np.clip(3 - 4 * np.hypot(np.hypot(X, 1.3 * Y), Z) + 0.6 * np.sin(7 * X + 
 
 
 def error_against_cycles(samples=32):
-    ours = rendering.penumbra(sampling__render=8)
+    ours = rendering.direct_only(sampling__render=8)
     return rendering.relative_error(rendering.blocks(ours, 4), rendering.blocks(rendering.cycles(samples), 4))
 
 
 def opacity():
     bpy.context.scene.render.film_transparent = True
-    return rendering.penumbra("DRAFT")[..., 3]
+    return rendering.direct_only("DRAFT")[..., 3]
 
 
 @pytest.fixture
@@ -115,7 +115,7 @@ def test_a_smoke_simulation_matches_cycles(small, tmp_path):
 
     material = stage.assign(volume(fire), name="Fire", use_fake_user=True)
     stage.light("SUN", 4, (-3, -2, 4))
-    rendering.penumbra(sampling__render=8)
+    rendering.direct_only(sampling__render=8)
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "smoke.blend"))
     window.blender("-b", tmp_path / "smoke.blend", "--python", window.TESTS / "scripts/smoke.py", "--", tmp_path)
     volume_object(tmp_path / "cache/data/fluid_data_0008.vdb", material, at=np.array([-1.5, -1.25, -1.375]) + 0.0625)

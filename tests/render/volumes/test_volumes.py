@@ -32,7 +32,7 @@ def test_a_slab_follows_beers_law(scene, quality, camera_height):
     stage.camera((0, 0, camera_height), (0, 0, -1), lens=30, clip_start=0.001)
     path = (1 + min(camera_height, 1)) / -ray_directions(96, 64, 30)[..., 2:]
     expected = np.exp(-0.7 * (1 - np.array([0.8, 0.5, 0.1])) * path)
-    assert np.abs(rendering.penumbra(quality)[..., :3] / expected - 1)[2:-2, 2:-2].max() < 0.01
+    assert np.abs(rendering.direct_only(quality)[..., :3] / expected - 1)[2:-2, 2:-2].max() < 0.01
 
 
 @pytest.mark.parametrize(
@@ -73,7 +73,7 @@ def test_single_scattering_from_a_point_light_matches_its_integral(scene, qualit
     phase = (1 - g * g) / (4 * np.pi * (1 + g * g - 2 * g * (offsets * rays).sum(axis=3) / distances) ** 1.5)
     source = density * phase * power / (4 * np.pi * distances**2) * np.exp(-density * (distances + along))
     expected = source.mean(axis=2) * ends[..., 0]
-    assert np.abs(rendering.penumbra(quality)[..., 0] / expected - 1)[4:-4, 4:-4].max() < 0.05
+    assert np.abs(rendering.direct_only(quality)[..., 0] / expected - 1)[4:-4, 4:-4].max() < 0.05
 
 
 def shafts(kind, energy, **values):
@@ -97,9 +97,9 @@ def shafts(kind, energy, **values):
 def test_every_light_scatters_and_is_shadowed_as_in_cycles(scene, kind, energy, values):
     shafts(kind, energy, **values)
     theirs = rendering.blocks(rendering.cycles(128), 4)
-    assert rendering.relative_error(rendering.blocks(rendering.penumbra(), 4), theirs) < 0.05
+    assert rendering.relative_error(rendering.blocks(rendering.direct_only(), 4), theirs) < 0.05
     stage.resize(288, 192)  # a draft's cells are four pixels wide
-    assert rendering.relative_error(rendering.blocks(rendering.penumbra("DRAFT"), 12), theirs) < 0.12
+    assert rendering.relative_error(rendering.blocks(rendering.direct_only("DRAFT"), 12), theirs) < 0.12
 
 
 def smoke(owner):
@@ -118,7 +118,7 @@ def test_textured_principled_volume_in_a_ring_matches_cycles(scene):
     stage.sky((0.3, 0.3, 0.3))
     stage.camera((0, -9, 1))
     scene.render.film_transparent = True
-    ours, theirs = rendering.blocks(rendering.penumbra(), 4), rendering.blocks(rendering.cycles(64), 4)
+    ours, theirs = rendering.blocks(rendering.direct_only(), 4), rendering.blocks(rendering.cycles(64), 4)
     assert rendering.relative_error(ours, theirs) < 0.15
     assert np.abs(ours - theirs)[..., 3].mean() < 0.01
 
@@ -130,7 +130,9 @@ def test_the_worlds_volume_matches_cycles(scene):
     stage.light("SPOT", 900, (0.5, 0, 4), spot_size=1, shadow_soft_size=0.05)
     stage.camera((0, -9, 2), (0, 0, 1.5))
     assert (
-        rendering.relative_error(rendering.blocks(rendering.penumbra(), 4), rendering.blocks(rendering.cycles(128), 4))
+        rendering.relative_error(
+            rendering.blocks(rendering.direct_only(), 4), rendering.blocks(rendering.cycles(128), 4)
+        )
         < 0.05
     )
 
@@ -140,7 +142,7 @@ def test_height_fog_follows_its_closed_form(scene, quality):
     stage.plane(200, stage.emission())
     stage.camera((0, 0, 6), (0, 0, 0), lens=20, clip_start=0.01)
     fog = {"enabled": True, "color": (0, 0, 0), "density": 0.3, "falloff": 0.5, "base_height": 1}
-    image = rendering.penumbra(quality, **{f"volumes__height_fog__{key}": value for key, value in fog.items()})
+    image = rendering.direct_only(quality, **{f"volumes__height_fog__{key}": value for key, value in fog.items()})
     optical_depth = 0.3 * math.exp(0.5) * (1 - math.exp(-3)) / 0.5 / -ray_directions(96, 64, 20)[..., 2]
     assert np.abs(image[..., 0] - np.exp(-optical_depth)).max() < 0.01
 
@@ -153,7 +155,7 @@ def test_the_fog_node_agrees_with_unlit_fog(scene):
     node_image = on_both("Fog", passes, Color=(0, 0, 0), Density=0.2, Falloff=0.5, Base_Height=0.5)[0]["Image"]
     fog = {"enabled": True, "color": (0, 0, 0), "density": 0.2, "falloff": 0.5, "base_height": 0.5}
     scene.compositing_node_group = None
-    ours = rendering.penumbra(**{f"volumes__height_fog__{key}": value for key, value in fog.items()})
+    ours = rendering.direct_only(**{f"volumes__height_fog__{key}": value for key, value in fog.items()})
     assert np.abs(ours - node_image)[..., :3].mean() < 2 / 255
 
 
@@ -178,7 +180,9 @@ def test_transparent_surfaces_sit_in_the_fog(scene):
         stage.plane(1.8, surface, (x, 0, height))
     stage.top_camera(6)
     assert (
-        rendering.relative_error(rendering.blocks(rendering.penumbra(), 4), rendering.blocks(rendering.cycles(128), 4))
+        rendering.relative_error(
+            rendering.blocks(rendering.direct_only(), 4), rendering.blocks(rendering.cycles(128), 4)
+        )
         < 0.03
     )
 
@@ -190,8 +194,8 @@ def test_bounced_light_reaches_the_fog_on_request(scene):
     stage.box((0, 0, 1.2), (2.4, 2.4, 0.1))
     stage.light("SUN", 5, (0, 0, 5))
     stage.camera((0, -9, 0), lens=250)
-    assert rendering.penumbra(bounces=True)[32, 48, 0] < 1e-3
-    ours = rendering.penumbra(bounces=True, volumes__bounced_light=True)[32, 48, 0]
+    assert rendering.penumbra()[32, 48, 0] < 1e-3
+    ours = rendering.penumbra(volumes__bounced_light=True)[32, 48, 0]
     scene.cycles.volume_bounces = 1
     assert ours == pytest.approx(rendering.cycles(64, bounces=4)[24:40, 40:56, 0].mean(), rel=0.25)
 
@@ -202,10 +206,10 @@ def test_emitters_light_the_fog_and_it_shows_in_its_pass(scene):
     stage.box((0, 0, 2), (0.1, 0.1, 0.1))
     stage.camera((0, -9, 0), lens=120)
     scene.view_layers[0].penumbra.volume_light = True
-    rendering.use_penumbra(bounces=True)
+    rendering.use_penumbra()
     passes = rendering.passes()
     light = passes["ViewLayer.Volume Light"][32, 48]
     assert light[:3] == pytest.approx(passes["ViewLayer.Combined"][32, 48, :3], abs=1e-3)
     assert light[3] == pytest.approx(1 - math.exp(-0.2 * 0.8 * 3), abs=0.01)
     assert light[0] == pytest.approx(rendering.cycles(256)[28:36, 44:52, 0].mean(), rel=0.25)
-    assert rendering.penumbra(volumes__enabled=False)[32, 48, 0] == 0
+    assert rendering.direct_only(volumes__enabled=False)[32, 48, 0] == 0
