@@ -21,6 +21,7 @@ del SECTIONS["svg"]  # it writes a file, and the picture's lines have a test of 
 PLAIN: Values = {
     "quality": "DRAFT",
     "gi.method": "NONE",
+    "tone.curve": "NONE",
     **{f"{name}.enabled": False for name in ("reflections", "rays", "volumes", "dof", "motion_blur")},
 }
 # Without these, the effect would leave the scene as it is.

@@ -63,6 +63,13 @@ def test_off_axis_eyes_in_any_frame(scene, rig, tmp_path, fit, size, pixel_aspec
     assert_like_cycles(tmp_path, {"_L", "_R"})
 
 
+@pytest.mark.parametrize("kind", ["ORTHO", "PANO"])
+def test_both_eyes_of_other_kinds_of_camera(rig, tmp_path, kind):
+    stage.assign(rig.data, type=kind, panorama_type="FISHEYE_EQUIDISTANT", fisheye_fov=1.2)
+    rig.data.stereo.convergence_mode = "TOE"
+    assert_like_cycles(tmp_path, {"_L", "_R"})
+
+
 @pytest.fixture
 def three_cameras(scene, rig):
     """Each has its own lens. A fourth view is off."""
