@@ -120,6 +120,8 @@ def steps():
     space = view.spaces.active
     space.overlay.show_overlays = False
     yield from popup("presets", view, lambda: bpy.ops.wm.call_menu(name="PENUMBRA_MT_presets"))
+    scene.penumbra.quality = "DRAFT"  # the picture behind the popover is not shown
+    scene.penumbra.gi.enabled = scene.penumbra.reflections.enabled = False
     space.shading.type, space.shading.use_scene_world_render = "RENDERED", False
     yield 1
     yield from in_window.until_still()
@@ -138,6 +140,7 @@ def steps():
     space.shading.penumbra.enabled = space.show_region_ui = False
     bpy.data.objects.remove(floor)
 
+    scene.penumbra.quality = "FINAL"
     break_things(scene)
     yield from properties("problems")
     yield from compositor()
