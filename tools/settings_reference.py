@@ -45,7 +45,7 @@ def _group(heading: str, group: type, prefix: str, panels: tuple[str, ...]) -> I
         yield "\n".join(["| Setting | What it does | Default | Python |", "| --- | --- | --- | --- |", *rows, ""])
     for name, each in members.items():
         if isinstance(each, Section):
-            inner = (*filter(None, [group is Settings and _GROUP_OF.get(name)]), *panels, each.label)
+            inner = (*filter(None, [_GROUP_OF.get(name) if group is Settings else None]), *panels, each.label)
             yield from _group(f"### {' > '.join(inner)}\n\n{each.tooltip}.", each.group, f"{prefix}{name}.", inner)
 
 

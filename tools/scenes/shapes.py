@@ -132,6 +132,6 @@ def leaf(surface: Any, at: Point, length: float, width: float, turn: Point) -> A
 
 def move(objects: Sequence[Any], at: Point, turn: Point = (0, 0, 0)) -> None:
     """Put things that were built around the origin in their place."""
-    placement = Matrix.Translation(Vector(at)) @ Euler(turn).to_matrix().to_4x4()
+    placement = Matrix.Translation(at) @ Euler(turn).to_matrix().to_4x4()
     for obj in objects:
         obj.matrix_basis = placement @ obj.matrix_basis
