@@ -52,7 +52,7 @@ def _read(data: Any, obj: Any, wanted: Iterable[Attribute]) -> Mesh | None:
         return mesh
     if sum(map(len, mesh.triangles.values())) < len(triangles):  # it has blown up, and keeps the image's lines
         return replace(mesh, attributes=mesh.attributes | {ISLAND: np.zeros((len(kept), 4), dtype=np.float32)})
-    wireframe = read_wireframe(data, obj, vertices.take(triangles), faces, slots, vertices[kept])
+    wireframe = replace(read_wireframe(data, obj, vertices, triangles, faces, slots), sources=vertices[kept])
     return replace(mesh, attributes=mesh.attributes | {ISLAND: wireframe.island_attribute()}, wireframe=wireframe)
 
 

@@ -65,7 +65,8 @@ def _seconds(scene: Any, has_strokes: bool) -> float:
 
 def tables() -> Iterator[Table]:
     scene = _figure()
-    plain, stroked = _seconds(scene, False), _seconds(scene, True)
+    rounds = [(_seconds(scene, False), _seconds(scene, True)) for _ in range(3)]
+    plain, stroked = map(min, zip(*rounds, strict=True))
     triangles = len(scene.objects["Suzanne"].data.loop_triangles)
     row = [f"{each * 1000:.0f}" for each in (plain, stroked, stroked - plain)]
     title = f"Python's CPU time for each frame of a skinned mesh of {triangles:,} triangles"

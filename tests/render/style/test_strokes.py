@@ -228,6 +228,14 @@ def test_a_crease_fades_in_with_its_angle(lines, are_strokes):
     assert found == pytest.approx([0, 1, 2, 3, 4], abs=0.1)
 
 
+def test_a_crease_goes_by_its_angle_in_the_scaled_object(lines):
+    draw(lines.creases, 2, angle=math.radians(40)), style(lines)
+    sheet, found = roof(60), []
+    for sheet.scale.z in (1, 0.4):
+        found.append(widths(ink())[80])
+    assert found == pytest.approx([2, 0], abs=0.02)
+
+
 def test_strokes_follow_an_armature_and_keep_the_creases_of_its_rest_pose(lines):
     sheet, rig = marked_sheet(), stage.add(bpy.data.armatures.new("Rig"))
     bpy.context.view_layer.objects.active = rig

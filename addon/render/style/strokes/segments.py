@@ -75,6 +75,21 @@ class _Features:
 
     def __init__(self) -> None:
         self._known: WeakKeyDictionary[Wireframe, tuple[object, FeatureEdges]] = WeakKeyDictionary()
+        self._stretched: WeakKeyDictionary[Wireframe, tuple[object, Wireframe]] = WeakKeyDictionary()
+
+    def stretched(self, wireframe: Wireframe, world_from_object: Floats) -> Wireframe:
+        """With the uneven scale that these instances share, if they do: it changes the angles between faces."""
+        axes = world_from_object[:, :3, :3].astype(np.float64)
+        metrics = axes.swapaxes(1, 2) @ axes
+        metrics /= np.maximum(np.trace(metrics, axis1=1, axis2=2) / 3, 1e-300)[:, None, None]
+        metric = metrics[0].round(4)
+        if np.array_equal(metric, np.eye(3)) or np.ptp(metrics, axis=0).max() > 1e-3:
+            return wireframe
+        if self._stretched.get(wireframe, (None,))[0] != metric.tolist():
+            squares, directions = np.linalg.eigh(metric)
+            stretch = (directions * np.sqrt(squares.clip(1e-6))).T.astype(np.float32)
+            self._stretched[wireframe] = metric.tolist(), Wireframe(wireframe.topology, stretch @ wireframe.positions)
+        return self._stretched[wireframe][1]
 
     def of(self, wireframe: Wireframe, wanted: Selection, materials: Ints) -> FeatureEdges:
         key = wanted, tuple(map(materials.tolist().index, materials.tolist()))
@@ -205,6 +220,8 @@ def _groups(frame: Frame, model: Model, instances: Ints, materials: Ints) -> lis
         shapes = displaced(frame, model, instances)
         return [_Group(it, it, instances[row : row + 1], materials, culls) for row, it in enumerate(shapes)]
     shape = wireframe.rest if wireframe.rest and frame.settings.lines.strokes.use_rest_pose else wireframe
+    placed = frame.scene.geometry.world_from_object[model.first : model.first + model.count]
+    shape = _features(frame).stretched(shape, placed)
     return [_Group(wireframe, shape, instances, materials, culls)]
 
 
