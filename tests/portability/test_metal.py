@@ -26,6 +26,7 @@ def checked(gpu_context):
     with recording(draws=False) as programs:
         tour.visit_all(traces_rays=False)
         tour.visit_all(traces_rays=True)
+        tour.capture_one_mesh()
         tour.variations()
         for kind in node_modes.kinds():
             for _ in node_modes.scenes(kind):

@@ -17,10 +17,12 @@ from penumbra.addon import device
 from penumbra.addon.cli import main as command
 from penumbra.addon.render.bvh import triangles
 from penumbra.addon.render.outputs import OUTPUTS
+from penumbra.addon.render.path_tracing import openings, radiance_cache
 from penumbra.addon.settings import Settings
 from penumbra.addon.settings.declaration import walk
 from penumbra.addon.settings.overlay import OverlaySettings
 from penumbra.addon.settings.post import AFTER_SAMPLING
+from penumbra.addon.ui.toon_groups import TOON, toon_group
 from penumbra.addon.viewport.overlay_region import RegionOverlay
 from penumbra.addon.viewport.rendered import Viewport
 from support import rendering, stage
@@ -149,6 +151,9 @@ def lamps_and_sky(traces_rays):
         stage.light("POINT", 1, (index / 10 - 2, 2, 0.3), use_shadow=False)
     stage.light("AREA", 20, (1, 0, 3), shape="ELLIPSE", spread=1)
     stage.light("AREA", 20, (-1, 0, 3))
+    pebble = stage.box((0, -2, 0), (0.1, 0.1, 0.1)).data
+    for index in range(20):  # enough to be merged
+        stage.add(pebble, (index / 5 - 2, -1, 0), scale=(0.1, 0.1, 0.1))
     spot = stage.light("SPOT", 100, (0, -2, 3)).data
     stage.connect(spot.node_tree.nodes["Emission"], {"Color": stage.node(spot, "TexChecker").outputs[0]})
     spot_object = bpy.data.objects[spot.name]
@@ -226,7 +231,11 @@ def volumes(traces_rays):
 def toon_and_lines(traces_rays):
     still_life(traces_rays)
     add_glass()
-    render(switches("toon", "lines") | {"toon.pattern.mapping": "UV", "lines.attribute": "Weights"})
+    paint = stage.material(lambda new: stage.node(new, "Group", node_tree=toon_group(TOON)).outputs[0])
+    stage.ball((2, 0, 0.5), 0.5, paint, segments=12)
+    render(
+        switches("toon", "lines") | {"rays.shadows": True, "toon.pattern.mapping": "UV", "lines.attribute": "Weights"}
+    )
     render(other_numbers("toon", "lines") | {"lines.scale": 16, "svg.enabled": True}, ["DRAFT"])
 
 
@@ -271,13 +280,16 @@ def sharp_draft(traces_rays):
 
 @stop
 def instances_and_portals(traces_rays):
-    """A small scene is flattened into one tree unless it is told otherwise."""
+    """As in a large render: no flattening, a cache of radiance and a search for windows."""
     scene = still_life(traces_rays)
     stage.sky(stage.node(scene.world, "TexGradient").outputs[0])
-    stage.light("AREA", 1, (0, 3, 2)).data.cycles.is_portal = True
+    window = stage.light("AREA", 1, (0, 3, 2)).data
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(triangles, "MAX_FLATTENED", 2)
-        render(qualities=["FINAL"] * traces_rays)
+        patch.setattr(radiance_cache, "MIN_SAMPLES", 0)
+        patch.setattr(openings, "MIN_SAMPLES", 0)
+        for window.cycles.is_portal in (False, True):
+            render(qualities=["FINAL"] * traces_rays)
 
 
 @stop

@@ -69,7 +69,7 @@ def recording(draws=True):
 
     def read_something(texture):
         shape = (*[texture.layers] * bool(texture.layers), *texture.size[::-1], texture.channels)
-        values = np.linspace(0.6, 0.9, math.prod(shape), dtype=np.float32).reshape(shape)
+        values = np.linspace(1.2, 1.9, math.prod(shape), dtype=np.float32).reshape(shape)
         return np.ones(shape, np.uint32) if texture.is_integer else values
 
     with pytest.MonkeyPatch.context() as patch:
