@@ -151,7 +151,7 @@ vec3 shadow_tint(ShadowMap map, Light light, Receiver receiver, int taps, vec2 n
   vec3 sum = vec3(0.0), tint;
   vec2 spoke = unit_circle(TAU * noise.x);
   mat3 sideways = basis_around(receiver.toward);
-  float texel = 2.0 * shadow_texel_size(map, receiver.point), share = 0.0, darkest = 1.0;
+  float texel = 2.0 * shadow_texel_size(map, receiver.point), share = 0.0, darkest = 1.0, brightest = 0.0;
   receiver.bias += 0.25 * texel;
   for (int i = 0; i < 2 && taps > 1; i++) {
     vec3 point = receiver.point + float(i) * 0.5 * noise.y * toward_light_at(receiver, on_outline(light, spoke));
@@ -162,11 +162,13 @@ vec3 shadow_tint(ShadowMap map, Light light, Receiver receiver, int taps, vec2 n
     vec2 disk = taps > 1 ? spoke * sqrt((float(i) + noise.y) / float(taps)) : vec2(0.0);
     vec3 point = receiver.point + share * toward_light_at(receiver, on_outline(light, disk)) + sideways * vec3(disk * texel * (1.0 - share), 0.0);
     bool is_tinted = occluder_distance(receiver, tinter_toward(map, point, tint)) > 0.0;
-    darkest = is_tinted ? min(darkest, mean_of(tint)) : darkest;
-    sum += is_tinted ? tint : vec3(1.0);
+    tint = is_tinted ? tint : vec3(1.0);
+    darkest = min(darkest, mean_of(tint));
+    brightest = max(brightest, mean_of(tint));
+    sum += tint;
     BREAK_IF(i + 1 >= taps);
   }
-  note_penumbra(map, receiver, share, share > 0.0 ? 0.25 * square(1.0 - darkest) / float(max(taps, 1)) : 0.0);
+  note_penumbra(map, receiver, share, share > 0.0 ? 0.25 * square(brightest - darkest) / float(max(taps, 1)) : 0.0);
   return sum / float(max(taps, 1));
 #else
   return vec3(1.0);
