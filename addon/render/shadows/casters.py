@@ -77,7 +77,7 @@ def _merge(context: Context, scene: Keyed[GpuScene], are_plain: tuple[bool, ...]
     geometry, uploads = scene.value.geometry, _uploads(context)
     arrangement = geometry.models.arrangement
     sizes = np.array([len(model.mesh.positions) for model in arrangement.models])
-    are_merged = geometry.per_instance(_mergeable(arrangement, sizes, are_plain))
+    are_merged = np.repeat(_mergeable(arrangement, sizes, are_plain), arrangement.counts)
     are_merged &= scene.value.casters(0).selection.members
     if is_linked or are_merged.sum() < MIN_MERGED:
         return MergedCasters([], np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros_like(are_merged))
@@ -93,7 +93,7 @@ def _merge(context: Context, scene: Keyed[GpuScene], are_plain: tuple[bool, ...]
     return MergedCasters(list(uploads.batches.values()), instances, starts, are_merged)
 
 
-def _mergeable(arrangement: Arrangement, sizes: Ints, are_plain: tuple[bool, ...]) -> Ints:
+def _mergeable(arrangement: Arrangement, sizes: Ints, are_plain: tuple[bool, ...]) -> Mask:
     is_plain = arrangement.over_parts(np.logical_and, np.array(are_plain)).astype(bool)
     return np.asarray(is_plain & (sizes * arrangement.counts <= MAX_MERGED_VERTICES))
 

@@ -1,6 +1,6 @@
 """Takes the grain out of the soft shadows of an image that has one sample."""
 
-from ...device import Texture
+from ...device import Texture, Uniform
 from ..core.bindings import Bindings
 from ..core.frame import Frame
 
@@ -13,6 +13,7 @@ def denoise_shadows(
     for direction in ((1, 0), (0, 1)):
         reads = {**shapes.inputs, "noisy_diffuse": diffuse, "noisy_specular": specular, "penumbras": penumbras}
         diffuse, specular = frame.texture(), frame.texture()
-        writes, params = {"out_diffuse": diffuse, "out_specular": specular}, {"direction": direction, "radius": RADIUS}
+        writes = {"out_diffuse": diffuse, "out_specular": specular}
+        params: dict[str, Uniform] = {"direction": direction, "radius": RADIUS}
         frame.graph.draw("shadow denoise", "shadows/denoise.frag.glsl", reads, writes, params, shapes.defines)
     return diffuse, specular

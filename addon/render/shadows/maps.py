@@ -249,13 +249,13 @@ def _update(context: Context, atlas: _Atlas, plan: ShadowPlan, scene: GpuScene, 
         atlas.texture.clear(1.0)
         if atlas.tints:
             atlas.tints.clear()
-    for each, region, camera, in_view in stale:
+    for each, region, camera, shown in stale:
         if not is_all_stale:
             device.clear_depth(atlas.texture, region)
             if atlas.tints:
                 clear_tints(atlas.tints, region)
-        if in_view is not None:
-            _draw_tile(context, scene, atlas, each, region, camera, in_view, are_solid)
+        if shown is not None:
+            _draw_tile(context, scene, atlas, each, region, camera, shown, are_solid)
     atlas.contents = contents
 
 
