@@ -8,7 +8,7 @@
 const float SMOOTHEST_AFTER_SCATTERING = 0.66;
 
 const float SMOOTHEST_FOR_CACHE = 0.3; /* A smoother reflection would show the cells. */
-const float SHORTEST_TO_CACHE = 0.25; /* In cells. The light in a crevice differs from its cell's. */
+const float SHORTEST_TO_CACHE = 0.6; /* In cells. The light in a crevice differs from its cell's. */
 const float UNCACHED_SURVIVAL = 0.4; /* The few paths that the cache cannot end would keep their neighbours waiting. */
 
 #define READS_CACHE 1
@@ -102,12 +102,14 @@ void visit_cache(inout Path path, inout vec3 sum, PathVertex here, float travell
 {
   int key = cache_key(here.position, view.origin - bvh.anchor, here.surface.true_normal, here.instance, fract(vec2(1.0, 47.0) * random));
   bool is_matte = here.rates.x + here.rates.y > here.rates.z || here.surface.specular.roughness >= SMOOTHEST_FOR_CACHE;
-  if (params.cache_use == FILLS_CACHE && is_matte && path.bounces > 1 && legs.count < 3) {
+  /* Records are made only where they would be read, or the light in a crevice would seep into its cell. */
+  bool is_open = travelled > SHORTEST_TO_CACHE * cell_size_at(here.position);
+  if (params.cache_use == FILLS_CACHE && is_matte && is_open && path.bounces > 1 && legs.count < 3) {
     start_leg(path, sum, key);
   }
   if (params.cache_use == READS_CACHE && is_matte && path.may_end_in_cache) {
     vec4 cached = cached_radiance(key);
-    bool ends = cached.a > 0.0 && travelled > SHORTEST_TO_CACHE * cell_size_at(here.position);
+    bool ends = cached.a > 0.0 && is_open;
     sum += ends ? cached.rgb * path.throughput * (gain / path.survival) : vec3(0.0);
     path.goes_on = !ends;
     path.survival *= UNCACHED_SURVIVAL;

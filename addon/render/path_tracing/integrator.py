@@ -41,7 +41,8 @@ RAY_FORMATS = {"origins": "RGBA32F", "directions": "RGBA32F", "weights": "RGBA32
 RAYS_FOR_ONE_PATH = 4  # the setting Rays counts those of four pixels
 READS_CACHE, FILLS_CACHE = 1, 2  # as in path_tracing/path.glsl
 MAX_CROSSINGS = 24  # of glass and cut-outs, in one path
-FIREFLY_LIMIT = 1000.0  # times white: the most that one bounce may add to a sample, at 16 samples
+# Times white: the most that one bounce may add to a sample, at 16 samples. A light cove loses energy under any less.
+FIREFLY_LIMIT = 4000.0
 
 
 @dataclass(frozen=True)
