@@ -95,6 +95,7 @@ void start_leg(inout Path path, inout vec3 sum, int key)
                    vec3(key + 1, legs.keys.xy), legs.count + 1);
   sum = vec3(0.0);
   path.throughput = vec3(1.0);
+  path.bounces = legs.count + 1; /* Those in crevices on the way must not shorten what the record sees. */
 }
 
 /* After a path has scattered at `here`: it takes the rest of its light from the cache, or makes a record for it. */

@@ -20,7 +20,7 @@ SAMPLES_FOR_ONE_PATH = 48
 MIN_PATHS, MAX_PATHS = 100_000, 1 << 19  # with fewer, the cells would be coarse, and their light would flicker
 MIN_SAMPLES = 2 * MIN_PATHS  # in the whole image. With fewer, filling the cache would take longer than it saves
 MIN_BOUNCES = 3  # shorter paths are not worth ending
-PATHS_ALONG_CELL = 7  # where a cell is in view
+PATHS_ALONG_CELL = 4  # where a cell is in view
 WIDEST_VIEW = 1.5  # the frame's width at a distance of 1, beyond which cells grow no more
 SPLAT = Source(
     "path_tracing/splat.frag.glsl",
