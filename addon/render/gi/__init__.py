@@ -1,1 +1,1 @@
-"""Caches of bounced light: voxels, probes, RSM and LPV. docs/indirect-light.md describes the methods."""
+"""Caches of bounced light: voxels, probes, RSM and LPV. docs/how-light-works.md describes the methods."""

@@ -1,1 +1,1 @@
-"""Final's light, traced against the triangles. docs/indirect-light.md describes it."""
+"""Final's light, traced against the triangles. docs/how-light-works.md describes it."""

@@ -1,1 +1,1 @@
-"""Rays traced against the real geometry. docs/fog-and-rays.md describes where they are used."""
+"""Rays traced against the real geometry. docs/mirrors-and-glass.md describes where they are used."""
