@@ -51,14 +51,22 @@ class Rays:
     enabled: bool = toggle(
         True,
         "Traced Rays",
-        "At Final quality, trace glass and what mirrors show beyond the screen against the geometry",
+        "At Final quality, follow light, shadows, mirrors and glass against the real geometry",
     )
-    depth: int = integer(4, "Depth", "How many surfaces a ray may meet, one after another", (1, 32), soft_range=(1, 12))
-    shadows: bool = toggle(False, "Exact Shadows", "Trace shadows instead of using maps. Cut-outs count as solid")
+    depth: int = integer(
+        4,
+        "Depth",
+        "How many surfaces in a row show their full materials in mirrors and through glass",
+        (1, 32),
+        soft_range=(1, 12),
+    )
+    shadows: bool = toggle(
+        False, "Exact Shadows", "Also trace the shadows that Final takes from maps, such as those of cel shading"
+    )
     occlusion: bool = toggle(False, "Exact Occlusion", "Trace ambient occlusion instead of using the screen's depth")
 
 
 @dataclass(frozen=True)
 class MediaSettings:
-    rays: Rays = section(Rays, "Traced Rays", "Rays against the real geometry, where the screen has no answer")
+    rays: Rays = section(Rays, "Traced Rays", "Rays against the real geometry, in Final")
     volumes: Volumes = section(Volumes, "Volumes", "Fog and light shafts")

@@ -8,7 +8,7 @@ vec3 arriving_light(ivec2 pixel, PixelSurface seen)
   vec4 origin = texelFetch(ray_origins, pixel, 0);
   PathRay ray = scattered_ray(origin.xyz, -seen.here.eye, true, texelFetch(ray_weights, pixel, 0).w, int(origin.w));
   ray.roughness = seen.roughness;
-  ray.sky_density = texelFetch(ray_sky_densities, pixel, 0).x;
+  ray.sky_density = followed_sky_density(ray);
   vec3 gains = params.arriving_gains.xyz;
   vec3 light = gains.x * found_lamps(ray, seen.exists ? texelFetch(ray_hits, pixel, 0).x : UNLIMITED_REACH);
   light += params.arriving_gains.w * seen.volumes.light;

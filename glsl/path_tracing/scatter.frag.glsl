@@ -20,7 +20,7 @@ Path path_from_surface(ivec2 pixel, PixelSurface seen, out int lobe, out Reflect
   ray.roughness = max(seen.roughness, drawn.roughness);
   if (lobe == LOBE_TRANSPARENCY) {
     ray.density = texelFetch(ray_weights, pixel, 0).w;
-    ray.sky_density = texelFetch(ray_sky_densities, pixel, 0).x;
+    ray.sky_density = followed_sky_density(ray);
   }
   float strength = max_of(seen.throughput * radiance_of(seen.here.surface, drawn.weight));
   bool is_ray = seen.exists && lobe != LOBE_NONE && max_of(drawn.weight.diffuse + drawn.weight.specular + drawn.weight.transmitted) > 0.0;

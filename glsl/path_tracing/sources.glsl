@@ -1,6 +1,6 @@
 /* The sources of light: how a point is drawn on each, and what a ray finds of them by chance. The two share a source's
  * light by the densities here, which need only agree with each other.
- * render/path_tracing/ makes the tables: `lamp_list`, `emitter_list`, `sky_directions`, `sky_density`. */
+ * render/path_tracing/ makes the tables: `lamp_list`, `emitter_list`, `sky_cells`. */
 #include "bvh/traverse.glsl"
 #include "path_tracing/bsdf.glsl"
 #include "path_tracing/portals.glsl"
@@ -155,9 +155,9 @@ float sky_density_toward(vec3 position, vec4 lobe, vec3 direction)
 #if PLAIN_SKY
   float cosine = dot(lobe.xyz, direction), density = cosine * (cosine > 0.0 ? lobe.w : lobe.w - 1.0) / PI;
 #else
-  ivec2 size = textureSize(sky_density, 0);
   vec2 uv = vec2(atan(direction.y, direction.x + 1e-20) / TAU, 0.5 * direction.z) + 0.5;
-  float density = texelFetch(sky_density, clamp(ivec2(uv * vec2(size)), ivec2(0), size - 1), 0).x;
+  ivec2 cell = clamp(ivec2(uv * vec2(sources.sky_size)), ivec2(0), sources.sky_size - 1);
+  float density = entry_texel(sky_cells, 1, sources.sky_count + cell.y * sources.sky_size.x + cell.x, 0).x;
 #endif
 #if HAS_PORTALS || HAS_OPENINGS
   density = mix(density, portal_density(position, direction), PORTAL_SHARE);
@@ -176,9 +176,9 @@ LightSample sample_sky(vec3 position, vec4 lobe, float choice, vec2 random, out 
 #if PLAIN_SKY
   vec3 direction = cosine_direction(choice < lobe.w ? lobe.xyz : -lobe.xyz, random);
 #else
-  /* The cells of `sky_density` are even in longitude and in height, so all have one solid angle. */
-  vec2 cell = entry_texel(sky_directions, 1, min(int(choice * float(sources.sky_count)), sources.sky_count - 1), 0).xy;
-  vec2 uv = (cell + mix(vec2(0.001), vec2(0.999), random)) / vec2(textureSize(sky_density, 0)) - 0.5;
+  /* `sky_cells` lists cells, and then has each one's density. They are even in longitude and in height. */
+  int cell = int(entry_texel(sky_cells, 1, min(int(choice * float(sources.sky_count)), sources.sky_count - 1), 0).x);
+  vec2 uv = (vec2(cell % sources.sky_size.x, cell / sources.sky_size.x) + mix(vec2(0.001), vec2(0.999), random)) / vec2(sources.sky_size) - 0.5;
   vec3 direction = vec3(sqrt(clamp01(1.0 - 4.0 * uv.y * uv.y)) * unit_circle(TAU * uv.x), 2.0 * uv.y);
 #endif
 #if HAS_PORTALS || HAS_OPENINGS

@@ -72,6 +72,9 @@ PixelSurface pixel_surface(ivec2 pixel)
   return seen;
 }
 
+/* A followed ray does not keep its surface's normal. Its lobe is so sharp that the sky's density hardly matters. */
+float followed_sky_density(PathRay ray) { return sources.sky_worth * sky_density_toward(ray.origin, vec4(ray.direction, 1.0), ray.direction); }
+
 void start_pixel(ivec2 pixel, int index, int bits, int stream) { start_sequence(pixel + params.corner, index, bits, stream + 4 * params.stream); }
 
 Gains pixel_gains(ivec2 pixel)

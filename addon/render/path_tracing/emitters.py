@@ -16,6 +16,7 @@ from ..bvh.triangles import Triangles, entries
 from ..core.cache import Context, cached
 from ..core.frame import Frame
 from ..geometry.gpu_scene import GpuScene, gpu_scene
+from .distribution import draw_evenly
 
 COUNT = 1 << 15
 LUMINANCE = np.array([0.2126, 0.7152, 0.0722])  # as in lib/math.glsl
@@ -56,13 +57,11 @@ def _draw(geometry: Geometry, baked: BakedMaterials, triangles: Triangles, corne
     running_sizes = np.concatenate([[0], np.cumsum(sizes * is_seen)])
     all_sizes = running_sizes[firsts + counts] - running_sizes[firsts]
     areas = triangle_areas(np.einsum("nij,cjn->cin", matrices[firsts, :, :3], corners[..., owners]))
-    running = np.cumsum(
-        emission @ LUMINANCE * np.nan_to_num(areas) / layout.cuts[owners] ** 2 * all_sizes / sizes[firsts]
-    )
-    if not len(running) or running[-1] <= 0:
+    powers = emission @ LUMINANCE * np.nan_to_num(areas) / layout.cuts[owners] ** 2 * all_sizes / sizes[firsts]
+    if not powers.any():
         return None
 
-    chosen = np.searchsorted(running, (np.arange(COUNT) + 0.5) / COUNT * running[-1])
+    chosen, _ = draw_evenly(powers, COUNT)
     owners, firsts, emission = owners[chosen], firsts[chosen], emission[chosen]
     along = running_sizes[firsts] + (np.arange(COUNT) + 0.5) * GOLDEN_STEP % 1 * all_sizes[chosen]
     instances = np.clip(np.searchsorted(running_sizes, along) - 1, firsts, firsts + counts[chosen] - 1)
@@ -77,7 +76,7 @@ def _draw(geometry: Geometry, baked: BakedMaterials, triangles: Triangles, corne
     rows[:, 3, 1], rows[:, 3, 2] = (
         geometry.having(it)[instances] for it in (Flags.SEEN_BY_DIFFUSE, Flags.SEEN_BY_GLOSSY)
     )
-    return EmitterList(entries(rows), float(running[-1]))
+    return EmitterList(entries(rows), float(powers.sum()))
 
 
 def _corner_weights(index: Ints, cuts: Ints) -> Floats:

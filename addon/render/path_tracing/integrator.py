@@ -37,7 +37,7 @@ MARK = Source("path_tracing/mark.frag.glsl", writes_depth=True)
 DIRECT, SCATTER, FOLLOW = (
     Source(f"path_tracing/{name}.frag.glsl", AT_DEPTH) for name in ("direct", "scatter", "follow")
 )
-RAY_FORMATS = {"origins": "RGBA32F", "directions": "RGBA32F", "weights": "RGBA32F", "sky_densities": "R32F"}
+RAY_FORMATS = dict.fromkeys(("origins", "directions", "weights"), "RGBA32F")
 RAYS_FOR_ONE_PATH = 4  # the setting Rays counts those of four pixels
 READS_CACHE, FILLS_CACHE = 1, 2  # as in path_tracing/path.glsl
 MAX_CROSSINGS = 24  # of glass and cut-outs, in one path

@@ -16,6 +16,7 @@ from ..core.frame import Frame, once_per_image
 from ..core.tables import with_params
 from ..core.view import View
 from ..lights.sky import sky
+from .distribution import draw_evenly
 
 RAYS_ACROSS = 160
 MIN_SAMPLES = 4 * RAYS_ACROSS**2  # in the whole image. With fewer, looking would take longer than it saves
@@ -58,9 +59,7 @@ def _tables(starts: Floats, directions: Floats, ends: Floats, origin: Floats) ->
     )
     if not power.any():
         return None
-    running = np.cumsum(power)
-    chosen = np.searchsorted(running, (np.arange(LISTED) + 0.5) / LISTED * running[-1])
-    shares = np.bincount(chosen, minlength=power.size) / LISTED
+    chosen, shares = draw_evenly(power, LISTED)
     inputs: device.Inputs = {
         "room": Block({"low": low + origin, "size": high - low, "listed": LISTED}),
         "openings": entries(np.concatenate([chosen, shares])[:, None, None], "R32F"),

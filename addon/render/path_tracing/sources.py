@@ -16,6 +16,7 @@ from ..core.tables import rows
 from ..lights.sky import Sky, sky
 from ..lights.table import light_table
 from . import emitters
+from .distribution import draw_evenly
 from .lamps import LampList, list_lamps
 from .openings import openings
 
@@ -74,6 +75,7 @@ def light_sources(frame: Frame) -> LightSources:
         "found_lamps": lamps.found,
         "emitter_count": emitters.COUNT,
         "emitter_power": emitting.power if emitting else 1.0,
+        "sky_size": SKY_CELLS,
         "sky_count": SKY_DIRECTIONS,
         "sky_worth": 2.0 if guides_sky else 1.0,
         "portals": rows(portals or [[0] * 4], 3 * MAX_PORTALS),
@@ -130,10 +132,5 @@ def _sky_tables(context: Context, world: Sky) -> dict[str, Texture]:
     edges = np.sin(np.linspace(-np.pi / 2, np.pi / 2, len(radiance) + 1))
     below = np.vstack([np.zeros(width), np.cumsum(brightness * np.diff(edges)[:, None], axis=0)])
     cells = np.diff([np.interp(np.linspace(-1, 1, height + 1), edges, column) for column in below.T]).T
-    running = np.cumsum(cells + 1e-30)
-    chosen = np.searchsorted(running, (np.arange(SKY_DIRECTIONS) + 0.5) / SKY_DIRECTIONS * running[-1])
-    density = np.bincount(chosen, minlength=cells.size) / SKY_DIRECTIONS * cells.size / (4 * np.pi)
-    return {
-        "sky_directions": entries(np.column_stack([chosen % width, chosen // width])[:, None], "RG32F"),
-        "sky_density": Texture.from_array(density.reshape(height, width, 1), "R32F"),
-    }
+    chosen, shares = draw_evenly(cells + 1e-30, SKY_DIRECTIONS)
+    return {"sky_cells": entries(np.concatenate([chosen, shares * cells.size / (4 * np.pi)])[:, None, None], "R32F")}

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from penumbra.addon.render.bvh import triangles
+from penumbra.addon.render.path_tracing import openings
 from support import rendering, rooms, stage
 from support.rooms import seen_at
 
@@ -156,3 +157,15 @@ def test_a_far_object_that_moves_changes_nothing(scene):
     before = final()
     far.location = (400, 150, 0)
     assert rendering.relative_error(final(), before) < 1e-3
+
+
+def test_windows_without_portals_are_found_and_take_noise_away(scene, monkeypatch):
+    stage.resize(128, 64)
+    window_room()
+    stage.hdri("courtyard")
+    truth = rendering.blocks(rendering.cycles(256, 1), 2)
+    guided = rendering.blocks(final(gi__denoise=False, gi__bounces=1), 2)
+    monkeypatch.setattr(openings, "MAX_OPEN", 0)
+    blind = rendering.blocks(final(), 2)
+    assert guided.mean() == pytest.approx(truth[..., :3].mean(), rel=0.03)
+    assert rendering.relative_error(guided, truth) < 0.85 * rendering.relative_error(blind, truth)
