@@ -253,6 +253,8 @@ class PENUMBRA_PT_light(EnginePanel, bpy.types.Panel):
         _column(self.layout, light, diffuse_factor="Diffuse", specular_factor="Glossy", volume_factor="Volume Scatter")
         if light.type == "AREA":
             _column(self.layout, light, "spread")
+            if hasattr(light, "cycles"):  # gone if that add-on is off
+                _column(self.layout, light.cycles, is_portal="Portal")
 
 
 class PENUMBRA_PT_probe(EnginePanel, bpy.types.Panel):

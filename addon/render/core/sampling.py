@@ -9,6 +9,8 @@ from ...arrays import Floats
 
 # Cools, Kuo and Nuyens 2006, "Constructing Embedded Lattice Rules for Multivariate Integration".
 LATTICE_GENERATOR = np.array([1, 182667])
+# Multiples of this, modulo 1, stay evenly spread however many are taken.
+GOLDEN_STEP = (5**0.5 - 1) / 2
 
 
 @dataclass(frozen=True)

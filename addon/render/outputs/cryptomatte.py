@@ -23,7 +23,7 @@ from ...settings import Settings
 from ..core.bindings import Bindings
 from ..core.cache import Context, Keyed, cached
 from ..core.frame import Frame, once_per_frame
-from ..core.sampling import Sample
+from ..core.sampling import GOLDEN_STEP, Sample
 from ..geometry.gpu_scene import INSTANCES_PER_ROW, table_texture
 from ..geometry.meshes import MeshPass, camera_draw_list, draw_meshes
 from ..passes.gbuffer import BACKGROUND_DEPTH, camera_bindings, scene_features
@@ -32,7 +32,6 @@ from .output import Output
 DRAFT_SAMPLES = 16
 BLURRED_SAMPLES = 64
 MAX_LAYERS = 12  # of blended surfaces; the opaque surface is given what those beyond would take
-GOLDEN_STEP = (5**0.5 - 1) / 2
 _MASK = 0xFFFF_FFFF
 _SHAPING = Feature.CUT_OUT | Feature.BLENDED | Feature.DISPLACEMENT
 

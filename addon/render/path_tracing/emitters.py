@@ -14,13 +14,13 @@ from ..bvh.displacement import displaced_corners
 from ..bvh.materials import anchor_of, triangles_of
 from ..bvh.triangles import Triangles, entries
 from ..core.cache import Context, cached
+from ..core.color import LUMINANCE
 from ..core.frame import Frame
+from ..core.sampling import GOLDEN_STEP
 from ..geometry.gpu_scene import GpuScene, gpu_scene
 from .distribution import draw_evenly
 
 COUNT = 1 << 15
-LUMINANCE = np.array([0.2126, 0.7152, 0.0722])  # as in lib/math.glsl
-GOLDEN_STEP = 0.6180339887498949
 
 
 @dataclass(frozen=True, eq=False)

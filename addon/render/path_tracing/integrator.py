@@ -119,9 +119,8 @@ class _Integrator:
         self._steps = (
             settings.rays.depth if has_mirrors or (layer and Feature.REFRACTION in scene_features(frame)) else 0
         )
-        self._paths = math.ceil(
-            frame.sample.count * settings.gi.rays / RAYS_FOR_ONE_PATH
-        )  # for a pixel, in all samples
+        # For a pixel, in all samples.
+        self._paths = math.ceil(frame.sample.count * settings.gi.rays / RAYS_FOR_ONE_PATH)
         self._hits, self._sources = HitBuffer(frame, frame.size), light_sources(frame)
         self._queues = [{name: frame.texture(format) for name, format in RAY_FORMATS.items()} for _ in range(2)]
         self.outputs = {

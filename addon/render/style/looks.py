@@ -12,6 +12,7 @@ from ...settings.declaration import option_number, uniforms
 from ...settings.style.toon import RESPONSE_STEPS, Look, Pattern, Toon
 from ..core.bindings import Bindings
 from ..core.cache import Context, cached
+from ..core.color import LUMINANCE
 from ..core.frame import Frame, once_per_frame
 from ..geometry.gpu_scene import table_texture
 from ..lights.sky import sky
@@ -20,7 +21,6 @@ from .sheet import REFERENCE_SIDE, Sheet
 
 SHADOW_WIDTH = 5  # texels across the filter whose contour is a shadow's edge
 FLATNESS_REACH = 24  # pixels at 1080p, as in the Rim Light node
-LUMINANCE = np.array([0.2126, 0.7152, 0.0722])
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,7 @@ from ...device import LIGHT_COST, Texture
 from ...scene.materials import Feature
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame, once_per_image
+from ..core.sampling import GOLDEN_STEP
 from ..gi.lookup import cached_light
 from ..lights.table import light_table
 from ..media.medium import scene_media
@@ -21,7 +22,6 @@ from .compute import add_compute
 MAX_ROUNDS = 32
 MAX_CELLS = {True: 24**3, False: 48**3}  # by whether the image is a draft
 DIRECTIONS, LAST_DIRECTIONS, STEPS = 10, 32, 10  # the last round is the one that is seen
-GOLDEN_STEP = (math.sqrt(5) - 1) / 2
 
 
 @dataclass(frozen=True)
