@@ -55,7 +55,7 @@ class PanoramicImage:
 
     @property
     def grid_spacing(self) -> Floats:
-        return np.array(self.size) / (GRID - 1)
+        return np.asarray(np.array(self.size) / (GRID - 1))
 
     def directions(self, offset: tuple[float, float] = (0.0, 0.0)) -> Floats:
         """(GRID, GRID, 4), as direction_at() in GLSL gives them. `offset` is in pixels."""
