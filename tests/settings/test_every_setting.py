@@ -223,7 +223,7 @@ SCENES = {
     "lights": [many_lamps],
     "transparency": [sheets],
     "rays": [final, glass],
-    "rays.shadows": [toon_material],
+    "rays.shadows": [given("scene.toon.enabled", True), given("scene.shadows.resolution", 0.125)],
     "rays.occlusion": [],
     "eevee_toon": [eevee_ramp],
     "volumes": [fog],
