@@ -51,7 +51,7 @@ class Feature(Flag):
     GLOWING_VOLUME = auto()
     NO_SURFACE = auto()  # it is a volume alone
     READS_LIGHT = auto()  # it evaluates the scene's lights itself
-    SHADER_TO_RGB = auto()  # only EEVEE has that node, so the material was made for it
+    BANDS_LIGHT = auto()  # Shader to RGB feeds a ramp or a step, which was set under EEVEE's light
     READS_DEPTH = auto()  # it looks at the surfaces around it
     TOON_NODE = auto()  # it has a Penumbra Toon node
     BARYCENTRICS = auto()  # its triangles may not share vertices

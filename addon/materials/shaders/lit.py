@@ -6,9 +6,13 @@ from ..node import Node
 from ..registry import Outputs, translates
 from . import common
 
+_RAMPS = ("VALTORGB", "MAP_RANGE", "CURVE_RGB", "CURVE_FLOAT", "CURVE_VEC")
+_STEPS = ("GREATER_THAN", "LESS_THAN", "COMPARE", "ROUND", "FLOOR", "CEIL", "SNAP")
+
 
 @translates(
-    "ShaderToRGB", differences="As in EEVEE, [without bounced light](toon-and-lines.md#toon-files-made-for-eevee)"
+    "ShaderToRGB",
+    differences="Before a ramp it has [EEVEE's light](toon-and-lines.md#toon-files-made-for-eevee)",
 )
 def shader_to_rgb(node: Node) -> Outputs:
     node.include("lit.glsl")
@@ -16,8 +20,18 @@ def shader_to_rgb(node: Node) -> Outputs:
     # The shaders add themselves to `surface`, so they get a function, and a Surface, of their own.
     name = builder.once(("shader to rgb", node.blender.as_pointer()), lambda: _inner_shader(node))
     inner = node.let("Surface", f"{name}({point})")
-    node.need(Feature.READS_LIGHT | Feature.SHADER_TO_RGB)
+    node.need(Feature.READS_LIGHT | (Feature.BANDS_LIGHT if _feeds_a_step(node) else Feature(0)))
     return {"Color": f"shader_to_rgb({inner}, {point})", "Alpha": f"1.0 - mean_of({inner}.transparency)"}
+
+
+def _feeds_a_step(node: Node) -> bool:
+    own = {each.as_pointer() for each in node.blender.outputs}
+    for other in node.builder.tree.nodes:
+        if other.type in _RAMPS or (other.type == "MATH" and other.operation in _STEPS):
+            sources = (it for index in range(len(other.inputs)) for it in Node(node.builder, other).upstream(index))
+            if any(each.as_pointer() in own for each in sources):
+                return True
+    return False
 
 
 def _inner_shader(node: Node) -> str:

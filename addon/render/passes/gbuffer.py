@@ -79,12 +79,20 @@ def _own_light(frame: Frame, ambient: Bindings) -> Bindings:
 
 def camera_bindings(frame: Frame, always: Bindings) -> tuple[Callable[[Material], Bindings], Bindings]:
     """What each material needs in a pass that the camera sees, and all that this may read."""
-    needs, is_for_eevee = {}, frame.settings.eevee_toon.enabled and Feature.SHADER_TO_RGB in scene_features(frame)
+    needs, is_for_eevee = {}, frame.settings.eevee_toon.enabled and Feature.BANDS_LIGHT in scene_features(frame)
+
+    def wanted(material: Material) -> Feature:
+        """EEVEE has bounced light only from a probe volume, and a ramp that was set without it is overrun by it."""
+        is_unbounced = is_for_eevee and Feature.BANDS_LIGHT in material.features and not frame.scene.probe_volumes
+        return material.features & ~(Feature.READS_LIGHT if is_unbounced else Feature.BANDS_LIGHT)
+
     if Feature.READS_LIGHT in scene_features(frame):
-        # EEVEE has bounced light there only from a probe volume, and a ramp that was set without it is overrun by it.
-        has_bounces = not is_for_eevee or frame.scene.probe_volumes
-        needs[Feature.READS_LIGHT] = forward_light(frame) if has_bounces else _own_light(frame, open_sky(frame))
-        needs[Feature.READS_LIGHT] |= Bindings(defines={"EVEN_SHADOW_NOISE": 1})
+        in_use = reduce(operator.or_, map(wanted, frame.scene.geometry.materials))
+        even = Bindings(defines={"EVEN_SHADOW_NOISE": 1})
+        if Feature.BANDS_LIGHT in in_use:
+            needs[Feature.BANDS_LIGHT] = _own_light(frame, open_sky(frame)) | even
+        if Feature.READS_LIGHT in in_use:
+            needs[Feature.READS_LIGHT] = forward_light(frame) | even
     if Feature.READS_DEPTH in scene_features(frame):
         needs[Feature.READS_DEPTH] = Bindings(
             {"gbuffer_depth": _depth_prepass(frame)}, {"HAS_SCENE_DEPTH": 1}, ("ao/visibility.glsl",)
@@ -94,7 +102,7 @@ def camera_bindings(frame: Frame, always: Bindings) -> tuple[Callable[[Material]
             needs[Feature.READS_DEPTH] |= Bindings({"occluders": thickness}, {"THIN_OCCLUDERS": 1})
 
     def of(material: Material) -> Bindings:
-        bindings = reduce(operator.or_, (needs[each] for each in needs if each in material.features), always)
+        bindings = reduce(operator.or_, (needs[each] for each in needs if each in wanted(material)), always)
         if "HAS_LIGHTS" in bindings.defines:
             return bindings | Bindings(defines={"CLASSIC_MODELS": uses_classic_model(material)})
         return bindings

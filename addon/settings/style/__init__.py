@@ -20,7 +20,7 @@ class EeveeToon:
     enabled: bool = toggle(
         True,
         "EEVEE Toon Materials",
-        "In a scene with Shader to RGB, give that node and the Ambient Occlusion node what EEVEE gives them",
+        "Where Shader to RGB feeds a ramp or a step, give it and Ambient Occlusion nodes what EEVEE gives them",
     )
 
 

@@ -1,6 +1,5 @@
 """Light through glass and cut-outs, and surfaces that are seen in a mirror, through glass or as a layer."""
 
-import bpy
 import numpy as np
 import pytest
 
@@ -111,7 +110,6 @@ def test_a_surface_has_the_same_bounced_light_however_it_is_seen(scene, way):
         ).visible_diffuse = False
     elif way == "through Shader to RGB":
         surface = card.active_material
-        bpy.context.scene.penumbra.eevee_toon.enabled = False  # with it, the node has no bounced light
         color = stage.node(surface, "ShaderToRGB", {0: surface.node_tree.nodes["Principled BSDF"].outputs[0]})
         stage.connect(surface.node_tree.nodes["Material Output"], {"Surface": color.outputs[0]})
     else:

@@ -9,19 +9,25 @@ import pytest
 from support import rendering, stage
 
 
-def lit_by_shader_to_rgb():
-    white = {"Color": (1, 1, 1)}
-    return stage.material(
-        lambda new: stage.node(new, "ShaderToRGB", {0: stage.node(new, "BsdfDiffuse", white).outputs[0]}).outputs[0]
-    )
+def lit_by_shader_to_rgb(is_ramped=True):
+    """Its ramp is a straight line."""
+
+    def build(new):
+        white = stage.node(new, "BsdfDiffuse", {"Color": (1, 1, 1)}).outputs[0]
+        light = stage.node(new, "Math", {0: stage.node(new, "ShaderToRGB", {0: white}).outputs[0], 1: 0}).outputs[0]
+        return stage.node(new, "ValToRGB", {0: light}).outputs[0] if is_ramped else light
+
+    return stage.material(build)
 
 
 def test_shader_to_rgb_sees_the_open_sky_and_no_bounced_light(scene):
-    stage.plane(4, lit_by_shader_to_rgb())
+    floor = stage.plane(4, lit_by_shader_to_rgb())
     stage.box((1.2, 0, 1), (0.4, 4, 2), stage.emission(strength=5))
     stage.sky((0.25, 0.25, 0.25)), stage.top_camera(1.8)
     assert np.abs(rendering.penumbra("DRAFT")[..., :3] - 0.25).max() < 0.01
     assert rendering.penumbra("DRAFT", eevee_toon__enabled=False)[..., :3].mean() > 0.5
+    floor.active_material = lit_by_shader_to_rgb(is_ramped=False)
+    assert rendering.penumbra("DRAFT", eevee_toon__enabled=True)[..., :3].mean() > 0.5
 
 
 def test_a_soft_shadow_through_shader_to_rgb_has_no_noise_along_its_edge(scene):
