@@ -34,7 +34,7 @@ def test_framing_matches_cycles(scene, name):
     stage.sky((0.1, 0.2, 0.3))
     stage.camera((1, -7, 1), **CAMERAS[name][0]).scale = (2, 2, 2)
     stage.assign(scene.render, **CAMERAS[name][1])
-    ours, theirs = rendering.direct_only(), rendering.cycles(32)
+    ours, theirs = rendering.penumbra(), rendering.cycles(32)
     assert ours.shape == theirs.shape
     assert np.abs(ours - theirs).max() < 0.25  # a shift of half a pixel gives more
 
@@ -56,7 +56,7 @@ def test_a_scene_kilometres_from_the_origin_looks_the_same(scene):
     stage.light("POINT", 200, (-2, -2, 3))
     stage.sky((0.2, 0.2, 0.2))
     stage.camera((1, -7, 4))
-    near = rendering.direct_only()
+    near = rendering.penumbra()
     for obj in scene.objects:
         obj.delta_location = (40_000, -25_000, 3_000)
     assert rendering.relative_error(rendering.render(), near) < 0.005
@@ -71,6 +71,6 @@ def test_sizes_follow_the_scene(scene, scale):
         stage.light("SUN", 2, (3, 1, 4), angle=0.2)
         stage.sky((0.3, 0.3, 0.3))
         stage.camera(np.array((1, -7, 4)) * size, clip_start=0.1 * size, clip_end=100 * size)
-        return rendering.direct_only()
+        return rendering.penumbra()
 
     assert rendering.relative_error(picture(scale), picture(1)) < 0.005

@@ -152,7 +152,7 @@ def test_coverage_matches_cycles(scene, build):
     build()
     scene.render.film_transparent = True
     stage.camera((0, -4, 7))
-    ours, theirs = (rendering.blocks(each, 2)[..., 3] for each in (rendering.direct_only(), rendering.cycles(64)))
+    ours, theirs = (rendering.blocks(each, 2)[..., 3] for each in (rendering.penumbra(), rendering.cycles(64)))
     assert theirs.mean() > 0.02
     assert np.abs(ours - theirs).sum() < 0.06 * theirs.sum()
 
@@ -179,7 +179,7 @@ def test_each_face_takes_its_slots_material(scene):
     twin.material_slots[0].material = stage.emission((0, 1, 0))
     stage.sky((0.5, 0.5, 0.5))
     stage.top_camera(9, centre=(2, 0))
-    assert rendering.relative_error(rendering.direct_only(), rendering.cycles(32)) < 0.02
+    assert rendering.relative_error(rendering.penumbra(), rendering.cycles(32)) < 0.02
 
 
 def test_back_faces_are_culled_on_request_even_when_mirrored(scene):
@@ -188,7 +188,7 @@ def test_back_faces_are_culled_on_request_even_when_mirrored(scene):
     for x, turn, scale in ((-3, 0, 1), (-1, np.pi, 1), (1, 0, -1), (3, np.pi, -1)):
         stage.plane(1.5, culled, (x, 0, 0), rotation_euler=(turn, 0, 0), scale=(scale, 1, 1))
     stage.top_camera(8)
-    assert rendering.direct_only("DRAFT")[32, 12::24, 0].tolist() == [1, 0, 1, 0]
+    assert rendering.penumbra("DRAFT")[32, 12::24, 0].tolist() == [1, 0, 1, 0]
 
 
 def test_shadow_visibility_and_view_layers_match_cycles(scene):
@@ -234,7 +234,7 @@ def test_broken_geometry_spoils_nothing_else(scene):
     stage.light("SUN", 1, (0, 0, 5))
     stage.top_camera(6)
     scene.world = None
-    image = rendering.direct_only()
+    image = rendering.penumbra()
     assert np.isfinite(image).all()
     assert image[32, 48, 0] == 1
     assert image[32, 80, 0] > 0.1
@@ -244,7 +244,7 @@ def test_grease_pencil_is_drawn_by_blender_over_our_image(scene):
     ops.object.grease_pencil_add(type="MONKEY")
     stage.sky((0, 0, 1))
     stage.camera((0, -5, 0))
-    assert 0.05 < (rendering.direct_only("DRAFT")[..., 2] < 0.9).mean() < 0.6
+    assert 0.05 < (rendering.penumbra("DRAFT")[..., 2] < 0.9).mean() < 0.6
 
 
 def test_many_small_meshes_are_drawn_merged_and_look_the_same(scene, monkeypatch):
