@@ -93,8 +93,8 @@ class _Job:
         """How many triangles each part of it would become."""
         probe = self.run(16, PROBE_TRIANGLES)
         corners = probe.positions[np.concatenate([probe.triangles[slot] for slot in self.slots])]
-        sides = (self.ruler.in_view(corners[:, each] - corners[:, 0]).astype(np.float64) for each in (1, 2))
-        areas = np.linalg.norm(np.cross(*sides), axis=1) / 2
+        first, second = (self.ruler.in_view(corners[:, each] - corners[:, 0]).astype(np.float64) for each in (1, 2))
+        areas = np.linalg.norm(np.cross(first, second), axis=1) / 2
         return np.asarray(TRIANGLES_PER_SQUARE * areas / self.ruler.longest(corners.mean(axis=1)) ** 2)
 
 

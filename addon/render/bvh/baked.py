@@ -117,7 +117,7 @@ def _bake(context: Context, scene: GpuScene, triangles: Triangles, layout: Layou
     defines = {"BAKED_TRANSMISSION": transmits}
 
     def evaluate_for(ray: RayType, indices: list[int], targets: dict[str, Texture]) -> None:
-        inputs = {**points, "view": views[ray], "params": Block.shared({"merges_lobes": True})}
+        inputs: device.Inputs = {**points, "view": views[ray], "params": Block.shared({"merges_lobes": True})}
         named = {f"out_{name}": texture for name, texture in targets.items()}
         evaluate(context, scene, "bvh/surface.frag.glsl", indices, inputs, named, depth)
 
@@ -134,7 +134,7 @@ def _bake(context: Context, scene: GpuScene, triangles: Triangles, layout: Layou
         evaluate_for(RayType.SHADOW, passing, surfaces | {"transmission": in_shadow})
         evaluate_for(RayType.DIFFUSE, indices, surfaces)
         reads = {f"hit_{name}": texture for name, texture in surfaces.items()} | {"hit_in_shadow": in_shadow}
-        inputs = {**reads, **chunk, "albedo_table": albedo_table(context)}
+        inputs: device.Inputs = {**reads, **chunk, "albedo_table": albedo_table(context)}
         region = (0, row, width, min(size[1], height - row))
         device.fullscreen("bvh/bake.frag.glsl", inputs, outputs, defines, region=region)
     inputs = {f"baked_{name}": texture for name, texture in baked.items()} | {"albedo_table": albedo_table(context)}

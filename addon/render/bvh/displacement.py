@@ -41,7 +41,7 @@ def _displaced(context: Context, triangles: Triangles, scene: GpuScene) -> Corne
     chosen = np.flatnonzero(triangles.per_triangle(displaces[triangles.materials]))
     instances, materials = (triangles.per_triangle(it)[chosen] for it in (triangles.instances, triangles.materials))
     listed = entries(np.column_stack([chosen, instances, materials, np.ones_like(chosen)])[:, None])
-    inputs = {"displaced_triangles": listed, "view": anchored_view(geometry, RayType.CAMERA).block}
+    inputs: device.Inputs = {"displaced_triangles": listed, "view": anchored_view(geometry, RayType.CAMERA).block}
     offsets, depth = (table(3 * len(chosen), format) for format in ("RGBA32F", "DEPTH_COMPONENT32F"))
     offsets.clear()
     with device.target({}, depth, depth_test="ALWAYS"):

@@ -106,7 +106,8 @@ class Forest:
     def __init__(self, trees: list[Tree], copies: list[int]) -> None:
         sizes = [len(tree.rounds) + 1 for tree in trees]
         self.leaves = sum(size * count for size, count in zip(sizes, copies, strict=True))
-        children, rounds, roots = [np.zeros((2, 0), np.int32)], [np.zeros(0, np.int16)], [np.zeros(0, np.int32)]
+        children: list[Ints] = [np.zeros((2, 0), np.int32)]
+        rounds, roots = [np.zeros(0, np.int16)], [np.zeros(0, np.int32)]
         leaf, inner = 0, self.leaves
         for tree, size, count in zip(trees, sizes, copies, strict=True):
             each = np.arange(count, dtype=np.int32)

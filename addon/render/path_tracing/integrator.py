@@ -135,7 +135,7 @@ class _Integrator:
         # Every step binds the same names, so that all share their shaders. What a step does not read is a stand-in.
         depth, colors = surfaces.depth, surfaces.bindings.inputs["gbuffer_colors"]
         stand_ins = {"gbuffer_transmission": colors, **{f"ray_{name}": depth for name in ("hits", *RAY_FORMATS)}}
-        features = {each.name: each in scene_features(frame) for each in (Feature.SECOND_LOBE, Feature.ANISOTROPY)}
+        features = {str(each.name): each in scene_features(frame) for each in (Feature.SECOND_LOBE, Feature.ANISOTROPY)}
         defines = {**features, "CLASSIC_MODELS": any(map(uses_classic_model, materials))}
         self.bindings = Bindings(stand_ins, defines) | self._hits.tables | baked_materials(frame).bindings
         self.bindings |= self._sources.bindings | surfaces.bindings | volumes_along_rays(frame)

@@ -62,7 +62,7 @@ def _tables(starts: Floats, directions: Floats, ends: Floats, origin: Floats) ->
     chosen, shares = draw_evenly(power, LISTED)
     inputs: device.Inputs = {
         "room": Block({"low": low + origin, "size": high - low, "listed": LISTED}),
-        "openings": entries(np.concatenate([chosen, shares])[:, None, None], "R32F"),
+        "openings": entries(np.concatenate([chosen, shares], dtype=np.float32)[:, None, None], "R32F"),
     }
     return Bindings(inputs, {"HAS_OPENINGS": 1})
 

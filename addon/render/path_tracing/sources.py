@@ -133,4 +133,5 @@ def _sky_tables(context: Context, world: Sky) -> dict[str, Texture]:
     below = np.vstack([np.zeros(width), np.cumsum(brightness * np.diff(edges)[:, None], axis=0)])
     cells = np.diff([np.interp(np.linspace(-1, 1, height + 1), edges, column) for column in below.T]).T
     chosen, shares = draw_evenly(cells + 1e-30, SKY_DIRECTIONS)
-    return {"sky_cells": entries(np.concatenate([chosen, shares * cells.size / (4 * np.pi)])[:, None, None], "R32F")}
+    listed = np.concatenate([chosen, shares * cells.size / (4 * np.pi)], dtype=np.float32)
+    return {"sky_cells": entries(listed[:, None, None], "R32F")}
