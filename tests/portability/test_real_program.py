@@ -5,6 +5,7 @@ import re
 import numpy as np
 import pytest
 
+from penumbra.addon.render.checking import TOLERANCE
 from support import in_program, setting_changes
 
 pytestmark = pytest.mark.program
@@ -17,16 +18,21 @@ VALIDATION = {
 }
 # The meshes of one pass of a voxel capture store into the same images. That is by design: see gi/voxelization.py.
 MESHES_RACE = re.compile(r"vkCmdDrawIndexed\(\).* by another vkCmdDrawIndexed command.*\n.*_TYPE_STORAGE_IMAGE")
+# None may need a compiled package, such as FLIP's: the program has another Python.
 IMAGE_TESTS = [
     "tests/device",
     "tests/render/gi/test_voxelization.py",
     "tests/render/lights/test_lights.py",
     "tests/render/passes/test_reflections.py",
-    "tests/render/post/test_effects.py",
     "tests/render/shadows/test_shadows.py",
     "tests/render/style/test_toon.py",
     "tests/render/transparency/test_transparency.py",
 ]
+
+
+def is_the_same(image, other):
+    """As the check of caches has it: two processes differ by a few roundings of a 16-bit float."""
+    return (np.abs(image - other) <= TOLERANCE * (np.abs(other) + np.abs(other[..., :3]).mean())).all()
 
 
 def rendered(folder, cases, quality="DRAFT"):
@@ -41,14 +47,14 @@ def test_a_render_after_every_value_has_changed_is_that_of_a_fresh_process(tmp_p
     case = setting_changes.EVERYTHING
     both = rendered(tmp_path / "both", ["", case], quality)
     assert np.abs(both[case] - both[""]).mean() > 0.02
-    assert np.array_equal(both[case], rendered(tmp_path / "fresh", [case], quality)[case])
+    assert is_the_same(both[case], rendered(tmp_path / "fresh", [case], quality)[case])
 
 
 def test_no_setting_leaves_a_trace_in_the_next_render(tmp_path):
     """A process for each of them would take too long. In the opposite order, each render has another past."""
     cases = list(setting_changes.VALUES)
     forward, backward = rendered(tmp_path / "forward", cases), rendered(tmp_path / "backward", cases[::-1])
-    assert not [case for case in cases if not np.array_equal(forward[case], backward[case])]
+    assert not [case for case in cases if not is_the_same(forward[case], backward[case])]
     assert len({image.tobytes() for image in forward.values()}) > len(cases) / 5
 
 
