@@ -24,6 +24,7 @@ IMAGE_TESTS = [
     "tests/render/gi/test_voxelization.py",
     "tests/render/lights/test_lights.py",
     "tests/render/passes/test_reflections.py",
+    "tests/render/post/test_effects.py",
     "tests/render/shadows/test_shadows.py",
     "tests/render/style/test_toon.py",
     "tests/render/transparency/test_transparency.py",
