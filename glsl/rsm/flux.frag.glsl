@@ -1,5 +1,5 @@
 /* The power that each texel of the maps reflects, and the area of its surface; and its weight as a virtual point
- * light (VPL), which is greater in the finer levels of voxels. */
+ * light (VPL), which is greater in the finer levels of voxels and around the camera. */
 #include "lights/table.glsl"
 #include "voxels/trace.glsl"
 
@@ -15,5 +15,7 @@ void main()
   vec3 flux = incident.irradiance * color.rgb * (place.w * unsoftened * light.factors.x);
   vec3 toward = normal.w < 0.0 ? normalize_or(params.eye - place.xyz, normal.xyz) : incident.direction;
   out_flux = place.w > 0.0 ? vec4(normal.w < 0.0 ? vec3(0.0) : flux, place.w / max(dot(toward, normal.xyz), 0.25)) : vec4(0.0);
-  out_weight = vec4(mean_of(abs(out_flux.rgb)) * pow(voxels.lows[0].w / level_at(place.xyz).cell, 3.0));
+  float fineness = pow(min(params.cell / level_at(place.xyz).cell, 1.0), 3.0);
+  float nearness = 1.0 / (1.0 + length_squared((place.xyz - params.focus) * params.falloff));
+  out_weight = vec4(mean_of(abs(out_flux.rgb)) * fineness * nearness);
 }

@@ -19,6 +19,7 @@ from ..geometry.gpu_scene import GpuScene, gpu_scene
 from ..geometry.meshes import MeshPass, draw_scene
 from ..lights.table import LightTable, importance, light_table
 from ..shadows import projections
+from .clipmap import ClipmapLevel
 from .voxels import Voxels, voxels
 
 NAME = "reflective shadow maps"
@@ -26,6 +27,7 @@ MAX_LIGHTS = 64
 TEXELS = 128 << 10  # of all maps together, unless the lights are very many
 SMALLEST_SIDE, LARGEST_SIDE = 16, 256
 VPL_COUNT = 8192  # a power of two
+FALLOFF = 4.0  # VPLs are half as dense at a quarter of a level's reach
 EVERYWHERE, NOWHERE = np.array([[-1e30] * 3, [1e30] * 3]), np.array([[1e30] * 3, [-1e30] * 3])
 
 
@@ -60,6 +62,11 @@ def rsm_scene(frame: Frame) -> RsmScene:
         method = frame.settings.gi.method
         frame.problems.warnings[f"With {method}, only the brightest {MAX_LIGHTS} lights bounce"] = None
     return RsmScene(gpu_scene(frame), table, voxels(frame))
+
+
+def _level_in_view(captured: Voxels) -> ClipmapLevel:
+    """The finest around the camera. A still finer one, around one small object, must not take all the VPLs."""
+    return next((level for level in captured.levels if level.reach), captured.levels[0])
 
 
 def _sun_tiles(index: int, light: Light, captured: Voxels, depth: float) -> list[_Tile]:
@@ -117,7 +124,10 @@ def add_maps(context: Context, subject: RsmScene, camera: Camera | None = None) 
     textures = {f"rsm_{name.removeprefix('out_')}s": texture for name, texture in outputs.items()}
     reads = table.bindings | subject.voxels.surfels | Bindings(textures)
     writes, eye = {"out_flux": flux, "out_weight": weights}, camera.origin - anchor if camera else np.zeros(3)
-    graph.draw(NAME, "rsm/flux.frag.glsl", reads.inputs, writes, {"eye": eye}, reads.defines)
+    level = _level_in_view(subject.voxels)
+    focus, falloff = (level.low + level.high) / 2 - anchor, FALLOFF / level.reach if level.reach else 0.0
+    params: dict[str, Uniform] = {"eye": eye, "cell": level.cell, "focus": focus, "falloff": falloff}
+    graph.draw(NAME, "rsm/flux.frag.glsl", reads.inputs, writes, params, reads.defines)
     return ReflectiveShadowMaps(
         textures | {"rsm_flux": flux, "rsm_weights": weights}, min(len(table.lights), MAX_LIGHTS)
     )
@@ -141,5 +151,5 @@ def vpls(frame: Frame) -> Bindings:
     """For rsm/lookup.glsl. The scene must have lights."""
     captured, lights = voxels(frame), _sample_vpls(frame, rsm_scene(frame))
     taps = 32 * frame.settings.gi.rays * (4 if frame.sample.is_draft else 1)
-    block = Block({"anchor": captured.view.camera.origin, "radius": 3 * captured.finest_cell, "taps": taps})
+    block = Block({"anchor": captured.view.camera.origin, "radius": 3 * _level_in_view(captured).cell, "taps": taps})
     return Bindings({"rsm": block, "vpls": lights}, {"HAS_RSM": 1})
