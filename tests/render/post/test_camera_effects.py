@@ -167,10 +167,14 @@ def test_data_passes_get_no_film_effects(scene, camera, tmp_path):
     rendering.use_direct_only("DRAFT")
     plain = layers(scene, tmp_path)
     scene.render.use_motion_blur = True
+    blurred = layers(scene, tmp_path)
     rendering.use_direct_only("DRAFT", tone__curve="REINHARD", bloom__enabled=True, grain__enabled=True)
     developed = layers(scene, tmp_path)
     assert developed.pop("Combined").max() <= 1 < plain.pop("Combined").max()
-    assert all(np.allclose(developed[name], plain[name], atol=1e-5) for name in ("Depth", "Normal", "Emission"))
+    assert all(np.allclose(developed[name], plain[name], atol=1e-5) for name in ("Depth", "Normal"))
+    # Light passes add up to the image, so they get the shutter's blur, as in Cycles.
+    assert np.allclose(developed["Emission"], blurred["Emission"], atol=1e-5)
+    assert not np.allclose(blurred["Emission"], plain["Emission"], atol=0.01)
 
 
 def test_exposure_follows_its_time_constant(scene, camera, tmp_path):
