@@ -6,7 +6,7 @@ from ..registry import translates
 from . import common
 
 _ALL_GGX = "Every distribution is drawn as GGX"
-_SEE_THROUGH = "A draft shows only what is on the screen, or else the world. No lamps are seen through it; no caustics"
+_SEE_THROUGH = "A draft shows only what is on the screen, or else the world, with no lamps and no caustics"
 
 
 def _add(node: Node, function: str, weight: str, colors: str) -> None:
