@@ -59,7 +59,7 @@ def develop(renderer):
 @pytest.mark.parametrize(
     ("file", "on", "off", "label"),
     [
-        ("probes/capture.frag.glsl", {"gi.method": "AUTO"}, "gi.enabled", "Indirect Light"),
+        ("probes/capture.frag.glsl", {"gi.method": "PROBES"}, "gi.enabled", "Indirect Light"),
         ("ssr/trace.frag.glsl", {"reflections.enabled": True}, "reflections.enabled", "Reflections"),
         ("ao/denoise.frag.glsl", {}, "ao.enabled", "Ambient Occlusion"),
         ("dof/fill.frag.glsl", {}, "dof.enabled", "Depth of Field"),
@@ -109,7 +109,8 @@ def test_a_shader_that_no_picture_can_do_without_is_an_error_that_blames_no_effe
 
 def test_every_section_with_a_switch_is_optional_and_names_real_files():
     switched = {path.split(".")[0] for path, _ in walk(Settings) if path.count(".") == 1 and path.endswith(".enabled")}
-    assert switched <= {each.section for each in EFFECTS}
+    without_shaders = {"eevee_toon", "svg"}
+    assert switched - without_shaders <= {each.section for each in EFFECTS}
     files = [path.relative_to(includes.GLSL_ROOT).as_posix() for path in includes.GLSL_ROOT.rglob("*.glsl")]
     for effect in EFFECTS:
         assert effect.label

@@ -50,8 +50,6 @@ class Probes:
 def probes(frame: Frame) -> Probes:
     captured, are_shown = voxels(frame), frame.settings.gi.method in ("PROBES", "RSM", "LPV")
     volumes = frame.scene.probe_volumes if frame.settings.gi.method == "PROBES" else ()
-    if len(frame.scene.probe_volumes) > MAX_VOLUMES:
-        frame.problems.warnings[f"Only the first {MAX_VOLUMES} Light Probe Volumes are used"] = None
     return _capture(frame, captured, volumes[:MAX_VOLUMES], *(SHOWN if are_shown else HIDDEN))
 
 

@@ -17,7 +17,7 @@ from ..core.frame import Frame, checked_on_replay, once_per_frame
 from ..core.tables import fill, rows, table, with_params
 from ..core.view import RayType, View
 from ..geometry.gpu_scene import GpuScene, gpu_scene
-from .clipmap import MAX_LEVELS, Clipmap, ClipmapLevel, fit_clipmap
+from .clipmap import MAX_LEVELS, MAX_VOLUMES, Clipmap, ClipmapLevel, fit_clipmap
 from .voxelization import SAMPLES_ACROSS, PatchTables, cleared_table, voxelize
 
 NAME = "voxelization"
@@ -91,6 +91,8 @@ def _levels(context: Context, clipmap: Clipmap, steps: tuple[tuple[int, ...], ..
 @once_per_frame
 def voxels(frame: Frame) -> Voxels:
     levels, scene = voxel_levels(frame), frame.scene
+    if len(scene.probe_volumes) > MAX_VOLUMES:
+        frame.problems.warnings[f"Only the first {MAX_VOLUMES} Light Probe Volumes are used"] = None
     # During a drag, the capture of its first step serves for the rest.
     parts = _capture(frame, Keyed(scene.gi_geometry, gpu_scene(frame)), scene.gi_freeze, levels)
     may_tint = any(material.tints_shadow for material in scene.geometry.materials)

@@ -224,7 +224,7 @@ def test_many_images_leave_room_for_the_passes_that_bind_the_most(scene, monkeyp
     stage.resize(48, 32)
     stage.connect(glass.node_tree.nodes["Principled BSDF"], {"Base Color": sum_of_images(Kit(glass), 20)})
     rendering.penumbra(sampling__render=2, gi__method="LPV", volumes__height_fog__enabled=True)
-    assert {"transparency/forward.frag.glsl", "rays/material.frag.glsl"} <= counts.keys()
+    assert {"transparency/forward.frag.glsl", "bvh/surface.frag.glsl"} <= counts.keys()
     assert max(counts.values()) <= 32, counts
     (notice,) = rendering.warnings()
     assert "more images than this GPU has samplers" in notice
