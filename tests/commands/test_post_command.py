@@ -273,6 +273,7 @@ def test_an_interrupted_write_leaves_the_old_file_and_no_half_one(tmp_path, monk
     assert sorted(tmp_path.iterdir()) == [source, output]
 
 
+@pytest.mark.sweep
 def test_the_corpus_goes_through_the_whole_chain(corpus, tmp_path):
     files = sorted((corpus / "exr").iterdir())
     assert files

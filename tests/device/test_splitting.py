@@ -25,6 +25,7 @@ def test_each_pixel_of_a_split_draw_is_drawn_once_with_its_own_coordinates(gpu_c
     assert result.read() == pytest.approx(np.dstack([x, y, np.ones((10, 4, 2))]), abs=1e-6)
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("quality", ["DRAFT", "FINAL"])
 def test_splitting_changes_no_picture(scene, monkeypatch, quality):
     rooms.coloured_room()

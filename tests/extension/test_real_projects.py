@@ -178,6 +178,7 @@ WRECKS = {
 }
 
 
+@pytest.mark.sweep
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", WRECKS)
 def test_a_wreck_spoils_no_effect(scene, name):

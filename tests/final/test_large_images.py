@@ -41,6 +41,7 @@ def with_peak(render):
     return render(), (texture_memory.peak - before) / 1e6
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("has_border", [False, True])
 def test_tiles_keep_to_the_limit_and_give_the_whole_frames_passes(scene, has_border):
     balls()

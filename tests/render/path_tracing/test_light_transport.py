@@ -51,6 +51,7 @@ def test_glossy_walls_bounce_as_in_cycles(scene):
     assert final(gi__denoise=False).mean() == pytest.approx(rendering.cycles(64, 8)[..., :3].mean(), rel=0.015)
 
 
+@pytest.mark.sweep
 def test_more_samples_give_a_truer_picture(scene):
     stage.resize(48, 32)
     rooms.coloured_room()
