@@ -6,7 +6,6 @@ scene that has what it acts on, and for the values in ACTIVATING, without which 
 
 import itertools
 import math
-import tempfile
 from functools import partial
 
 import bpy
@@ -14,6 +13,7 @@ import numpy as np
 import pytest
 
 from penumbra.addon.settings.conditions import Situation, is_active
+from penumbra.addon.ui.toon_groups import TOON, toon_group
 from penumbra.tools.bench.session import Session
 from support import kept, rendering, settings, stage, workshop
 from support.settings import SUBJECT
@@ -21,7 +21,6 @@ from support.settings import SUBJECT
 pytestmark = pytest.mark.usefixtures("gpu_context")
 VISIBLE = 0.003  # of a pixel's value plus 0.1: several times what two equal renders differ by
 VIEWPORT = "scene.sampling.viewport"  # the one setting whose picture is not a render
-FOLDER = tempfile.TemporaryDirectory(prefix="penumbra-settings-")
 
 # These are not meant to change a picture. Each has tests of what it does do.
 EXEMPT = {
@@ -44,7 +43,7 @@ ACTIVATING = {
     "lines.fold_size": {"scene.lines.ridges.enabled": True},
     "lines.strokes.tip lines.strokes.taper_shape": {"scene.lines.strokes.taper": 100},
     "lines.strokes.dash": {"scene.lines.strokes.gap": 50},
-    "lines.strokes.brush_length": {"scene.lines.strokes.brush": f"{FOLDER.name}/brush.png"},
+    "lines.strokes.brush_length": {"scene.lines.strokes.brush": str(settings.brush_file())},
     "grade.lut_strength grade.lut_space grade.lut_output grade.lut_keep_highlights": _LUT,
     "grade.balance": {"scene.grade.shadows": (0.5, 0.7, 1)},
 }
@@ -85,6 +84,21 @@ def fog():
 
 def toon_material():
     bpy.data.materials[SUBJECT].penumbra.toon.mode = "TOON"
+
+
+def turned_head():
+    """A face shadow, on a rig whose head is turned and whose other bone is not."""
+    material, rig = bpy.data.materials[SUBJECT], stage.add(bpy.data.armatures.new("Rig"))
+    across = stage.node(material, "SeparateXYZ", {0: stage.node(material, "TexCoord").outputs["Generated"]}).outputs[0]
+    toon = stage.node(material, "Group", {"Face Shadow": 1, "Face Shadow Map": across}, node_tree=toon_group(TOON))
+    stage.connect(material.node_tree.nodes["Material Output"], {"Surface": toon.outputs[0]})
+    bpy.context.view_layer.objects.active = rig
+    bpy.ops.object.mode_set(mode="EDIT")
+    for name in ("Head", "Painted"):
+        stage.assign(rig.data.edit_bones.new(name), tail=(0, 0, 1))
+    bpy.ops.object.mode_set(mode="OBJECT")
+    _subject().modifiers.new("Rig", "ARMATURE").object = rig
+    stage.assign(rig.pose.bones["Head"], rotation_mode="XYZ", rotation_euler=(0, 1.5, 0))
 
 
 def eevee_ramp():
@@ -180,7 +194,6 @@ def drawing():
     sheet.vertex_groups.new(name="Bone").add([it.index for it in sheet.data.vertices if it.co.y > 0.1], 1, "REPLACE")
     sheet.modifiers.new("Rig", "ARMATURE").object = rig
     rig.pose.bones["Bone"].location = (0, -0.4, 0.6)
-    rendering.save(f"{FOLDER.name}/brush.png", np.linspace(0, 9, 64).reshape(1, -1, 1) * np.ones((8, 1, 3)))
 
 
 def tiles():
@@ -241,6 +254,7 @@ SCENES = {
     "bloom flare trails grade": [dim_and_bright],
     "grade.enabled": [given("scene.grade.saturation", 0)],
     "material.toon": [toon_material],
+    "material.toon.head_bone": [turned_head],
     "material.toon.look.enabled": [toon_material, given("material.toon.look.bands", 2)],
     "material.toon.look.cast_shadows": [toon_material, shade],
     "toon.pattern material.toon.pattern": [pattern],
@@ -279,8 +293,7 @@ def _picture(name):
 
 
 def _changes_the_picture(name, before, most_values=None):
-    values = [f"{FOLDER.name}/brush.png"] if name.endswith(".brush") else settings.other_values(name)
-    for value in values[:most_values]:
+    for value in settings.other_values(name)[:most_values]:
         earlier = settings.assign({name: value})
         after = _picture(name)
         settings.assign(earlier)

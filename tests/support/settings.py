@@ -1,11 +1,17 @@
 """Every declared setting, and what it takes for a panel to show it."""
 
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
 import bpy
+import numpy as np
 
 from penumbra.addon.settings import MaterialSettings, ObjectSettings, Settings
 from penumbra.addon.settings.declaration import walk
-from support import kept
+from support import kept, rendering
 
+_FOLDER = TemporaryDirectory(prefix="penumbra-settings-")
 GROUPS = {"scene": Settings, "material": MaterialSettings, "object": ObjectSettings}
 SUBJECT = "Subject"  # the name of the object, and of the material, whose settings are changed
 DECLARED = {f"{owner}.{path}": setting for owner, group in GROUPS.items() for path, setting in walk(group)}
@@ -67,6 +73,13 @@ def response_group(middle):
     return group
 
 
+@cache
+def brush_file():
+    path = Path(_FOLDER.name) / "brush.png"
+    rendering.save(str(path), np.linspace(0, 9, 64).reshape(1, -1, 1) * np.ones((8, 1, 3)))
+    return path
+
+
 def other_values(name):
     """Some that differ from its present one: all of a choice's, and for a number some far apart on its slider."""
     setting, now = DECLARED[name], get(name)
@@ -82,6 +95,8 @@ def other_values(name):
             values = [low + share * (high - low) for share in (0.1, 0.6, 0, 1)]
         case "color":
             values = [(0.9, 0.2, 0.4)]
+        case "path" if name.endswith(".brush"):
+            values = [str(brush_file())]
         case "path":
             values = [str(kept.FOLDER / "warm.cube")]
         case "text":
