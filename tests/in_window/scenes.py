@@ -1,5 +1,6 @@
 """Copies and deletes a scene that has a Passes node, as the menu of scenes does, and renders with F12."""
 
+import re
 import sys
 
 import bpy
@@ -14,7 +15,9 @@ def operate(operator, **options):
 
 
 def scenes():
-    return [in_window.window().scene.name, sorted(bpy.data.scenes.keys())]
+    """A companion is made anew if an undo has cut it off from its scene, so its name may end in a number."""
+    names = (re.sub(r"^(\..*)\.\d+$", r"\1", each.name) for each in bpy.data.scenes)
+    return [in_window.window().scene.name, sorted(names)]
 
 
 def steps():
