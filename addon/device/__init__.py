@@ -4,7 +4,7 @@ from .blocks import Block, Rows, Uniform
 from .commands import CommandBuffer, command_list
 from .context import capabilities, description, ensure_context, finish, limits, wait_for
 from .draw import Inputs, Outputs, clear_depth, compute, cover, fullscreen, present, target
-from .geometry import Batch, IndexBuffer, VertexBuffer, screen_triangle
+from .geometry import Batch, IndexBuffer, VertexBuffer, numbered_points, screen_triangle
 from .program import Defines, Program, ShaderError, Source, program
 from .splitting import BVH_RAY_COST, LIGHT_COST, VOXEL_RAY_COST, bands, parts
 from .statistics import counters, texture_memory
@@ -44,6 +44,7 @@ __all__ = [
     "finish",
     "fullscreen",
     "limits",
+    "numbered_points",
     "parts",
     "present",
     "program",

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import device
 from ...arrays import Floats
-from ...device import Batch, Block, Outputs, Source, Texture, VertexBuffer
+from ...device import Block, Outputs, Source, Texture
 from ...scene.camera import Camera
 from ..core.bindings import Bindings
 from ..core.cache import Context, cached
@@ -123,6 +123,6 @@ def _inject(
 
 def _splat(bindings: Bindings, outputs: Outputs, count: int, copies: int) -> None:
     if count:
-        points = Batch([VertexBuffer("entry", np.arange(count, dtype=np.float32)[:, None])], primitive="POINTS")
+        points = device.numbered_points(count)
         with device.target(outputs, blend="ADDITIVE_PREMULT"):
             points.draw(device.program(SPLAT, bindings.inputs, outputs, bindings.defines), copies)

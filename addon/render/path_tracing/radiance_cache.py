@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import device
-from ...device import Batch, Source, Texture, VertexBuffer
+from ...device import Source, Texture
 from ..core.bindings import Bindings
 from ..core.cache import Context, cached
 from ..core.frame import Frame
@@ -58,8 +58,7 @@ def splat(records: list[Texture], sums: Texture, checks: Texture) -> None:
     outputs = {"out_sums": sums, "out_checks": checks}
     sums.clear()
     checks.clear()
-    entries = np.arange(math.prod(records[0].size), dtype=np.float32)
-    points = Batch([VertexBuffer("entry", entries[:, None])], primitive="POINTS")
+    points = device.numbered_points(math.prod(records[0].size))
     with device.target(outputs, blend="ADDITIVE_PREMULT"):
         for each in records:
             points.draw(device.program(SPLAT, {"records": each}, outputs, {}))
