@@ -37,6 +37,20 @@ def gpu_context():
     device.ensure_context()
 
 
+@pytest.fixture(autouse=True)
+def _regain_gpu_context(request):
+    """Blender drops its context when it has rendered a second scene for the compositor. Opening a file restores it."""
+    if "gpu_context" in request.fixturenames:
+        import gpu
+
+        from support import stage
+
+        try:
+            gpu.types.GPUTexture((1, 1))
+        except RuntimeError:
+            stage.clear()
+
+
 @pytest.fixture
 def live(scene, gpu_context):
     """A renderer that follows edits to `scene`."""
