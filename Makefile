@@ -2,6 +2,7 @@ PYTHON := .venv/bin/python
 SOURCE := __init__.py addon tools $(wildcard nodes)
 
 PARALLEL := -n auto --maxprocesses 4 --dist loadfile
+RENDERER_TESTS := $(addprefix tests/,device final materials render sync viewport)
 TOOL := $(PYTHON) tools/checkout.py
 
 .PHONY: docs setup demo demo-docs build effect-docs node-docs panel-docs readme-docs pictures public-names style-docs bench test test-sweep check-metal test-vulkan test-program test-farm lint
@@ -55,7 +56,7 @@ test: setup
 # bpy 5.3 draws with Vulkan where there is a driver for it.
 test-vulkan:
 	@tools/setup.sh .venv-vulkan 5.3 mesa-vulkan-drivers
-	PENUMBRA_EXPECTED_BACKEND=VULKAN .venv-vulkan/bin/python -m pytest $(PARALLEL)
+	PENUMBRA_EXPECTED_BACKEND=VULKAN .venv-vulkan/bin/python -m pytest $(PARALLEL) $(RENDERER_TESTS)
 
 test-program: setup
 	$(PYTHON) -m pytest -m program
