@@ -90,7 +90,7 @@ def _renders(values: effects.Values, *additions: Callable[[], None]) -> str:
 
 CASES = {
     **{name: Case(answer.label, partial(_known_answer, answer)) for name, answer in ANSWERS.items()},
+    **{name: Case(section.label, partial(_effect, name)) for name, section in effects.SECTIONS.items()},
     "materials": Case("Kinds of material", partial(_renders, {"sampling.render": 2}, effects.add_materials)),
     "passes": Case("Render passes", partial(_renders, {"quality": "DRAFT"}, effects.add_passes)),
-    **{name: Case(section.label, partial(_effect, name)) for name, section in effects.SECTIONS.items()},
 }

@@ -55,9 +55,8 @@ def test_broken_shaders_fail_their_tests_and_no_others(tmp_path):
 
 @pytest.mark.program
 @pytest.mark.parametrize("backend", ["opengl", "vulkan"])
-def test_the_whole_check_passes(tmp_path, backend):
-    arguments = ("--gpu-backend", backend, "--command", "penumbra", "check")
-    report = window.blender(*arguments, environment={"TMPDIR": str(tmp_path)}).stdout
+def test_the_whole_check_passes(backend):
+    report = window.blender("--gpu-backend", backend, "--command", "penumbra", "check").stdout
     assert backend.upper() in report and f"All {len(cases.CASES)} tests passed" in report
 
 

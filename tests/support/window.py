@@ -4,7 +4,6 @@ import json
 import os
 import shutil
 import subprocess
-import warnings
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -38,23 +37,9 @@ def variables(profile):
     return os.environ | own
 
 
-def _driver_aborted(done, environment):
-    """Mesa 26's software rasteriser has aborted within LLVM on a shader that it compiles at other times.
-
-    `penumbra check` sends such words to a log, which is left behind in the temporary folder.
-    """
-    logs = Path(environment["TMPDIR"]).glob("*/blender.log") if "TMPDIR" in environment else ()
-    said = done.stdout + done.stderr + "".join(each.read_text(errors="replace") for each in logs)
-    return "LLVM ERROR: Cannot select" in said
-
-
 def _run(command, profile, environment=None, check=True):
     all_set = variables(profile) | (environment or {})
-    options = {"env": all_set, "capture_output": True, "errors": "replace", "timeout": 1800, "cwd": TESTS.parent}
-    done = subprocess.run(command, **options)
-    if done.returncode and _driver_aborted(done, environment or {}):
-        warnings.warn(f"The driver's compiler aborted, so this runs once more: {command}", stacklevel=1)
-        done = subprocess.run(command, **options)
+    done = subprocess.run(command, env=all_set, capture_output=True, errors="replace", timeout=1800, cwd=TESTS.parent)
     assert not check or done.returncode == 0, done.stdout + done.stderr
     return done
 
