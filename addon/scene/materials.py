@@ -37,6 +37,7 @@ class Feature(Flag):
     SHEEN = auto()
     TRANSLUCENCY = auto()
     SUBSURFACE = auto()
+    HAIR = auto()
     CUT_OUT = auto()  # some of it may be fully transparent
     BLENDED = auto()  # some of it may be partly transparent
     REFRACTION = auto()

@@ -110,7 +110,8 @@ def tubes(points: Floats, radii: Floats, offsets: Ints) -> tuple[Floats, Floats,
     lower = np.flatnonzero(first + segment < last)[:, None] * sides
     here, onward = lower + np.arange(sides), lower + (np.arange(sides) + 1) % sides
     triangles = np.stack([here, onward, onward + sides, here, onward + sides, here + sides], axis=-1).reshape(-1, 3)
-    strands = Strands(points, radii, offsets, np.repeat(first + segment + step / steps, sides))
+    places = np.repeat(first + segment + step / steps, sides)
+    strands = Strands(points, radii, offsets, places, np.repeat(along, sides, axis=0))
     return positions.reshape(-1, 3), normals.reshape(-1, 3), triangles, strands
 
 

@@ -1,6 +1,9 @@
 /* Packs evaluated materials into some rows of the baked ones. */
 #include "bvh/baked_layout.glsl"
 #include "bvh/micro_triangles.glsl"
+#if HAIR
+#  include "lib/instances.glsl"
+#endif
 
 void main()
 {
@@ -16,6 +19,10 @@ void main()
   surface.diffuse /= under_reflection(surface.specular, BAKED_COSINE);
   surface.refraction /= under_glass(surface.specular, BAKED_COSINE);
   out_surfaces = pack_baked(surface);
+#if HAIR
+  unpack_gloss(texelFetch(hit_gloss, pixel, 0), surface);
+  out_fibres = pack_fibre(transformed(surface.fibre, load_instance(int(texelFetch(ray_hits, pixel, 0).y)).object_from_world));
+#endif
 #if BAKED_TRANSMISSION
   out_transmission = uvec4(pack_color(surface.transparency), pack_color(surface.refraction), texelFetch(hit_in_shadow, pixel, 0).x,
                            pack_color(surface.translucency));

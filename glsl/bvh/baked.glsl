@@ -44,6 +44,9 @@ Surface baked_surface(Hit hit, vec3 direction)
   unpack_baked(texelFetch(baked_surfaces, texel, 0), surface);
   float cosine = -dot(surface.normal, direction);
   surface.diffuse *= under_reflection(surface.specular, cosine);
+#if HAIR
+  surface.fibre = transformed(unpack_fibre(texelFetch(baked_fibres, texel, 0)), load_instance(hit.instance).world_from_object);
+#endif
 #if BAKED_TRANSMISSION
   uvec4 bits = texelFetch(baked_transmission, texel, 0);
   surface.transparency = unpack_color(bits.x);

@@ -1,7 +1,8 @@
 /* A baked material: one specular lobe, and no normals.
  *
  *   baked_surfaces      diffuse colour; head-on reflectance; roughness, Fresnel curve, grazing reflectance, index; emission
- *   baked_transmission  transparency; refraction; transparency for shadows; translucency */
+ *   baked_transmission  transparency; refraction; transparency for shadows; translucency
+ *   baked_fibres        hair, in object space */
 #include "gbuffer/layout.glsl"
 #include "lib/ggx_albedo.glsl"
 

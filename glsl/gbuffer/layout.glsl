@@ -2,6 +2,11 @@
  * Where the depth is BACKGROUND_DEPTH, the other targets hold nothing meaningful. */
 #include "lib/brdf.glsl"
 #include "lib/packing.glsl"
+#if HAIR
+#  include "hair/layout.glsl"
+#endif
+
+#define HOLDS_FIBRE 7 /* In place of the shading model: `gloss` holds a fibre. */
 
 uint pack_finish(Lobe lobe)
 {
@@ -18,6 +23,9 @@ uvec3 pack_lobe(Lobe lobe) { return uvec3(pack_color(lobe.f0), pack_color(lobe.e
 
 uvec4 pack_geometry(Surface surface, int material_index)
 {
+#if HAIR
+  surface.model = surface.fibre.kind != FIBRE_NONE ? HOLDS_FIBRE : surface.model;
+#endif
   uint details = pack_finish(surface.specular) | uint(surface.model) << 14u | uint(material_index) << 17u;
   return uvec4(pack_normal(surface.normal), pack_normal(surface.true_normal), pack_normal(surface.smooth_normal), details);
 }
@@ -39,6 +47,11 @@ Surface unpack_surface(uvec4 geometry, uvec4 colors)
 /* The tangent is an angle from a fixed axis, which must not depend on rounding in the stored normal. */
 uvec4 pack_gloss(Surface surface)
 {
+#if HAIR
+  if (surface.fibre.kind != FIBRE_NONE) {
+    return pack_fibre(surface.fibre);
+  }
+#endif
   vec3 local = surface.tangent * basis_around(unpack_normal(pack_normal(surface.specular.normal)));
   float half_turns = fract(atan(local.y, local.x + 1e-12) / PI);
   uint details = pack_finish(surface.second) | pack_field(sqrt(1.0 - surface.anisotropy), 14, 8);
@@ -47,6 +60,13 @@ uvec4 pack_gloss(Surface surface)
 
 void unpack_gloss(uvec4 bits, inout Surface surface)
 {
+#if HAIR
+  if (surface.model == HOLDS_FIBRE) {
+    surface.model = MODEL_GGX;
+    surface.fibre = unpack_fibre(bits);
+    return;
+  }
+#endif
   surface.second = unpack_lobe(bits.xyz, bits.w);
   surface.anisotropy = 1.0 - square(max(unpack_field(bits.w, 14, 8), 0.01));
   surface.tangent = basis_around(surface.specular.normal) * vec3(unit_circle(PI * unpack_field(bits.w, 22, 10)), 0.0);

@@ -7,7 +7,7 @@ Surface surface_at(ivec2 pixel)
   vec4 emission = texelFetch(gbuffer_emission, pixel, 0);
   surface.emission = emission.rgb;
   surface.holdout = emission.a;
-#if SECOND_LOBE || ANISOTROPY
+#if SECOND_LOBE || ANISOTROPY || HAIR
   unpack_gloss(texelFetch(gbuffer_gloss, pixel, 0), surface);
 #endif
 #if SHEEN || TRANSLUCENCY || SUBSURFACE || ROUGH_DIFFUSE

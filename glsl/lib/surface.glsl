@@ -1,5 +1,8 @@
 /* A surface as the lights see it: what a node tree's shaders add up to, and what the G-buffer stores. */
 #include "lib/math.glsl"
+#if HAIR
+#  include "hair/fibre.glsl"
+#endif
 
 /* The numbers of the material setting `shading_model`. */
 #define MODEL_GGX 0
@@ -31,6 +34,9 @@ struct Surface {
   vec3 translucency;
   vec3 sheen;
   float sheen_roughness;
+#if HAIR
+  Fibre fibre;
+#endif
 
   Lobe specular;
   Lobe second; /* A coat, or the specular lobe of a second shader. */
@@ -58,6 +64,9 @@ Surface blank_surface(vec3 true_normal, vec3 normal)
   surface.anisotropy = surface.refraction_roughness = 0.0;
   surface.ior = 1.0;
   surface.specular = surface.second = blank_lobe(normal);
+#if HAIR
+  surface.fibre = no_fibre();
+#endif
   return surface;
 }
 

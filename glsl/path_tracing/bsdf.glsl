@@ -2,6 +2,9 @@
 #include "bvh/ray.glsl"
 #include "lib/ggx_albedo.glsl"
 #include "lighting/disk.glsl"
+#if HAIR
+#  include "path_tracing/fibres.glsl"
+#endif
 
 #define LOBE_NONE -1
 #define LOBE_DIFFUSE 0
@@ -89,6 +92,11 @@ vec2 ray_densities(Surface surface, vec3 eye, vec4 rates, vec3 direction, bool i
   if (SECOND_LOBE != 0 && !is_baked) {
     glossy += rates.w * ggx_density(eye, direction, basis_around(surface.second.normal), ggx_alpha(surface.second.roughness, 0.0));
   }
+#if HAIR
+  if (is_fibre(surface)) {
+    return vec2(rates.x * fibre_lobe(surface, eye, direction, 0.0, false).w + rates.y * max(-cosine, 0.0) / PI, glossy);
+  }
+#endif
   return vec2((cosine > 0.0 ? rates.x : -rates.y) * cosine / PI, glossy);
 }
 
@@ -119,6 +127,11 @@ Reflected reflected_from(Surface surface, vec3 eye, Incident incident, vec2 weig
     result.specular += incident.irradiance * surface.sheen * sheen_lobe(surface.sheen_roughness, surface.normal, eye, incident.direction) * weights.x;
 #endif
   }
+#if HAIR
+  if (is_fibre(surface)) {
+    result.diffuse = incident.irradiance * fibre_lobe(surface, eye, incident.direction, incident.spread, is_lamp).rgb * weights.x;
+  }
+#endif
   result.specular *= step(-incident.spread, dot(surface.smooth_normal, incident.direction));
   return result;
 }
@@ -160,6 +173,15 @@ void sample_ggx(inout BsdfSample drawn, Lobe lobe, mat3 frame, float anisotropy,
 BsdfSample sample_lobe(Surface surface, vec3 eye, int lobe, vec2 random, bool is_baked)
 {
   BsdfSample drawn = make_BsdfSample(-eye, no_light(), 0.0);
+#if HAIR
+  if (lobe == LOBE_DIFFUSE && is_fibre(surface)) {
+    drawn.direction = fibre_lobe_direction(surface, eye, random);
+    vec4 scattered = fibre_lobe(surface, eye, drawn.direction, 0.0, false);
+    drawn.weight.diffuse = scattered.rgb / max(scattered.w, 1e-9);
+    drawn.roughness = sqrt(max(1.0 - scattered.w, 0.04)); /* The less likely a direction, the more it blurs what follows. */
+    return drawn;
+  }
+#endif
   if (lobe == LOBE_DIFFUSE || lobe == LOBE_TRANSLUCENT) {
     sample_diffuse(drawn, surface, eye, lobe == LOBE_TRANSLUCENT, random, is_baked);
   }

@@ -99,6 +99,14 @@ Reflected resample(PathVertex here, ivec4 slot, bool is_baked, out ShadowRay ray
   vec3 target = chosen_sample.incident.spread > 0.0 ? kept_on_side(chosen_sample.target, here.surface.smooth_normal, side) : chosen_sample.target;
   ray = shadow_ray(here.position, here.surface.true_normal, here.margin, target, total > 0.0 ? chosen_sample.reach : 0.0);
   ray.inside = side > 0.0 && dot(here.surface.true_normal, target) < 0.0 ? here.instance : -1;
+#if HAIR
+  if (is_fibre(here.surface)) {
+    ray.direction = chosen_sample.target;
+    ray.origin = origin_beyond_fibre(here.surface, here.position, offset_origin(here.position, here.surface.true_normal, here.margin, ray.direction), ray.direction);
+    ray.reach -= distance(ray.origin, here.position);
+    ray.inside = -1;
+  }
+#endif
   ray.blockers = chosen_sample.blockers;
   ray.caustic = chosen_sample.density > 0.0 ? 0.0 : UNTRACED_CAUSTIC;
   return scaled_light(chosen, vec3(total / chosen_worth), vec3(total / chosen_worth));
@@ -135,6 +143,9 @@ PathRay ray_from(PathVertex here, vec3 direction, int lobe, bool samples_sky, bo
   bool is_glossy = lobe >= LOBE_SPECULAR, is_sampled = lobe < LOBE_REFRACTION && !is_in_glass(here.surface);
   PathRay ray = scattered_ray(offset_origin(here.position, here.surface.true_normal, here.margin, direction), direction, is_glossy,
                               is_sampled ? max(is_glossy ? densities.y : densities.x, 0.0) : -1.0, here.light_sets);
+#if HAIR
+  ray.origin = origin_beyond_fibre(here.surface, here.position, ray.origin, direction);
+#endif
   ray.sky_density = samples_sky ? sources.sky_worth * sky_density_toward(here.position, sky_lobe_of(here.surface), direction) : 0.0;
   return ray;
 }

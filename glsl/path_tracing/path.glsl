@@ -35,6 +35,10 @@ PathVertex vertex_at(Hit hit, Path path)
   if (!is_in_glass(surface)) {
     surface.specular.roughness = max(surface.specular.roughness, min(path.roughness, SMOOTHEST_AFTER_SCATTERING));
   }
+#if HAIR
+  meet_fibre(surface, eye, UNLIMITED_REACH, next_random().x);
+  surface.fibre.blur = 0.5 * path.roughness;
+#endif
   if (path.bounces >= params.bounces) {
     surface.diffuse = surface.translucency = surface.specular.f0 = surface.specular.edge = vec3(0.0);
   }
@@ -103,6 +107,9 @@ void visit_cache(inout Path path, inout vec3 sum, PathVertex here, float travell
 {
   int key = cache_key(here.position, view.origin - bvh.anchor, here.surface.true_normal, here.instance, fract(vec2(1.0, 47.0) * random));
   bool is_matte = here.rates.x + here.rates.y > here.rates.z || here.surface.specular.roughness >= SMOOTHEST_FOR_CACHE;
+#if HAIR
+  is_matte = is_matte && !is_fibre(here.surface);
+#endif
   /* Records are made only where they would be read, or the light in a crevice would seep into its cell. */
   bool is_open = travelled > SHORTEST_TO_CACHE * cell_size_at(here.position);
   if (params.cache_use == FILLS_CACHE && is_matte && is_open && path.bounces > 1 && legs.count < 3) {

@@ -60,6 +60,9 @@ PixelSurface pixel_surface(ivec2 pixel)
   }
   surface.transparency *= float(!is_first); /* The layers behind show through by themselves. */
 #endif
+#if HAIR
+  meet_fibre(surface, eye, pixel_size_at(depth_at(pixel)), sample_noise(vec2(pixel + params.corner), 11).y);
+#endif
   /* The rasteriser puts a pixel's point within 1/256 of a pixel of its centre. */
   float margin = hit_margin(position) + (is_first ? 0.01 * pixel_size_at(depth_at(pixel)) : 0.0);
   int instance = !seen.exists ? 0 : (is_first ? instance_at(pixel) : int(hit.y));

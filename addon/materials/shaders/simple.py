@@ -57,29 +57,3 @@ def sheen(node: Node, weight: str) -> None:
 @translates("Holdout")
 def holdout(node: Node, weight: str) -> None:
     node.builder.emit(f"surface.holdout += {weight};")
-
-
-@translates("BsdfHair", differences="Drawn as a diffuse surface of its colour")
-def hair(node: Node, weight: str) -> None:
-    node.builder.emit(f"add_diffuse(surface, {weight} * {node.input('Color')}, 0.0, {node.point}.normal);")
-
-
-@translates(
-    "BsdfHairPrincipled", differences="Drawn as a glossy diffuse surface of the colour that the hair would have"
-)
-def principled_hair(node: Node, weight: str) -> None:
-    """Chiang et al. 2016, "A Practical and Controllable Hair and Fur Model", relates absorption to colour."""
-    match node.blender.parametrization:
-        case "COLOR":
-            color = node.input("Color")
-        case "ABSORPTION":
-            color = f"exp(-5.5 * sqrt(max({node.input('Absorption Coefficient')}, 0.0)))"
-        case _:
-            amount = f"-log(max(1.0 - {node.input('Melanin')}, 1e-4))"
-            pigment = f"mix(vec3(0.506, 0.841, 1.653), vec3(0.343, 0.733, 1.924), {node.input('Melanin Redness')})"
-            color = f"{node.input('Tint')} * exp(-5.5 * sqrt({amount} * {pigment}))"
-    common.count_lobe(node)
-    facing, eye = f"{node.point}.normal", f"{node.point}.incoming"
-    lobe = f"dielectric_lobe({node.input('IOR')}, vec3(1.0), {node.input('Roughness')}, {facing}, {eye}, true)"
-    node.builder.emit(f"add_diffuse(surface, {weight} * {color}, 0.0, {facing});")
-    node.builder.emit(f"add_lobe(surface, scaled({lobe}, vec3({weight})), 0.0, vec3(0.0), {eye});")

@@ -105,7 +105,9 @@ def _bake(context: Context, scene: GpuScene, triangles: Triangles, layout: Layou
     device.counters["material bakes"] += 1
     geometry, count = scene.geometry, len(layout.owners)
     transmits = Feature.TRANSLUCENCY in geometry.models.features or any(map(may_pass_light, geometry.materials))
-    baked = {name: table(count, "RGBA32UI") for name in ("surfaces", "transmission")[: 1 + transmits]}
+    has_hair = Feature.HAIR in geometry.models.features
+    parts = {"surfaces": True, "transmission": transmits, "fibres": has_hair}
+    baked = {name: table(count, "RGBA32UI") for name in parts if parts[name]}
     outputs = {f"out_{name}": texture for name, texture in baked.items()}
     width, height = baked["surfaces"].size
     size = (width, min(height, ROWS_AT_ONCE))
@@ -114,7 +116,7 @@ def _bake(context: Context, scene: GpuScene, triangles: Triangles, layout: Layou
     depth, in_shadow = Texture(size, "DEPTH_COMPONENT32F"), Texture(size, "RGBA32UI")
     views = {ray: anchored_view(geometry, ray).block for ray in (RayType.DIFFUSE, RayType.SHADOW)}
     materials = triangles.per_triangle(triangles.materials)
-    defines = {"BAKED_TRANSMISSION": transmits}
+    defines = {"BAKED_TRANSMISSION": transmits} | ({"HAIR": True} if has_hair else {})
 
     def evaluate_for(ray: RayType, indices: list[int], targets: dict[str, Texture]) -> None:
         inputs: device.Inputs = {**points, "view": views[ray], "params": Block.shared({"merges_lobes": True})}
@@ -135,6 +137,8 @@ def _bake(context: Context, scene: GpuScene, triangles: Triangles, layout: Layou
         evaluate_for(RayType.DIFFUSE, indices, surfaces)
         reads = {f"hit_{name}": texture for name, texture in surfaces.items()} | {"hit_in_shadow": in_shadow}
         inputs: device.Inputs = {**reads, **chunk, "albedo_table": albedo_table(context)}
+        if has_hair:
+            inputs = {**inputs, "ray_hits": points["ray_hits"], "instances": scene.instances}
         region = (0, row, width, min(size[1], height - row))
         device.fullscreen("bvh/bake.frag.glsl", inputs, outputs, defines, region=region)
     inputs = {f"baked_{name}": texture for name, texture in baked.items()} | {"albedo_table": albedo_table(context)}

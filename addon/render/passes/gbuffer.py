@@ -17,7 +17,7 @@ from .light_culling import lamps_at_any_depth
 
 BACKGROUND_DEPTH = 1e10  # as in gbuffer/depth.glsl
 OPAQUE_ONLY = -1.0  # an alpha threshold; see material/coverage.glsl
-GLOSS = Feature.SECOND_LOBE | Feature.ANISOTROPY
+GLOSS = Feature.SECOND_LOBE | Feature.ANISOTROPY | Feature.HAIR
 SCATTER = Feature.SHEEN | Feature.TRANSLUCENCY | Feature.SUBSURFACE | Feature.ROUGH_DIFFUSE
 SEE_THROUGH = Feature.BLENDED | Feature.REFRACTION
 

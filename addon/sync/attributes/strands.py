@@ -7,7 +7,6 @@ import numpy as np
 
 from ...arrays import Floats, Ints
 from .hashing import random_of
-from .topology import units
 
 
 @dataclass(frozen=True)
@@ -18,6 +17,7 @@ class Strands:
     radii: Floats
     offsets: Ints  # each strand's first point, then the count of all points
     places: Floats  # for each vertex: the index of a point, plus how far it is on the way to the next
+    directions: Floats  # for each vertex, from root to tip
 
     @cached_property
     def indices(self) -> Ints:
@@ -39,6 +39,4 @@ class Strands:
 
     def shape(self) -> Floats:
         """The direction and the radius."""
-        start = np.minimum(self.places.astype(int), self.offsets[self.indices + 1] - 2)
-        directions = units(self.points[start + 1] - self.points[start])
-        return np.hstack([directions, self.between_points(self.radii[:, None])])
+        return np.hstack([self.directions, self.between_points(self.radii[:, None])])
