@@ -26,7 +26,7 @@ from .passes.antialias import add_antialiasing
 from .passes.gbuffer import gbuffer, scene_features
 from .passes.lighting import SurfaceLight, combine, direct_light
 from .passes.shadow_catchers import without_catchers
-from .passes.subsurface import scatter_subsurface
+from .passes.subsurface import scatter_subsurface, transmit_subsurface
 from .path_tracing.integrator import TracedLight, is_path_traced, trace_light
 from .shadows.maps import shadows
 from .style.lines import add_lines, add_lines_behind_glass
@@ -85,7 +85,7 @@ def opaque_color(frame: Frame) -> Texture:
 
 def _light_opaque(frame: Frame) -> Texture:
     if is_path_traced(frame):
-        light = scatter_subsurface(frame, _path_traced(frame).light)
+        light = _path_traced(frame).light
         return combine(frame, light) if _traces_lamps(frame) else combine(frame, lamp_light(frame), light)
     direct = lamp_light(frame)  # light culling, deferred lighting, subsurface scattering
     indirect = ambient_light(frame)  # the GI gather or ambient occlusion, then screen-space reflections
@@ -101,12 +101,14 @@ def _traces_lamps(frame: Frame) -> bool:
 
 
 def _traced(frame: Frame, sources: Sources) -> SurfaceLight:
-    return scatter_subsurface(frame, trace_light(frame, gbuffer(frame), sources).light)
+    return trace_light(frame, gbuffer(frame), sources).light
 
 
 @once_per_frame
 def lamp_light(frame: Frame) -> SurfaceLight:
-    return _traced(frame, Sources.LAMPS) if _traces_lamps(frame) else scatter_subsurface(frame, direct_light(frame))
+    if _traces_lamps(frame):
+        return _traced(frame, Sources.LAMPS)
+    return scatter_subsurface(frame, transmit_subsurface(frame, direct_light(frame)))
 
 
 @once_per_frame
@@ -117,7 +119,9 @@ def cached_ambient(frame: Frame) -> Ambient:
 @once_per_frame
 def ambient_light(frame: Frame) -> SurfaceLight:
     """From the sky, from emitters and from other surfaces."""
-    return _traced(frame, ~Sources.LAMPS) if is_path_traced(frame) else cached_ambient(frame).light
+    if is_path_traced(frame):
+        return _traced(frame, ~Sources.LAMPS)
+    return scatter_subsurface(frame, cached_ambient(frame).light)
 
 
 @once_per_frame
@@ -125,7 +129,7 @@ def scene_light(frame: Frame) -> SurfaceLight:
     """The part of the ambient light that comes from other surfaces."""
     if is_path_traced(frame):
         return _traced(frame, Sources.EMISSION | Sources.BOUNCE)
-    return ambient(frame, lamp_light(frame), Sources.EMISSION).light
+    return scatter_subsurface(frame, ambient(frame, lamp_light(frame), Sources.EMISSION).light)
 
 
 @once_per_frame
@@ -135,7 +139,7 @@ def bounced_light(frame: Frame) -> SurfaceLight:
         return scene_light(frame)
     if is_path_traced(frame):
         return _traced(frame, Sources.BOUNCE)
-    return ambient(frame, lamp_light(frame), Sources(0), ambient_light(frame)).light
+    return scatter_subsurface(frame, ambient(frame, lamp_light(frame), Sources(0), cached_ambient(frame).light).light)
 
 
 @once_per_frame
@@ -155,7 +159,7 @@ def light_terms(frame: Frame, is_direct: bool) -> list[tuple[int, SurfaceLight]]
         if is_direct or any(is_toon(frame, each) for each in frame.scene.geometry.materials):
             frame.built[key] = _traced(frame, sources & ~Sources.BOUNCE if is_direct else sources)
         else:
-            frame.built[key] = scatter_subsurface(frame, _path_traced(frame).light)
+            frame.built[key] = _path_traced(frame).light
     return [(1, frame.built[key])] if _traces_lamps(frame) else [(1, frame.built[key]), (1, lamp_light(frame))]
 
 

@@ -74,11 +74,12 @@ void unpack_gloss(uvec4 bits, inout Surface surface)
 
 uvec4 pack_scatter(Surface surface)
 {
-  float radius = max(max_of(surface.subsurface_radius), 1e-12);
+  Interior interior = surface.interior;
+  uint size = floatBitsToUint(1.01 * max(max_of(interior.radius), 1e-12)) & 0xffff0000u; /* The upper half of a float. */
   return uvec4(pack_color_with(surface.sheen, surface.sheen_roughness),
                pack_color_with(surface.translucency, surface.diffuse_roughness),
-               pack_color_with(surface.subsurface_radius / radius * 4.0, surface.subsurface),
-               floatBitsToUint(radius));
+               pack_color_with(interior.radius / uintBitsToFloat(size) * 4.0, surface.subsurface),
+               size | pack_field(interior.albedo, 0, 9) | pack_field(interior.roughness, 9, 5) | uint(interior.method) << 14u);
 }
 
 void unpack_scatter(uvec4 bits, inout Surface surface)
@@ -88,7 +89,7 @@ void unpack_scatter(uvec4 bits, inout Surface surface)
   surface.sheen_roughness = sheen.a;
   surface.translucency = translucency.rgb;
   surface.diffuse_roughness = translucency.a;
-  surface.subsurface_radius = subsurface.rgb * 0.25 * uintBitsToFloat(bits.w);
+  surface.interior = make_Interior(subsurface.rgb * 0.25 * uintBitsToFloat(bits.w & 0xffff0000u), unpack_field(bits.w, 0, 9), unpack_field(bits.w, 9, 5), int(bits.w >> 14u & 3u));
   surface.subsurface = subsurface.a;
 }
 

@@ -29,7 +29,7 @@ vec3 channel_at(ivec2 pixel)
     case 13: return srgb_from_linear(surface.sheen);
     case 14: return srgb_from_linear(surface.translucency);
   }
-  return surface.subsurface * surface.subsurface_radius / max(max_of(surface.subsurface_radius), 1e-12);
+  return surface.subsurface * surface.interior.radius / max(max_of(surface.interior.radius), 1e-12);
 }
 
 void main()

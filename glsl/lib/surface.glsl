@@ -19,6 +19,14 @@ struct Lobe {
   float curve; /* (ior - 1) / (ior + 1) for a dielectric; 0 for Schlick's curve. */
 };
 
+/* What lies under a surface that scatters. */
+struct Interior {
+  vec3 radius; /* As its method means it. */
+  float albedo; /* Of the brightest colour. The hue is that of the diffuse colour. */
+  float roughness; /* Of the way in. */
+  int method;
+};
+
 struct Surface {
   int model;
   vec3 true_normal;
@@ -30,7 +38,7 @@ struct Surface {
   vec3 normal;
   float diffuse_roughness;
   float subsurface; /* The share of `diffuse` that scatters below the surface. */
-  vec3 subsurface_radius;
+  Interior interior;
   vec3 translucency;
   vec3 sheen;
   float sheen_roughness;
@@ -58,11 +66,12 @@ Surface blank_surface(vec3 true_normal, vec3 normal)
   surface.model = MODEL_GGX;
   surface.true_normal = true_normal;
   surface.smooth_normal = surface.normal = surface.refraction_normal = normal;
-  surface.emission = surface.diffuse = surface.subsurface_radius = surface.translucency = vec3(0.0);
+  surface.emission = surface.diffuse = surface.translucency = vec3(0.0);
   surface.sheen = surface.tangent = surface.transparency = surface.refraction = vec3(0.0);
   surface.holdout = surface.diffuse_roughness = surface.subsurface = surface.sheen_roughness = 0.0;
   surface.anisotropy = surface.refraction_roughness = 0.0;
   surface.ior = 1.0;
+  surface.interior = make_Interior(vec3(0.0), 0.0, 0.0, 0);
   surface.specular = surface.second = blank_lobe(normal);
 #if HAIR
   surface.fibre = no_fibre();

@@ -22,16 +22,18 @@ void add_diffuse(inout Surface surface, vec3 color, float roughness, vec3 normal
   surface.diffuse += color;
 }
 
-vec3 profile_width(vec3 color, vec3 quadratic)
+/* Scattering forward is taken as longer steps in any direction, which diffuse alike. */
+Interior interior_of(vec3 color, vec3 radius, float anisotropy, float roughness, float method)
 {
-  vec3 albedo = clamp01(color);
-  return quadratic.x + albedo * (quadratic.y + albedo * quadratic.z);
+  return make_Interior(max(radius, 0.0) / (1.0 - clamp(anisotropy, -0.99, 0.95)), clamp01(max_of(color)), clamp01(roughness), int(method));
 }
 
-void add_subsurface(inout Surface surface, vec3 color, vec3 radius, vec3 normal)
+void add_subsurface(inout Surface surface, vec3 color, Interior interior, vec3 normal)
 {
-  vec3 scattered = surface.diffuse * surface.subsurface;
-  surface.subsurface_radius = mix(surface.subsurface_radius, max(radius, 0.0), share_of(color, scattered));
+  Interior before = surface.interior;
+  float own = share_of(color, surface.diffuse * surface.subsurface);
+  surface.interior = make_Interior(mix(before.radius, interior.radius, own), mix(before.albedo, interior.albedo, own),
+                                   mix(before.roughness, interior.roughness, own), own > 0.5 ? interior.method : before.method);
   float share = share_of(color, surface.diffuse);
   add_diffuse(surface, color, 0.0, normal);
   surface.subsurface += share;

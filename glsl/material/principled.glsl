@@ -11,7 +11,7 @@ struct Principled {
   vec3 normal;
   float diffuse_roughness;
   float subsurface_weight;
-  vec3 subsurface_radius;
+  Interior interior;
   float specular_level;
   vec3 specular_tint;
   float anisotropic;
@@ -90,7 +90,8 @@ void add_principled(inout Surface surface, ShadingPoint point, float node_weight
   vec3 scattered = weight * clamp01(base) * clamp01(p.subsurface_weight);
   float thin = step(0.5, p.thin_wall);
   add_translucent(surface, scattered * 0.5 * thin, normal);
-  add_subsurface(surface, scattered * (1.0 - 0.5 * thin), p.subsurface_radius * (1.0 - thin), normal);
+  p.interior.radius *= 1.0 - thin;
+  add_subsurface(surface, scattered * (1.0 - 0.5 * thin), p.interior, normal);
   weight *= 1.0 - clamp01(p.subsurface_weight);
 #endif
   add_diffuse(surface, weight * base, p.diffuse_roughness, normal);

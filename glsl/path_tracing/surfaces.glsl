@@ -3,6 +3,9 @@
 #include "bvh/hits.glsl"
 #include "gbuffer/read.glsl"
 #include "path_tracing/next_event.glsl"
+#if SUBSURFACE
+#  include "path_tracing/exits.glsl"
+#endif
 
 /* A lobe up to this rough shows an image, so its ray is followed to the next surface's own material. */
 const float ROUGHEST_MIRROR = 0.2, ROUGHEST_GLASS = 0.3, FAINTEST_MIRROR = 0.2;
@@ -42,6 +45,12 @@ PerLobe ray_rates(Surface surface, PerLobe albedos, int followed)
 
 PixelSurface pixel_surface(ivec2 pixel)
 {
+#if SUBSURFACE
+  if (params.is_exit != 0) {
+    return make_PixelSurface(true, exit_vertex(pixel), texelFetch(ray_weights, pixel, 0).rgb, make_VolumeStretch(vec3(0.0), vec3(1.0)), 0.0, LOBE_NONE,
+                             make_PerLobe(vec4(1.0, 0.0, 0.0, 0.0), vec2(0.0)));
+  }
+#endif
   PixelSurface seen;
   Surface surface = surface_at(pixel);
   vec4 hit = texelFetch(ray_hits, pixel, 0), ray = texelFetch(ray_directions, pixel, 0);
@@ -68,6 +77,10 @@ PixelSurface pixel_surface(ivec2 pixel)
   int instance = !seen.exists ? 0 : (is_first ? instance_at(pixel) : int(hit.y));
   rasterised_instance = is_first ? instance : rasterised_instance;
   PerLobe albedos = lobe_albedos(surface, eye, false);
+#if SUBSURFACE
+  surface.subsurface = visible_subsurface(surface, pixel_size_at(depth_at(pixel)));
+  albedos.scattering.x = max(albedos.scattering.x - mean_of(surface.diffuse) * surface.subsurface, 0.0);
+#endif
   seen.followed = followed_lobe(surface, albedos);
   seen.rates = ray_rates(surface, albedos, seen.followed);
   vec4 rates = seen.rates.scattering * params.path_rate + vec4(0.0, 0.0, seen.followed == LOBE_SPECULAR, seen.followed == LOBE_SECOND);
@@ -92,6 +105,9 @@ Gains pixel_gains(ivec2 pixel)
 /* Whatever a mirror or glass shows is specular light of the first surface. */
 Reflected light_for_camera(PixelSurface seen, Reflected light)
 {
+#if SUBSURFACE
+  light.diffuse *= params.is_exit != 0 && params.step == 0 ? seen.throughput : vec3(1.0 - seen.here.surface.subsurface);
+#endif
   if (params.step == 0) {
     return light;
   }

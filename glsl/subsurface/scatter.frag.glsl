@@ -1,21 +1,7 @@
-/* Spreads diffuse light under the surface. Christensen and Burley 2015, "Approximate Reflectance Profiles for Efficient
- * Subsurface Scattering". Taps are drawn from the profiles of the three colours in turn. */
+/* Spreads diffuse light under the surface, on the screen. Taps are drawn from the profiles of the three colours in turn. */
 #include "gbuffer/read.glsl"
 #include "lib/noise.glsl"
-
-/* The profile times 2 pi r. */
-vec3 ring_profile(float r, vec3 width)
-{
-  vec3 third = exp(-r / (3.0 * width));
-  return (third + third * third * third) / (4.0 * width);
-}
-
-/* Golubev 2019, "Sampling Burley's Normalized Diffusion Profiles". */
-float profile_radius(float share)
-{
-  float u = 1.0 - share, g = 1.0 + 4.0 * u * (2.0 * u + sqrt(1.0 + 4.0 * u * u)), root = pow(g, 1.0 / 3.0);
-  return 3.0 * log((1.0 + 1.0 / root + root) / (4.0 * u));
-}
+#include "subsurface/profile.glsl"
 
 void main()
 {
@@ -26,7 +12,7 @@ void main()
     return;
   }
   vec3 position = position_of_pixel(pixel);
-  vec3 width = max(surface.subsurface_radius, 0.01 * pixel_size_at(depth_at(pixel)));
+  vec3 width = max(profile_width(surface), 0.01 * pixel_size_at(depth_at(pixel)));
   mat3 frame = basis_around(surface.smooth_normal);
   vec2 noise = sample_noise(gl_FragCoord.xy, 23);
   vec3 sum = scattered.rgb * 1e-6, total = vec3(1e-6);

@@ -5,15 +5,6 @@ from ..node import Key, Node
 
 ROUGHEST_MIRROR = 0.4  # as in rays/shade.frag.glsl
 
-# From a method's radius to the width of Burley's profile, as a quadratic in the albedo. Fitted to how far Cycles' light
-# reaches into a shadow, at albedos of 0.25, 0.6 and 0.9.
-_PROFILE_WIDTHS = {
-    "BURLEY": (0.108, 0.0, 0.0),
-    "RANDOM_WALK": (0.724, -1.92, 3.83),
-    "RANDOM_WALK_SKIN": (0.717, -0.949, 0.233),
-    "RANDOM_WALK_LEGACY": (0.0576, -0.153, 0.305),
-}
-
 
 def normal(node: Node, key: Key = "Normal") -> str:
     return node.input(key, f"{node.point}.normal")
@@ -38,11 +29,6 @@ def count_lobe(node: Node) -> None:
 
 def scatters_again(node: Node) -> str:
     return f"{node.constant(node.blender.distribution == 'MULTI_GGX')} > 0.0"
-
-
-def profile_width(node: Node, color: Key, radius: Key, scale: Key, method: str) -> str:
-    factor = f"profile_width({node.input(color)}, {node.constant(_PROFILE_WIDTHS[method])})"
-    return f"{node.input(radius)} * {node.input(scale)} * {factor}"
 
 
 def warn_of_thin_film(node: Node) -> None:

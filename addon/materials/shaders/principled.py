@@ -4,6 +4,7 @@ from ...scene.materials import Feature
 from ..node import Node
 from ..registry import translates
 from . import common
+from .subsurface import interior
 
 _FEATURES = {
     "Diffuse Roughness": Feature.ROUGH_DIFFUSE,
@@ -34,9 +35,7 @@ def principled(node: Node, weight: str) -> None:
         node.inputs("Base Color", "Metallic", "Roughness", "IOR", "Alpha", "Thin Wall"),
         common.normal(node),
         node.inputs("Diffuse Roughness", "Subsurface Weight"),
-        common.profile_width(
-            node, "Base Color", "Subsurface Radius", "Subsurface Scale", node.blender.subsurface_method
-        ),
+        interior(node, "Base Color", "Subsurface ", node.blender.subsurface_method),
         node.inputs("Specular IOR Level", "Specular Tint", "Anisotropic", "Anisotropic Rotation"),
         common.tangent(node, "Anisotropic"),
         node.inputs("Transmission Weight", "Coat Weight", "Coat Roughness", "Coat IOR", "Coat Tint"),

@@ -36,17 +36,6 @@ def translucent(node: Node, weight: str) -> None:
     node.builder.emit(f"add_translucent(surface, {weight} * {node.input('Color')}, {common.normal(node)});")
 
 
-@translates(
-    "SubsurfaceScattering",
-    differences="Lamps' light is blurred over the visible surface, with Burley's profile for every method; "
-    "none passes through from behind",
-)
-def subsurface(node: Node, weight: str) -> None:
-    node.need(Feature.SUBSURFACE)
-    radius = common.profile_width(node, "Color", "Radius", "Scale", node.blender.falloff)
-    node.builder.emit(f"add_subsurface(surface, {weight} * {node.input('Color')}, {radius}, {common.normal(node)});")
-
-
 @translates("BsdfSheen", differences="Ashikhmin is drawn as Microfiber")
 def sheen(node: Node, weight: str) -> None:
     node.need(Feature.SHEEN)

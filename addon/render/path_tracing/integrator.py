@@ -32,6 +32,7 @@ from ..rays.hits import MISSED, HitBuffer
 from ..volumes.transport import volumes_along_rays
 from . import radiance_cache
 from .sources import light_sources
+from .subsurface import Exits
 
 MARK = Source("path_tracing/mark.frag.glsl", writes_depth=True)
 DIRECT, SCATTER, FOLLOW = (
@@ -40,6 +41,7 @@ DIRECT, SCATTER, FOLLOW = (
 RAY_FORMATS = dict.fromkeys(("origins", "directions", "weights"), "RGBA32F")
 RAYS_FOR_ONE_PATH = 4  # the setting Rays counts those of four pixels
 READS_CACHE, FILLS_CACHE = 1, 2  # as in path_tracing/path.glsl
+EXIT_STREAMS = 32  # the first of a layer's streams of random numbers that is for subsurface scattering
 MAX_CROSSINGS = 24  # of glass and cut-outs, in one path
 # Times white: the most that one bounce may add to a sample, at 16 samples. A light cove loses energy under any less.
 FIREFLY_LIMIT = 4000.0
@@ -131,6 +133,8 @@ class _Integrator:
             if self._steps
             else [self._hits.depth]
         )
+        self._exits = Exits(frame) if Feature.SUBSURFACE in scene_features(frame) else None
+        self.scratch += self._exits.textures if self._exits else []
 
         # Every step binds the same names, so that all share their shaders. What a step does not read is a stand-in.
         depth, colors = surfaces.depth, surfaces.bindings.inputs["gbuffer_colors"]
@@ -172,7 +176,11 @@ class _Integrator:
         with device.target({}, self._hits.depth, depth_test="ALWAYS"):
             device.cover(MARK, marking.inputs, {})
         for step in range(self._steps + 1):
-            self._light(step, bindings)
+            self._light(self._hits, bindings, self._params(step))
+            if self._exits:
+                params = self._params(step) | {"stream": 64 * self._layer + EXIT_STREAMS + step}
+                exits = self._exits.find(self._hits, with_params(bindings, params))
+                self._light(self._exits, bindings | exits, params | {"is_exit": True})
             rays = self._queues[step % 2]
             if step == self._steps or not self._follow(step, bindings, rays):
                 break
@@ -180,17 +188,16 @@ class _Integrator:
             inputs |= {f"ray_{name}": each for name, each in (rays | {"hits": self._hits.hits}).items()}
             bindings |= Bindings({name: each for name, each in inputs.items() if name in bindings.inputs})
 
-    def _light(self, step: int, bindings: Bindings) -> None:
+    def _light(self, points: HitBuffer | Exits, bindings: Bindings, params: dict[str, Uniform]) -> None:
         sample, sources = self._frame.sample, self._sources
-        params = self._params(step)
-        self._hits.add_light(
+        points.add_light(
             DIRECT, with_params(bindings, params), self.outputs, MISSED, sources.slots[1] * device.BVH_RAY_COST
         )
         outputs, rank = dict(list(self.outputs.items())[:3]), _ranks(sample.count)[sample.index]
         each = -(-self._paths // sample.count)
         for draw in range(rank * each, min((rank + 1) * each, self._paths)):
             own = with_params(bindings, params | {"draw": draw})
-            self._hits.add_light(SCATTER, own, outputs, FIRST_MATERIAL, self._path_cost)
+            points.add_light(SCATTER, own, outputs, FIRST_MATERIAL, self._path_cost)
 
     def _follow(self, step: int, bindings: Bindings, rays: dict[str, Texture]) -> bool:
         rays["directions"].clear()
@@ -206,6 +213,7 @@ class _Integrator:
         scale_x, scale_y, left, bottom = frame.optics.window_from_uv
         return {
             "step": step,
+            "is_exit": False,
             "stream": 64 * self._layer + step,
             "corner": (round(left / scale_x * frame.size[0]), round(bottom / scale_y * frame.size[1])),
             "rank": _ranks(sample.count)[sample.index],
