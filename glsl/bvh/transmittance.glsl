@@ -7,13 +7,19 @@
 
 #define MAX_CROSSINGS 48
 
-const float ROUGHEST_CLEAR_GLASS = 0.1; /* Light is taken straight through rougher glass, whatever its shape. */
-const float UNTRACED_CAUSTIC = 0.35; /* Stands for the caustic of a lamp that is too small for rays to find. */
+const float UNTRACED_CAUSTIC = 0.35; /* Stands for the caustic where no paths look for it. */
 
 /* How well the straight ray stands for one that has passed `crossings` sides of glass. */
 float straightness(vec3 direction, vec3 bent, int crossings)
 {
   return (crossings & 1) != 0 ? 1.0 : 1.0 - smoothstep(0.05, 0.3, distance(direction, bent));
+}
+
+/* By the shape of the glass alone, so that light keeps its direction through a frosted pane. */
+vec3 smoothly_refracted(vec3 direction, vec3 normal, float eta)
+{
+  vec3 refracted = refract(direction, normal, 1.0 / eta);
+  return length_squared(refracted) > 0.0 ? refracted : reflect(direction, normal);
 }
 
 struct ShadowRay {
@@ -45,8 +51,7 @@ vec3 crossing_tint(Hit hit, vec3 direction, inout vec3 bent, inout int crossings
   /* A material that turns clear for shadow rays has given up its refraction. */
   refraction *= clamp01((1.0 - mean_of(clear)) / max(1.0 - mean_of(unpack_color(bits.x)), 1e-3));
   if (max_of(refraction) > 0.0 && surface.ior != 1.0) {
-    vec3 refracted = refract(bent, normals.shading, normals.is_backfacing ? surface.ior : 1.0 / surface.ior);
-    bent = surface.refraction_roughness > ROUGHEST_CLEAR_GLASS ? bent : (length_squared(refracted) > 0.0 ? refracted : reflect(bent, normals.shading));
+    bent = smoothly_refracted(bent, normals.shading, normals.is_backfacing ? 1.0 / surface.ior : surface.ior);
     crossings++;
   }
   return clear + refraction;

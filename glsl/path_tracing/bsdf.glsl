@@ -26,7 +26,7 @@ float mis_weight(float density, float other) { return 1.0 / (1.0 + square(min(ot
 bool is_in_glass(Surface surface) { return surface.ior < 1.0 && max_of(surface.refraction) > 0.0; }
 
 /* A thin, smooth sheet of glass is merely transparent. And a material's Fresnel term is that of light that enters
- * glass: leaving it, more is turned back. */
+ * glass: leaving it, more is turned back. Rough glass needs no such correction, as each facet turns back its own. */
 void settle_refraction(inout Surface surface, vec3 eye)
 {
   if (!bends_light(surface)) {
@@ -34,11 +34,12 @@ void settle_refraction(inout Surface surface, vec3 eye)
     surface.refraction = vec3(0.0);
   }
   if (is_in_glass(surface) && max_of(surface.specular.edge) > 0.0) {
-    float cosine = clamp01(dot(surface.refraction_normal, eye));
-    float leaving = dielectric_reflectance(cosine, surface.ior), entering = dielectric_reflectance(cosine, 1.0 / surface.ior);
+    float entering = mean_of(lobe_albedo(surface.specular, eye));
+    float leaving = dielectric_reflectance(clamp01(dot(surface.refraction_normal, eye)), surface.ior);
     /* Past the critical angle, transmitted_direction() makes the reflection itself. */
-    surface.refraction *= (leaving < 1.0 ? 1.0 - leaving : 1.0) / max(1.0 - entering, 0.05);
-    float gain = leaving < 1.0 ? leaving / max(entering, 1e-4) : 0.0;
+    leaving = mix(leaving < 1.0 ? leaving : 0.0, entering, smoothstep(0.05, 0.2, surface.refraction_roughness));
+    surface.refraction *= (1.0 - leaving) / max(1.0 - entering, 0.05);
+    float gain = leaving / max(entering, 1e-4);
     surface.specular.f0 *= gain;
     surface.specular.edge *= gain;
   }

@@ -18,6 +18,7 @@ struct PathVertex {
   int instance;
   int light_sets;
   vec4 rates; /* How often each lobe that scatters sends a ray. */
+  vec4 caustic; /* Where a path leaves solid glass: its new direction, and the share that shadow rays have missed. */
 };
 
 /* How much of each kind of source counts: lamps, the sky, emitters, and light that has bounced. */
@@ -56,8 +57,22 @@ LightSample draw_candidate(PathVertex here, ivec4 slot, int index, float choice,
   return drawn;
 }
 
+/* No path would hit a small lamp by chance, so the glass is lit as if its far side were rough. */
+Reflected caustic_light(PathVertex here, LightSample drawn)
+{
+  const float BLUR = 0.5; /* Radians: about what Cycles' default Filter Glossy gives. */
+  bool is_missed = drawn.density == 0.0 && dot(drawn.incident.direction, here.surface.true_normal) < 0.0;
+  vec3 radiance = disk_radiance(drawn.incident, here.caustic.xyz, BLUR) * drawn.factors.x;
+  return make_Reflected(vec3(0.0), vec3(0.0), is_missed ? radiance * here.surface.refraction * here.caustic.w : vec3(0.0));
+}
+
 Reflected unshadowed_light(PathVertex here, LightSample drawn, bool is_lamp, bool is_baked)
 {
+#if BAKED_TRANSMISSION
+  if (is_baked && here.caustic.w > 0.0) {
+    return caustic_light(here, drawn);
+  }
+#endif
   vec2 weights = drawn.factors;
   if (drawn.density > 0.0) {
     vec2 densities = ray_densities(here.surface, here.eye, here.rates, drawn.incident.direction, is_baked);
@@ -108,7 +123,7 @@ Reflected resample(PathVertex here, ivec4 slot, bool is_baked, out ShadowRay ray
   }
 #endif
   ray.blockers = chosen_sample.blockers;
-  ray.caustic = chosen_sample.density > 0.0 ? 0.0 : UNTRACED_CAUSTIC;
+  ray.caustic = 0.0;
   return scaled_light(chosen, vec3(total / chosen_worth), vec3(total / chosen_worth));
 }
 

@@ -7,6 +7,7 @@
  * This is what Cycles' default Filter Glossy gives after a diffuse bounce. */
 const float SMOOTHEST_AFTER_SCATTERING = 0.66;
 
+const float ROUGHEST_CLEAR_GLASS = 0.1; /* Scattered light takes rougher glass as smooth, as shadow rays do. */
 const float SMOOTHEST_FOR_CACHE = 0.3; /* A smoother reflection would show the cells. */
 const float SHORTEST_TO_CACHE = 0.6; /* In cells. The light in a crevice differs from its cell's. */
 const float UNCACHED_SURVIVAL = 0.4; /* The few paths that the cache cannot end would keep their neighbours waiting. */
@@ -43,17 +44,25 @@ PathVertex vertex_at(Hit hit, Path path)
     surface.diffuse = surface.translucency = surface.specular.f0 = surface.specular.edge = vec3(0.0);
   }
   float margin = hit_margin(position) + 4e-6 * hit.distance;
-  return make_PathVertex(surface, backed_off(position, eye, margin), eye, margin, hit.instance, load_instance(hit.instance).light_sets, vec4(0.0));
+  return make_PathVertex(surface, backed_off(position, eye, margin), eye, margin, hit.instance, load_instance(hit.instance).light_sets, vec4(0.0), vec4(0.0));
 }
 
 /* Through glass or a transparent surface, a ray stays that of the last surface that scattered it. */
 void pass_through(inout Path path, PathVertex here, int lobe, BsdfSample drawn)
 {
-  bool is_straight = lobe == LOBE_TRANSPARENCY || (path.ray.density >= 0.0 && path.roughness > ROUGHEST_CLEAR_GLASS && drawn.roughness > ROUGHEST_CLEAR_GLASS);
-  path.ray.direction = is_straight ? path.ray.direction : drawn.direction;
+  bool ignores_frost = lobe == LOBE_REFRACTION && path.ray.density >= 0.0 && min(path.roughness, drawn.roughness) > ROUGHEST_CLEAR_GLASS;
+  path.ray.direction = ignores_frost ? smoothly_refracted(path.ray.direction, here.surface.refraction_normal, here.surface.ior) : drawn.direction;
   path.ray.origin = offset_origin(here.position, here.surface.true_normal, here.margin, path.ray.direction);
   path.ray.crossings += int(lobe != LOBE_TRANSPARENCY && here.surface.ior != 1.0 && dot(path.ray.direction, here.surface.true_normal) < 0.0);
   path.ray.roughness = max(path.ray.roughness, drawn.roughness);
+}
+
+/* For PathVertex.caustic. A ray that has not scattered sees the lamps themselves. */
+vec4 caustic_at(PathRay ray, Surface surface)
+{
+  vec3 leaving = refract(ray.direction, surface.refraction_normal, 1.0 / surface.ior);
+  bool leaves = BAKED_TRANSMISSION != 0 && is_in_glass(surface) && ray.density >= 0.0 && length_squared(leaving) > 0.0;
+  return vec4(leaving, leaves ? 1.0 - straightness(ray.unbent, leaving, ray.crossings + 1) : 0.0);
 }
 
 /* Returns whether it has scattered. */
@@ -151,9 +160,11 @@ vec3 path_radiance(Path path, vec4 gains, bool sees_lamps, float limit)
     PerLobe rates = lobe_albedos(here.surface, here.eye, true);
     rates = times(rates, 1.0 / max(total_of(rates), 1e-9));
     here.rates = rates.scattering;
-    bool is_lit = is_hit && !is_in_glass(here.surface) && dot(rates.scattering, vec4(1.0)) > 0.0;
+    here.caustic = caustic_at(ray, here.surface);
+    bool is_lit = is_hit && (is_in_glass(here.surface) ? here.caustic.w > 0.0 : dot(rates.scattering, vec4(1.0)) > 0.0);
+    vec4 gain = vec4(is_direct && here.caustic.w > 0.0 ? gains.x : gains.w);
     float lit_share;
-    Reflected light = next_event(here, is_lit ? params.bounce_slots : ivec2(0), make_Gains(vec4(gains.w), vec4(gains.w)), true, lit_share);
+    Reflected light = next_event(here, is_lit ? params.bounce_slots : ivec2(0), make_Gains(gain, gain), true, lit_share);
     sum += is_lit ? limited(finite(weight * radiance_of(here.surface, light)), limit) : vec3(0.0);
     path.goes_on = is_hit;
     path.may_end_in_cache = path.may_end_in_cache || path.roughness >= SMOOTHEST_FOR_CACHE;

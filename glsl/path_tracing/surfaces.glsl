@@ -84,7 +84,7 @@ PixelSurface pixel_surface(ivec2 pixel)
   seen.followed = followed_lobe(surface, albedos);
   seen.rates = ray_rates(surface, albedos, seen.followed);
   vec4 rates = seen.rates.scattering * params.path_rate + vec4(0.0, 0.0, seen.followed == LOBE_SPECULAR, seen.followed == LOBE_SECOND);
-  seen.here = make_PathVertex(surface, backed_off(position, eye, margin), eye, margin, instance, load_instance(instance).light_sets, rates);
+  seen.here = make_PathVertex(surface, backed_off(position, eye, margin), eye, margin, instance, load_instance(instance).light_sets, rates, vec4(0.0));
   return seen;
 }
 
