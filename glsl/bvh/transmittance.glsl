@@ -15,13 +15,6 @@ float straightness(vec3 direction, vec3 bent, int crossings)
   return (crossings & 1) != 0 ? 1.0 : 1.0 - smoothstep(0.05, 0.3, distance(direction, bent));
 }
 
-/* By the shape of the glass alone, so that light keeps its direction through a frosted pane. */
-vec3 smoothly_refracted(vec3 direction, vec3 normal, float eta)
-{
-  vec3 refracted = refract(direction, normal, 1.0 / eta);
-  return length_squared(refracted) > 0.0 ? refracted : reflect(direction, normal);
-}
-
 struct ShadowRay {
   vec3 origin;
   vec3 direction;
@@ -51,7 +44,8 @@ vec3 crossing_tint(Hit hit, vec3 direction, inout vec3 bent, inout int crossings
   /* A material that turns clear for shadow rays has given up its refraction. */
   refraction *= clamp01((1.0 - mean_of(clear)) / max(1.0 - mean_of(unpack_color(bits.x)), 1e-3));
   if (max_of(refraction) > 0.0 && surface.ior != 1.0) {
-    bent = smoothly_refracted(bent, normals.shading, normals.is_backfacing ? 1.0 / surface.ior : surface.ior);
+    /* It is zero from where the bent ray would not have passed. */
+    bent = dot(bent, normals.shading) < 0.0 ? refract(bent, normals.shading, normals.is_backfacing ? surface.ior : 1.0 / surface.ior) : vec3(0.0);
     crossings++;
   }
   return clear + refraction;

@@ -60,9 +60,10 @@ LightSample draw_candidate(PathVertex here, ivec4 slot, int index, float choice,
 /* No path would hit a small lamp by chance, so the glass is lit as if its far side were rough. */
 Reflected caustic_light(PathVertex here, LightSample drawn)
 {
-  const float BLUR = 0.5; /* Radians: about what Cycles' default Filter Glossy gives. */
+  /* Cycles' default Filter Glossy blurs a caustic by about this many radians, and leaves this share of its light. */
+  const float BLUR = 0.5, KEPT = 0.65;
   bool is_missed = drawn.density == 0.0 && dot(drawn.incident.direction, here.surface.true_normal) < 0.0;
-  vec3 radiance = disk_radiance(drawn.incident, here.caustic.xyz, BLUR) * drawn.factors.x;
+  vec3 radiance = disk_radiance(drawn.incident, here.caustic.xyz, BLUR) * drawn.factors.x * KEPT;
   return make_Reflected(vec3(0.0), vec3(0.0), is_missed ? radiance * here.surface.refraction * here.caustic.w : vec3(0.0));
 }
 

@@ -47,6 +47,13 @@ PathVertex vertex_at(Hit hit, Path path)
   return make_PathVertex(surface, backed_off(position, eye, margin), eye, margin, hit.instance, load_instance(hit.instance).light_sets, vec4(0.0), vec4(0.0));
 }
 
+/* By the shape of the glass alone, so that light keeps its direction through a frosted pane. */
+vec3 smoothly_refracted(vec3 direction, vec3 normal, float eta)
+{
+  vec3 refracted = refract(direction, normal, 1.0 / eta);
+  return length_squared(refracted) > 0.0 ? refracted : reflect(direction, normal);
+}
+
 /* Through glass or a transparent surface, a ray stays that of the last surface that scattered it. */
 void pass_through(inout Path path, PathVertex here, int lobe, BsdfSample drawn)
 {

@@ -6,7 +6,6 @@
 
 void main()
 {
-  const float ROUGHEST_CLEAR_GLASS = 0.1; /* Light is taken straight through rougher glass, whatever its shape. */
   ShadingPoint point = mesh_point();
   Surface surface = mesh_surface(point);
   ivec2 texel = params.corner + 2 * ivec2(gl_FragCoord.xy);
@@ -18,7 +17,7 @@ void main()
   if (is_culled(point) || gl_FragCoord.z > opaque || max_of(passed) < INVISIBLE || is_absent(surface)) {
     discard;
   }
-  bool bends = max_of(surface.refraction) > 0.0 && surface.ior != 1.0 && surface.refraction_roughness <= ROUGHEST_CLEAR_GLASS;
+  bool bends = max_of(surface.refraction) > 0.0 && surface.ior != 1.0;
   vec3 outward = point.is_backfacing ? -point.normal : point.normal;
   vec3 bending = (outward - point.incoming * dot(outward, point.incoming)) * (max(surface.ior, 1.0 / surface.ior) - 1.0);
   out_density = finite(vec4(-log(clamp(passed, 1e-4, 4.0)), float(bends)));

@@ -56,7 +56,27 @@ def test_a_globe_lets_its_bulb_out_and_solid_glass_casts_a_shadow(scene):
     assert shadow_of(globe).mean() == pytest.approx(0.96**2 * bare.mean(), rel=0.01)
     globe.modifiers.clear()
     globe.location.z = 1.2
-    assert 0.1 < seen_at(shadow_of(globe) / bare, (0.3, 0, 0))[0] < 0.5
+    assert seen_at(shadow_of(globe) / bare, (0.3, 0, 0))[0] < 0.01  # hidden from paths, it throws no caustic
+
+
+@pytest.mark.parametrize("roughness", [0, 0.3, 0.7])
+def test_a_glass_ball_vanishes_in_a_white_furnace(scene, roughness):
+    stage.resize(32, 32)
+    stage.sky((1, 1, 1))
+    stage.ball(surface=stage.principled((1, 1, 1), roughness, **{"Transmission Weight": 1}))
+    stage.top_camera(2.2)
+    assert rendering.blocks(final(gi__denoise=False), 8) == pytest.approx(1, abs=0.05)
+
+
+def test_a_glass_ball_gathers_the_sun_into_a_caustic(scene):
+    stage.resize(32, 32)
+    stage.plane(20, stage.diffuse())
+    stage.light("SUN", 3, (-1, 0, 2))
+    stage.ball((-0.5, 0, 1), 1, glass(), visible_camera=False)
+    stage.top_camera(3)
+    ours, truth = final(), rendering.cycles(512, 8)[..., :3]
+    assert ours.max() > 2 * ours[0, 0, 0] > 10 * ours.min()
+    assert rendering.relative_error(rendering.blocks(ours, 4), rendering.blocks(truth, 4)) < 0.15
 
 
 def test_a_cut_out_shapes_its_shadow(scene):
