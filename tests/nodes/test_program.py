@@ -44,3 +44,18 @@ def test_the_passes_node_renders_from_the_command_line(scene, tmp_path):
     window.blender("-b", tmp_path / "shot.blend", "-o", tmp_path / "out#", "-f", "2")
     assert expected[..., 0].std() > 0.05
     assert np.abs(rendering.read(tmp_path / "out2.exr") - expected).mean() < 0.002
+
+
+@pytest.mark.parametrize("frames", [("-f", "1,2"), ("-a",)])
+def test_a_passes_node_that_fails_stops_the_command_line(scene, tmp_path, frames):
+    stage.camera((0, -7, 4))
+    rendering.use_cycles(1)
+    scene.frame_end, scene.render.compositor_device = 2, "CPU"
+    tree = compositing.new_tree()
+    tree.nodes.new("CompositorNodeRLayers")
+    node = stage.assign(tree.nodes.new(upkeep.NODE_TYPE), layer="Gone")
+    tree.links.new(node.outputs["Depth"], tree.nodes["Group Output"].inputs[0])
+    bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "shot.blend"))
+    done = window.blender("-b", tmp_path / "shot.blend", "-o", tmp_path / "out#", *frames, check=False)
+    assert 'needs a view layer "Gone"' in done.stdout + done.stderr
+    assert done.returncode in (1, 2) and not list(tmp_path.glob("out*"))
