@@ -1,6 +1,6 @@
 """Sockets that many nodes have. Render passes are named as on the Render Layers node, which is how they get linked."""
 
-from .builder import Color, Float, Ports, Vector
+from .builder import Color, Float, Ports, Toggle, Vector
 from .builder.maths import rgba
 from .pixels import is_image
 
@@ -26,6 +26,10 @@ def normal(ports: Ports) -> Vector:
 
 def albedo(ports: Ports, default: float = 0.8) -> Vector:
     return ports.color("Diffuse Color", (default,) * 3, "The Diffuse Color pass, or one color for every surface")
+
+
+def match_picture(ports: Ports) -> Toggle:
+    return ports.toggle("Match Picture", True, "Scale the added light to the picture's brightness, in each frame")
 
 
 def result(ports: Ports, rgb: Vector, alpha: Float) -> None:

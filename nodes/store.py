@@ -9,7 +9,7 @@ from .builder import Definition
 from .builder.emit import emit
 
 # Raise this whenever a group's formula or sockets change. Files keep their groups until the artist upgrades them.
-VERSION = 2
+VERSION = 3
 
 NAME_KEY, VERSION_KEY, FINGERPRINT_KEY = "penumbra_node", "penumbra_version", "penumbra_fingerprint"
 _COSMETIC = {each.identifier for each in bpy.types.Node.bl_rna.properties} - {"mute", "bl_idname"} | {"layer", "view"}

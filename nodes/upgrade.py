@@ -7,6 +7,9 @@ import bpy
 
 from . import catalogue, store, wiring
 
+# For inputs that an older group lacks: the value with which the new one does what the old one did.
+AS_BEFORE = {"Match Picture": False}
+
 
 def outdated_groups() -> list[Any]:
     groups: Any = bpy.data.node_groups
@@ -57,7 +60,9 @@ def _copied(value: Any) -> Any:
 def _switch(node: Any, group: Any) -> None:
     """Values, links and animation follow the sockets' names; Blender itself would go by their order."""
     tree = node.id_data
-    values = {each.name: _copied(each.default_value) for each in node.inputs if hasattr(each, "default_value")}
+    values = AS_BEFORE | {
+        each.name: _copied(each.default_value) for each in node.inputs if hasattr(each, "default_value")
+    }
     feeds = [(link.from_socket, each.name) for each in node.inputs for link in each.links]
     targets = [(each.name, link.to_socket) for each in node.outputs for link in each.links]
     paths = {f"{each.path_from_id()}.default_value": each.name for each in node.inputs}

@@ -26,6 +26,7 @@ PASSES = {
     "Surface Roughness": ("penumbra.roughness", ("Roughness",)),
     "Denoising Roughness": ("cycles.denoising_store_passes", ()),
     "Glossy Direct": ("use_pass_glossy_direct", ("GlossDir", "Specular Light")),
+    "Transmission Color": ("use_pass_transmission_color", ("TransCol",)),
     "Emission": ("use_pass_emit", ("Emit",)),
     "Environment": ("use_pass_environment", ("Env",)),
     "Object Index": ("use_pass_object_index", ("IndexOB",)),

@@ -33,8 +33,6 @@ EXAMPLES = {
     "Normal from Depth": Example(output="Normal"),
     "Curvature": Example({"Radius": 8}, is_close_up=True),
     "Relight": Example({"Color": (0.2, 0.4, 1), "Location": (2, -2, 1.5)}),
-    "Fog": Example({"Density": 0.1}),
-    "Light Shafts": Example({"Strength": 4}),
     "Outline": Example({"Width": 6, "Crease Width": 4}, is_close_up=True),
     "Hatching": Example({"Spacing": 16}, is_close_up=True),
     "Stipple": Example(is_close_up=True),

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...addon.settings.post import Exposure
 from .. import sockets
-from ..builder import Float, Ports, Scalar, function, node
+from ..builder import Color, Float, Ports, Scalar, function, node
 from ..builder.maths import clamp, finite, log2, luminance, maximum, mix, rgba
 from ..lens.glare import texels
 from ..pixels import extremes, mean, shrunk
@@ -43,6 +43,13 @@ def bright_level(light: Float, weight: Float) -> Float:
     small = shrunk(weighted, texels(weighted, THUMBNAIL), 0.7)
     stops = log2(maximum(small.red / small.alpha, DARKEST))
     return 2 ** quantile(stops, small.alpha / mean(small.alpha), WELL_LIT)
+
+
+@function
+def typical_level(image: Color) -> Float:
+    """The picture's brightness. In a mean of fourth roots lamps count for little, and nothing jumps between frames."""
+    small = shrunk(rgba(finite(image.rgb), clamp(image.alpha)), texels(image, THUMBNAIL), 0.7)
+    return (mean(maximum(luminance(small.rgb) / small.alpha, 0) ** 0.25 * small.alpha) / mean(small.alpha)) ** 4
 
 
 @node("Auto Exposure")

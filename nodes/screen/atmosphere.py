@@ -3,7 +3,7 @@
 import math
 
 from .. import sockets
-from ..builder import Color, Ports, Rotation, Scalar, Vector, call, function, node
+from ..builder import Color, Float, Ports, Rotation, Scalar, Vector, call, function, node
 from ..builder.maths import (
     UNIT_Z,
     ceil,
@@ -19,18 +19,24 @@ from ..builder.maths import (
     rgba,
     rotate,
     smoothstep,
+    sqrt,
     square,
     total,
     vector,
 )
 from ..camera import scene_camera, surface_from_depth
+from ..color.exposure import typical_level
+from ..lens.glare import texels
 from ..pixels import (
     EVEN,
     anti_aliased,
+    blur,
     dilated,
+    extremes,
     fetch,
     film_extent,
     is_image,
+    mean,
     mean_color,
     resized,
     shorter_side,
@@ -39,9 +45,15 @@ from ..pixels import (
     uv_of,
 )
 
+FOG_LEVEL = 3.0  # times the picture's brightness: haze is a little lighter than what it hides
+SHAFT_LEVEL = 1.0  # likewise, for a typical shaft
+MAX_SHAFT_GAIN = 2.0  # so that a dull sky does not burn out, and shafts fade when their source is covered
+WINDOW_BAR = 0.03  # of the shorter side. What is this near to the light stands in its glare, not in a shaft
+SEARCH_SIDE, SEARCH_BLUR = 64, 10  # in pixels
 SHAFT_LINES = 360
 SHAFT_TAPS = 6
 SHAFT_PASSES = 3
+SHAFT_FADE = 3.0  # a shaft ends at exp(-3) of its brightness, which leaves no edge
 SOURCES = {
     "Brightest": "The middle of the brightest part of the picture",
     "Position": "The point of the frame given by Position",
@@ -55,7 +67,9 @@ def fog(ports: Ports) -> None:
     """Fade distant things into fog, which may lie low."""
     image, depth = sockets.image(ports), sockets.depth(ports)
     color = ports.color("Color", (0.5, 0.6, 0.7), "What is seen through endless fog")
-    density = ports.number("Density", 0.04, "The share of the light that is lost in each meter", (0, 1))
+    amount = ports.factor("Amount", 0.15, "How much fog lies before a typical surface, while Density is below 0")
+    tooltip = "The share of the light that is lost in each meter. Below 0, density and brightness suit the picture"
+    density = ports.number("Density", -1, tooltip, (-1, 1))
     start = ports.number("Start", 0, "There is no fog nearer than this", (0, 1000), "DISTANCE")
     on_sky = ports.factor("Sky", 1, "How much the fog covers the background")
     with ports.panel("Height", "Fog that thins out upward"):
@@ -71,7 +85,11 @@ def fog(ports: Ports) -> None:
     # The mean of exp(-falloff * height) along the ray, measured from its lower end so that nothing overflows.
     rise = maximum(abs(far_height - near_height) * falloff, 1e-3)
     thickness = exp(minimum(minimum(far_height, near_height) * -falloff, 30)) * (1 - exp(-rise)) / rise
-    opacity = (1 - exp(-density * span * thickness)) * mix(on_sky, 1, surface.is_solid) * is_image(depth)
+    path, is_fitted = span * thickness, density < 0
+    typical_path = square(mean(sqrt(path) * surface.is_solid) / mean(surface.is_solid))
+    density = maximum(density, 0) + is_fitted * log2(maximum(1 - amount, 1e-3)) * -math.log(2) / typical_path
+    color = color * mix(1, FOG_LEVEL * typical_level(image), is_fitted)
+    opacity = (1 - exp(-density * path)) * mix(on_sky, 1, surface.is_solid) * is_image(depth)
     opacity = anti_aliased(opacity)
     sockets.result(ports, mix(image.rgb, color, opacity), mix(image.alpha, 1, opacity))
     ports.output("Fog", opacity, "1 where only fog is seen")
@@ -89,6 +107,28 @@ def shaft_pass(light: Color, source: Vector, reach: Scalar, fade: Scalar) -> Col
     return rgba((light.rgb + total(taps)) / (1 + total(weights)), 1)
 
 
+@function
+def brightest_place(light: Color) -> Vector:
+    """Its UV, and in Z 1 if there is any light. Of two windows it takes one, where their centroid is on the wall."""
+    small = luminance(shrunk(light, texels(light, SEARCH_SIDE), EVEN).rgb)
+    margins = minimum(uv_of(small), 1 - uv_of(small)) * size_of(small)
+    is_inside = minimum(margins.x, margins.y) > 1  # a blur repeats the outermost pixels, which would favour the rim
+    glow = blur(small * is_inside, SEARCH_BLUR).red
+    share, place = maximum(glow / extremes(glow)[1], 0), uv_of(glow) + UNIT_Z
+    is_peak = share > 0.999
+    for along in (place.x, place.y):  # of equal peaks, the one at the upper right
+        is_peak = is_peak * (along > extremes(along * is_peak)[1] - 0.5 / SEARCH_SIDE)
+    sums = mean_color(place * (share**16 * dilated(is_peak, SEARCH_BLUR)))
+    return sums / sums.z
+
+
+@function
+def shaft_level(shafts: Float, is_clear: Float) -> Float:
+    """How bright the shafts are where they cross things, each pixel counting by its own brightness."""
+    share = maximum(shafts / extremes(shafts)[1], 0)  # its square fits a half float
+    return extremes(shafts)[1] * mean(square(share) * is_clear) / mean(share * is_clear)
+
+
 @node("Light Shafts")
 def light_shafts(ports: Ports) -> None:
     """Draw rays from a bright background, past whatever stands before it.
@@ -96,7 +136,9 @@ def light_shafts(ports: Ports) -> None:
     Mitchell 2007, "Volumetric Light Scattering as a Post-Process".
     """
     image, depth = sockets.image(ports), sockets.depth(ports)
+    glass = ports.input(Vector, "Transmission Color", "This pass lets shafts come through panes", hide_value=True)
     strength = ports.number("Strength", 1.5, "How bright the shafts are", (0, 4))
+    matches = sockets.match_picture(ports)
     extent = ports.factor("Length", 0.85, "How far toward the source each pixel looks for light")
     threshold = ports.number("Threshold", 0.1, "Only light brighter than this makes shafts", (0, 10))
     radius = ports.number("Size", 0.2, "The radius of the sky that shines, as a share of the longer side", (0.01, 4))
@@ -110,12 +152,11 @@ def light_shafts(ports: Ports) -> None:
     camera, surface = scene_camera(image), surface_from_depth(depth)
     color = finite(image.rgb)
     excess = maximum(luminance(color) - threshold, 0) / luminance(color)
-    is_far = maximum(surface.depth > beyond, 1 - surface.is_solid)
+    is_far = maximum(surface.depth > beyond, 1 - surface.is_solid, luminance(glass) > 0.5)
     bright = color * (excess * dilated(is_far, -1))  # the pixels beside a near thing have some of its color
     size = ceil(size_of(image) * minimum(SHAFT_LINES / shorter_side(image), 1))
     light = shrunk(bright, maximum(size, 1), EVEN)
 
-    sums = mean_color((uv_of(light) + UNIT_Z) * square(square(minimum(luminance(light.rgb), 10))))
     placement = call("GeometryNodeObjectInfo", target)
 
     def on_screen(point: Vector) -> Vector:
@@ -125,15 +166,18 @@ def light_shafts(ports: Ports) -> None:
 
     source = kind.pick(
         Vector,
-        sums / sums.z,
+        brightest_place(light),
         position + UNIT_Z,
         on_screen(camera.to_view(Vector(placement, "Location") - camera.location)),
         on_screen(camera.to_view(rotate((0, 0, 1e3), Rotation(placement, "Rotation")))),
     )
+    is_clear = 1 - dilated(luminance(light.rgb) > 1e-3, WINDOW_BAR * shorter_side(light))
     light = rgba(light.rgb * exp(-square(length((uv_of(light) - source) * film_extent(image)) / radius)), 1)
     reach = log2(1 - 0.99 * extent) * -math.log(2)
     for level in range(SHAFT_PASSES):
-        light = shaft_pass(light, source, reach / SHAFT_TAPS**level, 1.0 / SHAFT_TAPS**level)
-    shafts = resized(light, image).rgb * (tint * (strength * source.z))
+        light = shaft_pass(light, source, reach / SHAFT_TAPS**level, SHAFT_FADE / SHAFT_TAPS**level)
+    found = shaft_level(luminance(light.rgb), is_clear)
+    gain = matches.choose(minimum(SHAFT_LEVEL * typical_level(image) / found, MAX_SHAFT_GAIN) + (found < 1e-9), 1)
+    shafts = resized(light, image).rgb * (tint * (strength * gain * source.z))
     sockets.result(ports, image.rgb + shafts, image.alpha)
     ports.output("Shafts", shafts, "The added light alone", Color)

@@ -14,12 +14,15 @@ from ..builder.maths import (
     minimum,
     normalize,
     smoothstep,
+    sqrt,
     unit_circle,
 )
 from ..camera import scene_camera, surface_from_depth
+from ..color.exposure import typical_level
 from ..pixels import anti_aliased, dilated, fetch, pixel_scale
 
 FLATNESS_REACH, CURVATURE_REACH = 24, 4  # pixels at 1080p
+DIMMEST_RIM = 0.05  # so that it shows on a silhouette in the dark
 
 
 @node("Rim Light")
@@ -29,8 +32,9 @@ def rim_light(ports: Ports) -> None:
     settings = ports.declared(Rim)
     color = settings.color("color")
     strength = settings.number("strength")
+    matches = sockets.match_picture(ports)
     size = settings.number("size")
-    softness = settings.number("softness")
+    softness = settings.number("softness", default=0.5)
     with ports.panel("Placement", "Where the rim shows"):
         angle = settings.number("angle")
         spread = settings.number("spread")
@@ -52,5 +56,7 @@ def rim_light(ports: Ports) -> None:
     is_round = dilated(dilated(is_round, -1), 1)  # nor is its anti-aliased edge round
     # A normal pass is shorter where a pixel is partly sky, and so follows the picture's smooth edge.
     rim = anti_aliased(rim * maximum(is_round, on_flats, 1 - surface.is_solid) * minimum(length(normal), 1))
+    # By the root, as a dark picture takes a stronger contrast than a bright one.
+    strength = strength * matches.choose(maximum(sqrt(typical_level(image)), DIMMEST_RIM), 1)
     sockets.result(ports, image.rgb + color * (strength * rim), image.alpha)
     ports.output("Rim", rim, "1 inside the rim")

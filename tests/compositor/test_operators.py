@@ -50,6 +50,7 @@ def test_passes_come_from_the_exr_file_that_feeds_the_node(scene, tmp_path):
     tree = wiring.scene_tree(scene)
     tree.nodes.new("CompositorNodeImage").image = bpy.data.images.load(str(tmp_path / "shot.exr"))
     node = added("Fog")
+    node.inputs["Density"].default_value = 0.04
     assert feeds(node) == {"Image": "Combined", "Depth": "Depth"}
     node.inputs["Falloff"].default_value, scene.render.compositor_device = 0, "CPU"
     assert compositing.render_sockets(node.outputs)["Fog"][4, 4] == pytest.approx(1 - np.exp(-0.4), rel=0.01)

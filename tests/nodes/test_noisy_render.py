@@ -9,7 +9,7 @@ import pytest
 from penumbra.nodes import store, wiring
 from penumbra.tools import compositing
 from support import kept, rendering, stage
-from support.nodes import grey, run
+from support.nodes import grey, on_both, run
 
 
 def cycles(samples=16, bounces=2):
@@ -96,6 +96,52 @@ def test_a_drawing_does_not_depend_on_the_exposure(scene, name):
     assert np.abs(dark - bright).mean() < 0.01 and dark[:, -8:].max() < 0.01 < 0.3 < dark[:, :16].mean()
 
 
+def room(size, brightness):
+    """A wall with two equal windows, at the left and the right."""
+    y, x = np.mgrid[:64, :96]
+    is_window = (np.abs(np.abs(x - 47.5) - 32) < 6) & (np.abs(y - 31.5) < 6)
+    return {"Image": grey(brightness) * (1 + 4 * is_window[..., None]), "Depth": np.where(is_window, 1e10, size)}
+
+
+@pytest.mark.parametrize(("size", "brightness"), [(0.3, 5), (40, 0.03)])
+def test_fog_suits_a_scene_of_any_size_and_brightness(scene, size, brightness):
+    stage.camera((0, -1, 0), lens=100)
+    for found in on_both("Fog", room(size, brightness), Amount=0.3, Falloff=0):
+        assert found["Fog"][32, 48] == pytest.approx(0.3, abs=0.01)
+        assert 1.1 < found["Image"][32, 48, 1] / brightness < 1.5
+
+
+def test_shafts_come_from_one_of_two_windows_and_suit_the_picture(scene):
+    dim, bright = (run("Light Shafts", room(5.0, each), Threshold=0)["Shafts"][..., 0] / each for each in (0.05, 20))
+    assert np.abs(dim - bright).max() < 0.01
+    assert 0.3 < dim[32, 68] < 3 and dim[32, 28] < 0.1 * dim[32, 68]
+    glazed = room(5.0, 20)
+    glazed |= {"Transmission Color": grey(1) * (glazed["Depth"] > 5)[..., None], "Depth": np.full((64, 96), 5.0)}
+    assert np.abs(run("Light Shafts", glazed, Threshold=0)["Shafts"][..., 0] / 20 - bright).max() < 0.01
+
+
+def test_a_rim_suits_the_pictures_brightness(scene):
+    stage.ball()
+    stage.camera((0, -5, 0))
+    cycles(4)
+    passes = compositing.render_passes("Depth", "Normal")
+    for level, least, most in ((0.02, 0.08, 0.2), (0.3, 0.6, 1)):
+        picture = np.full_like(passes["Normal"], level)
+        assert least < run("Rim Light", passes | {"Image": picture})["Image"][..., 0].max() < most
+
+
+def test_denoising_leaves_no_blotches_and_keeps_the_light_a_shadow_and_a_lamp(scene):
+    stage.camera((0, -5, 0))
+    clean, lamp = grey(1, (360, 360)), grey(0, (360, 360))
+    clean[:, 240:], lamp[100:104, 100:104] = 0.05, 50
+    noisy = clean * np.random.default_rng(0).exponential(1, (360, 360, 1)) + lamp  # as noisy as it is bright
+    passes = {"Image": noisy, "Emission": lamp, "Depth": np.full((360, 360), 5.0), "Normal": clean * 0 + (0, -1, 0)}
+    found = (run("Bilateral Denoise", passes)["Image"][..., :3] - lamp)[..., 0]
+    assert found[:, :220].mean() == pytest.approx(1, rel=0.02) and found[:, :220].std() < 0.06
+    assert found[:, 246:250].mean() == pytest.approx(0.05, rel=0.2)
+    assert found[92:112, 92:112].max() < 1.2
+
+
 def test_released_groups_upgrade_with_their_values_and_gain_the_new_passes():
     bpy.ops.wm.open_mainfile(filepath=str(kept.FOLDER / "format-1.blend"))
     scene = bpy.context.window.scene = bpy.data.scenes["Nodes"]
@@ -114,4 +160,5 @@ def test_released_groups_upgrade_with_their_values_and_gain_the_new_passes():
     assert not any(store.is_outdated(it.node_tree) for it in nodes.values())
     assert before.items() <= state().items()
     assert nodes["Screen Space Reflections"].inputs["Glossy Color"].is_linked
+    assert not nodes["Rim Light"].inputs["Match Picture"].default_value
     assert all(np.isfinite(picture).all() for picture in kept.pictures("Nodes").values())

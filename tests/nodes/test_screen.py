@@ -219,9 +219,10 @@ def test_light_shafts_spread_from_the_source_and_are_blocked(scene):
     depth = np.where(x < 0, 5.0, 1e10)  # the left half of the sun is behind something
     steps = np.linspace(0, -math.log(1 - 0.99 * 0.85), 1000)
     nearer = 40 * np.exp(-steps)
-    weights = np.exp(-steps / steps[-1])
+    weights = np.exp(-3 * steps / steps[-1])
     expected = 1.5 * 3.9 * ((nearer < 24) * np.exp(-((nearer / 96 / 0.2) ** 2)) * weights).sum() / weights.sum()
-    for found in on_both("Light Shafts", {"Image": picture, "Depth": depth}, Source="Position", Position=(0.5, 0.5)):
+    values = {"Source": "Position", "Position": (0.5, 0.5), "Match_Picture": False}
+    for found in on_both("Light Shafts", {"Image": picture, "Depth": depth}, **values):
         assert found["Shafts"][48, 88, 0] == pytest.approx(expected, rel=0.1)
         assert found["Shafts"][48, 8, 0] < 0.02 * expected
 

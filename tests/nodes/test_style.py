@@ -91,7 +91,7 @@ def test_a_floor_gets_a_rim_only_on_request(scene):
     stage.camera((0, -10, 3), lens=100)
     passes = cycles_passes()
     assert run("Rim Light", passes)["Rim"].max() == 0
-    assert run("Rim Light", passes, Flat_Surfaces=True, Angle=math.pi / 2)["Rim"].min() > 0.9
+    assert run("Rim Light", passes, Flat_Surfaces=True, Angle=math.pi / 2, Softness=0.1)["Rim"].min() > 0.9
 
 
 DARKNESS = np.array([0, 0.15, 0.4, 0.7, 0.9, 1])

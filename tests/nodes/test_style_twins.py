@@ -57,7 +57,7 @@ def test_rim_light(toon):
     stage.ball(segments=128)
     toon.enabled = True
     passes = compositing.render_passes("Depth", "Normal")
-    found = nodes.run("Rim Light", passes, Size=0.7, Softness=0.3)["Image"]
+    found = nodes.run("Rim Light", passes, Size=0.7, Softness=0.3, Match_Picture=False)["Image"]
     image = engine(toon__rim__enabled=True, toon__rim__size=0.7, toon__rim__softness=0.3)
     assert (image - passes["Image"]).max() > 0.9
     assert rendering.flip(found, image) < 0.02

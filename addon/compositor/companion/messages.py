@@ -27,7 +27,7 @@ def note_failure(rendered: Any, message: str) -> None:
         _failures[scene.session_uid] = message
         pop_up("Penumbra Passes", message, "ERROR")
         if _is_command_line_render():
-            # Blender takes it as Ctrl+C: it writes no picture and exits with a failure. Python has no other way to that.
+            # Blender takes it as Ctrl+C: it writes no picture and exits with a failure. Python has no other way.
             signal.raise_signal(signal.SIGINT)
 
 
