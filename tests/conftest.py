@@ -39,16 +39,12 @@ def gpu_context():
 
 @pytest.fixture(autouse=True)
 def _regain_gpu_context(request):
-    """Blender drops its context when it has rendered a second scene for the compositor. Opening a file restores it."""
-    if "gpu_context" in request.fixturenames:
-        import gpu
+    """An earlier test may have lost it. Opening a file restores it."""
+    from penumbra.addon import device
+    from support import stage
 
-        from support import stage
-
-        try:
-            gpu.types.GPUTexture((1, 1))
-        except RuntimeError:
-            stage.clear()
+    if "gpu_context" in request.fixturenames and not device.has_context():
+        stage.clear()
 
 
 @pytest.fixture

@@ -2,7 +2,7 @@
 
 from .blocks import Block, Rows, Uniform
 from .commands import CommandBuffer, command_list
-from .context import capabilities, description, ensure_context, finish, limits, wait_for
+from .context import capabilities, description, ensure_context, finish, has_context, limits, wait_for
 from .draw import Inputs, Outputs, clear_depth, compute, cover, fullscreen, present, target
 from .geometry import Batch, IndexBuffer, VertexBuffer, numbered_points, screen_triangle
 from .program import Defines, Program, ShaderError, Source, program
@@ -43,6 +43,7 @@ __all__ = [
     "ensure_context",
     "finish",
     "fullscreen",
+    "has_context",
     "limits",
     "numbered_points",
     "parts",

@@ -38,6 +38,14 @@ def ensure_context() -> None:
         raise PenumbraError(f"No usable GPU was found ({error}). {advice}") from error
 
 
+def has_context() -> bool:
+    """Blender drops its context when a window closes, and after rendering a second scene for the compositor."""
+    try:
+        return Texture((1, 1)).storage is not None
+    except PenumbraError:
+        return False
+
+
 def _has_egl_display() -> bool:
     surfaceless_platform = 0x31DD
     try:

@@ -1,7 +1,7 @@
 """Vertex data on the GPU, and drawing it."""
 
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache
 from typing import Any
 
 import gpu
@@ -61,7 +61,6 @@ def screen_triangle() -> Batch:
     return Batch([VertexBuffer("corner", np.array([[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]]))])
 
 
-@lru_cache(maxsize=8)
 def numbered_points(count: int) -> Batch:
     """Points whose attribute `entry` counts from 0."""
     return Batch([VertexBuffer("entry", np.arange(count, dtype=np.float32)[:, None])], primitive="POINTS")

@@ -15,7 +15,7 @@ from typing import Any
 
 import bpy
 
-from ..device import Texture
+from ..device import has_context
 from ..errors import PenumbraError
 
 POLL_SECONDS = 0.001  # between a job's looks at its task
@@ -99,15 +99,11 @@ def _withdraw(task: _Task) -> bool:
     return True
 
 
-def _has_context() -> bool:
+def _redraw_windows() -> None:
     """Closing a window leaves no GPU context until another window has been drawn."""
-    try:
-        return Texture((1, 1)).storage is not None
-    except PenumbraError:
-        manager: Any = bpy.context.window_manager
-        for window in manager.windows:
-            window.screen.areas[0].tag_redraw()
-        return False
+    manager: Any = bpy.context.window_manager
+    for window in manager.windows:
+        window.screen.areas[0].tag_redraw()
 
 
 def _run_next() -> None:
@@ -125,7 +121,9 @@ def _run_next() -> None:
 def _serve() -> float:
     global _served_at
     _is_main.set(True)  # in case the extension was enabled from another context, such as a coroutine's
-    if _tasks and _has_context():
+    if _tasks and not has_context():
+        _redraw_windows()
+    elif _tasks:
         _run_next()
         _served_at = time.monotonic()
     return 0.0 if time.monotonic() - _served_at < ALERT_SECONDS else IDLE_SECONDS

@@ -15,7 +15,7 @@ uvec4 pack_fragment(Surface surface, float opacity, uint shape)
   float translucency = mean_of(surface.translucency) / max(mean_of(albedo) * opacity, 1e-6);
   vec3 emission = clamp(finite(surface.emission) / opacity, 0.0, BRIGHTEST_EMISSION);
   uint hidden = (object.flags & INSTANCE_SEEN_BY_GLOSSY) == 0 ? FRAGMENT_UNREFLECTED : 0u;
-  uint radiance = max_of(emission) > DIMMEST_EMISSION ? pack_radiance(emission) : 0u;
+  uint radiance = max_of(emission) > DIMMEST_EMISSION ? pack_rgbe(emission) : 0u;
   return uvec4(shape | hidden, radiance, pack_albedo(vec4(albedo, translucency)), uint(object.light_sets));
 }
 

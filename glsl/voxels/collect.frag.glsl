@@ -28,7 +28,7 @@ Side collect_side(int index, int side)
       sum.count += 1.0;
       sum.plane += fragment_plane(kept.x, side, pixel);
       sum.mask |= 0x63u << uint((pixel & 3) + 5 * (pixel >> 2)) | ((kept.x & FRAGMENT_UNREFLECTED) != 0u ? PATCH_UNREFLECTED : 0u);
-      sum.emission += kept.y != 0u ? unpack_radiance(kept.y) : vec3(0.0);
+      sum.emission += kept.y != 0u ? unpack_rgbe(kept.y) : vec3(0.0);
       color += unpack_albedo(kept.z);
       sum.light_sets |= kept.w;
     }
@@ -45,7 +45,7 @@ uvec4 pack_surfel_material(Side side, uint mask, vec3 tint)
   float filled = min(side.count / 16.0 / max(mask_area(mask), 1e-6), 1.0);
   /* A part of the margin is hidden by the next patch, and takes no light. Nor does it keep any from passing through. */
   vec4 albedo = side.color * vec4(vec3(mix(filled, 1.0, side.color.a > 0.0 ? 1.0 : HIDDEN_MARGIN)), 1.0);
-  return uvec4(pack_albedo(albedo), pack_radiance(side.emission * filled), side.light_sets, pack_unorm4x8(vec4(tint, 0.0)));
+  return uvec4(pack_albedo(albedo), pack_rgbe(side.emission * filled), side.light_sets, pack_unorm4x8(vec4(tint, 0.0)));
 }
 
 void main()

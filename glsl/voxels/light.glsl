@@ -25,7 +25,7 @@ VoxelLight trace_light(vec3 origin, vec3 normal, vec3 direction, float aperture,
   result.sky_tint = hit.surfel < 0 ? ray_tint - min_of(ray_tint) : vec3(0.0);
   result.hit.distance = hit.surfel < 0 ? 1e30 : hit.distance;
 #if HAS_EMITTERS
-  result.emission = hit.surfel < 0 ? vec3(0.0) : ray_tint * unpack_radiance(texelFetch(surfel_materials, table_texel(max(hit.surfel, 0)), 0).y);
+  result.emission = hit.surfel < 0 ? vec3(0.0) : ray_tint * unpack_rgbe(texelFetch(surfel_materials, table_texel(max(hit.surfel, 0)), 0).y);
 #endif
 #if VOXEL_CONES
   vec4 farther = trace_cone(origin, normal, direction, aperture, ray_reach - 2.0 * level_at(origin).cell, hit.surfel < 0 ? reach : 0.0);

@@ -65,12 +65,3 @@ uint pack_albedo(vec4 albedo)
 }
 
 vec4 unpack_albedo(uint bits) { return vec4(unpackUnorm4x8(bits).rgb * float(1u << 2u * (bits >> 30u)), unpack_field(bits, 24, 6)); }
-
-/* Ward 1991, "Real Pixels". */
-uint pack_radiance(vec3 color)
-{
-  float exponent = ceil(log2(max(max_of(color), 1e-20)));
-  return pack_unorm4x8(vec4(color * exp2(-exponent), (exponent + 128.0) / 255.0));
-}
-
-vec3 unpack_radiance(uint bits) { return unpackUnorm4x8(bits).rgb * exp2(float(bits >> 24u) - 128.0); }

@@ -57,4 +57,4 @@ vec2 lattice_shift(Surfel surfel)
 
 uvec4 load_surfel_material(int index) { return texelFetch(surfel_materials, table_texel(index), 0); }
 vec4 albedo_of(uvec4 surfel_material) { return unpack_albedo(surfel_material.x); } /* Alpha is the share that passes through. */
-vec3 emission_of(uvec4 surfel_material) { return unpack_radiance(surfel_material.y); }
+vec3 emission_of(uvec4 surfel_material) { return unpack_rgbe(surfel_material.y); }

@@ -8,7 +8,7 @@ import numpy as np
 
 from ... import device
 from ...arrays import Floats
-from ...device import Block, Outputs, Source, Texture
+from ...device import Batch, Block, Outputs, Source, Texture
 from ...scene.camera import Camera
 from ..core.bindings import Bindings
 from ..core.cache import Context, cached
@@ -79,7 +79,8 @@ def _propagated(context: Context, subject: RsmScene, camera: Camera, reflects: b
     maps = add_maps(context, subject, camera.uncropped())
     sources = {name: graph.texture(size, "RGBA32F") for name in CHANNELS}
     links = graph.texture((3 * size[0], size[1]))
-    inject = partial(_inject, grid, count, maps, captured, reflects, sources, links)
+    points = _points(context, math.prod(maps.textures["rsm_flux"].size), captured.patches)
+    inject = partial(_inject, grid, count, points, maps, captured, reflects, sources, links)
     graph.add("LPV injection", maps.textures.values(), [*sources.values(), links], inject)
 
     result, spare = ({name: make(size) for name in CHANNELS} for make in (Texture, graph.texture))
@@ -94,6 +95,11 @@ def _propagated(context: Context, subject: RsmScene, camera: Camera, reflects: b
     return grid | Bindings(_named("lpv", result), {"HAS_LPV": 1})
 
 
+@cached
+def _points(context: Context, *counts: int) -> tuple[Batch | None, ...]:
+    return tuple(device.numbered_points(count) if count else None for count in counts)
+
+
 def _named(prefix: str, channels: dict[str, Texture]) -> dict[str, Texture]:
     return {f"{prefix}_{name}": texture for name, texture in channels.items()}
 
@@ -101,6 +107,7 @@ def _named(prefix: str, channels: dict[str, Texture]) -> dict[str, Texture]:
 def _inject(
     grid: Bindings,
     cascades: int,
+    points: tuple[Batch | None, ...],  # one for each texel of the maps, and one for each patch
     maps: ReflectiveShadowMaps,
     captured: Voxels,
     reflects: bool,
@@ -111,18 +118,17 @@ def _inject(
     blockers = Texture((3 * links.size[0], links.size[1]), "RGBA32F")
     for texture in (*sources.values(), blockers):
         texture.clear()
-    texels = math.prod(maps.textures["rsm_flux"].size)
+    texels, patches = points
     of_maps = with_params(grid | Bindings(maps.textures), {"lamp_share": 1 / maps.lights})
     of_voxels = grid | captured.surfels | Bindings(defines={"OF_VOXELS": 1})
     _splat(of_maps, _named("out", sources), texels, cascades)
-    for bindings, count in ((of_maps, texels), (of_voxels, captured.patches)):
-        _splat(bindings | Bindings(defines={"BLOCKS": 1}), {"out_blockers": blockers}, count, 3 * cascades)
+    for bindings, each in ((of_maps, texels), (of_voxels, patches)):
+        _splat(bindings | Bindings(defines={"BLOCKS": 1}), {"out_blockers": blockers}, each, 3 * cascades)
     blocking = with_params(grid | Bindings({"blockers": blockers}), {"reflects": float(reflects)})
     fill("lpv/blocking.frag.glsl", blocking, {"out_link": links})
 
 
-def _splat(bindings: Bindings, outputs: Outputs, count: int, copies: int) -> None:
-    if count:
-        points = device.numbered_points(count)
+def _splat(bindings: Bindings, outputs: Outputs, points: Batch | None, copies: int) -> None:
+    if points:
         with device.target(outputs, blend="ADDITIVE_PREMULT"):
             points.draw(device.program(SPLAT, bindings.inputs, outputs, bindings.defines), copies)

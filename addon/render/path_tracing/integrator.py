@@ -158,10 +158,11 @@ class _Integrator:
         params |= {"bounces": bounces, "max_vertices": bounces + 1 + MAX_CROSSINGS}
         own = Bindings({"view": View(frame.camera.uncropped(), size).block})
         bindings = with_params(self.bindings | own, params) | Bindings({"level": depth_block(0)})
+        points = radiance_cache.record_points(frame, self._plan.side**2)
 
         def run() -> None:
             device.fullscreen(SCATTER, bindings.inputs, records, bindings.defines, cost=self._path_cost)
-            radiance_cache.splat(list(records.values()), sums, checks)
+            radiance_cache.splat(points, list(records.values()), sums, checks)
 
         frame.graph.add("radiance cache", bindings.inputs.values(), [*records.values(), sums, checks], run)
         return Bindings({"cache_sums": sums, "cache_checks": checks})

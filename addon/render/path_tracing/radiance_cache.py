@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ... import device
-from ...device import Source, Texture
+from ...device import Batch, Source, Texture
 from ..core.bindings import Bindings
 from ..core.cache import Context, cached
 from ..core.frame import Frame
@@ -53,12 +53,16 @@ def empty_cache(context: Context) -> Bindings:
     return Bindings({"cache_sums": blank, "cache_checks": blank})
 
 
-def splat(records: list[Texture], sums: Texture, checks: Texture) -> None:
+@cached
+def record_points(context: Context, count: int) -> Batch:
+    return device.numbered_points(count)
+
+
+def splat(points: Batch, records: list[Texture], sums: Texture, checks: Texture) -> None:
     """Each texel of `records` is light, and in alpha 1 more than its key."""
     outputs = {"out_sums": sums, "out_checks": checks}
     sums.clear()
     checks.clear()
-    points = device.numbered_points(math.prod(records[0].size))
     with device.target(outputs, blend="ADDITIVE_PREMULT"):
         for each in records:
             points.draw(device.program(SPLAT, {"records": each}, outputs, {}))
