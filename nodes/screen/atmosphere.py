@@ -177,7 +177,7 @@ def light_shafts(ports: Ports) -> None:
     for level in range(SHAFT_PASSES):
         light = shaft_pass(light, source, reach / SHAFT_TAPS**level, SHAFT_FADE / SHAFT_TAPS**level)
     found = shaft_level(luminance(light.rgb), is_clear)
-    gain = matches.choose(minimum(SHAFT_LEVEL * typical_level(image) / found, MAX_SHAFT_GAIN) + (found < 1e-9), 1)
+    gain = mix(1, minimum(SHAFT_LEVEL * typical_level(image) / found, MAX_SHAFT_GAIN) + (found < 1e-9), matches)
     shafts = resized(light, image).rgb * (tint * (strength * gain * source.z))
     sockets.result(ports, image.rgb + shafts, image.alpha)
     ports.output("Shafts", shafts, "The added light alone", Color)

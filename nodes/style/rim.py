@@ -12,6 +12,7 @@ from ..builder.maths import (
     length,
     maximum,
     minimum,
+    mix,
     normalize,
     smoothstep,
     sqrt,
@@ -57,6 +58,6 @@ def rim_light(ports: Ports) -> None:
     # A normal pass is shorter where a pixel is partly sky, and so follows the picture's smooth edge.
     rim = anti_aliased(rim * maximum(is_round, on_flats, 1 - surface.is_solid) * minimum(length(normal), 1))
     # By the root, as a dark picture takes a stronger contrast than a bright one.
-    strength = strength * matches.choose(maximum(sqrt(typical_level(image)), DIMMEST_RIM), 1)
+    strength = strength * mix(1, maximum(sqrt(typical_level(image)), DIMMEST_RIM), matches)
     sockets.result(ports, image.rgb + color * (strength * rim), image.alpha)
     ports.output("Rim", rim, "1 inside the rim")
