@@ -6,6 +6,8 @@ from typing import Any
 import bpy
 from bpy_extras import anim_utils
 
+from .cache import EVERYTHING, IMAGES, Source, shading_of, shape_of
+
 # The starts of the paths that, when keyed, change only an object's place or shape.
 _PLACING = ("location", "rotation_", "scale", "delta_", "pose.", "constraints[", "modifiers[")
 
@@ -25,6 +27,11 @@ class Changes:
     likely_intact: dict[int, int] = field(default_factory=dict)
     shading: set[int] = field(default_factory=set)  # materials, worlds and lights
     images: set[int] = field(default_factory=set)
+
+    def sources(self) -> list[Source]:
+        """Those of sync's caches that have changed."""
+        whole = [EVERYTHING] * self.everything + [IMAGES] * bool(self.images)
+        return [*whole, *map(shape_of, self.reshaped), *map(shading_of, self.shading)]
 
     def note(self, depsgraph: Any) -> None:
         types, is_touched, is_explained = bpy.types, False, False

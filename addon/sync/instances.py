@@ -15,6 +15,7 @@ from ..scene.lights import Light
 from ..scene.materials import Attribute, Feature, Material
 from ..settings import ObjectSettings
 from .attributes import read_object_attribute
+from .cache import EVERYTHING, shape_of
 from .changes import uid_of
 from .lights import light_group, read_light
 from .linking import MAX_SETS, LinkSets
@@ -76,11 +77,11 @@ class InstanceWalk:
         self.visibility_state: object = None
         self._plain: dict[int, _InstanceGroup] = {}
 
-    def run(self, is_reshaped: Callable[[int], bool], is_shown: Callable[[Any], bool]) -> Geometry:
+    def run(self, is_shown: Callable[[Any], bool]) -> Geometry:
         known: dict[tuple[Any, ...], list[_InstanceGroup]] = {}
         memo: dict[Any, Any] = {}
         self._meshes.start_walk()
-        self._shading.start_walk()
+        self._shading.volumes.start_walk()
         for instance in self._depsgraph.object_instances:
             obj, parent = instance.object, instance.parent
             data, uid = obj.data, obj.original.session_uid
@@ -88,8 +89,7 @@ class InstanceWalk:
             if key not in known:
                 if parent:
                     self.instancing_uids.update(key[:2])
-                is_changed = is_reshaped(key[0]) or is_reshaped(key[1])
-                known[key] = self._runs_of(instance, is_changed) if is_shown(parent or obj) else []
+                known[key] = self._runs_of(instance) if is_shown(parent or obj) else []
             identity = hash((key[:2], instance.persistent_id[:])) if parent else uid
             if obj.type == "LIGHT" and instance.show_self and is_shown(parent or obj):
                 self.add_light(obj, np.array(instance.matrix_world), (identity,) if parent else uid, parent)
@@ -123,8 +123,8 @@ class InstanceWalk:
         earlier = self._plain.get(uid_of(obj))
         if earlier is None or earlier.attributes or not _is_one_mesh(obj):
             return None
-        self._meshes.forget(earlier.key)
-        runs = self._runs_of(SimpleNamespace(object=obj, parent=None, show_self=True, show_particles=False), True)
+        self._meshes.discard(earlier.key)
+        runs = self._runs_of(SimpleNamespace(object=obj, parent=None, show_self=True, show_particles=False))
         if [(each.blocks, each.details, each.settings) for each in runs] != [
             (earlier.blocks, earlier.details, earlier.settings)
         ]:
@@ -132,7 +132,7 @@ class InstanceWalk:
         self._plain[uid_of(obj)] = runs[0]
         return earlier.mesh, runs[0].mesh
 
-    def _runs_of(self, instance: Any, is_reshaped: bool) -> list[_InstanceGroup]:
+    def _runs_of(self, instance: Any) -> list[_InstanceGroup]:
         obj = instance.object
         if obj.type == "GREASEPENCIL":
             self.warnings[f'Object "{obj.name_full}" is left out: Grease Pencil is not supported'] = None
@@ -151,13 +151,14 @@ class InstanceWalk:
             self.adaptive[uid_of(obj)], extra = adaptive, extra | {SMOOTH_NORMAL}
         wanted = tuple(sorted(extra.union(*(material.code.attributes for material in materials))))
 
-        readers: dict[str, Callable[[], Mesh | None]] = {}
+        shape = (shape_of(uid_of(obj)), shape_of(uid_of(instance.parent)), EVERYTHING)
+        readers: dict[object, Callable[[], Mesh | None]] = {}
         if instance.show_self and has_grids(obj):
             self.volume_material_uids.add(uids[0])
             volumes, warn = self._shading.volumes, self.warnings.setdefault
-            if (volume := volumes.get(obj, blocks[0], is_reshaped, self._extra_attributes, warn)) is None:
+            if (volume := volumes.drawn(obj, blocks[0], shape, self._extra_attributes, warn)) is None:
                 return []
-            readers[volume[1].name], materials, is_reshaped = lambda: volume[0], (volume[1],), True
+            readers[volume[0]], materials = lambda: volume[0], (volume[1],)
         elif instance.show_self:
             readers[""] = partial(READERS[obj.type], obj, wanted)
         for modifier in obj.modifiers if instance.show_particles else ():
@@ -166,7 +167,7 @@ class InstanceWalk:
                 is_render = self._depsgraph.mode == "RENDER"
                 readers[modifier.name] = partial(read_particle_hair, obj, modifier.particle_system, wanted, is_render)
         keys = [(obj.data.as_pointer(), part, wanted) for part in readers]
-        meshes = {key: self._meshes.get(key, is_reshaped, readers[key[1]]) for key in keys}
+        meshes = {key: self._meshes.get(key, shape, readers[key[1]]) for key in keys}
         details = (
             uid_of(obj),
             uid_of(instance.parent),

@@ -8,37 +8,22 @@ import numpy as np
 
 from ..device import counters
 from ..scene.geometry import Mesh
+from .cache import Cache, Revisions, Sources
 
 
-class MeshCache:
-    def __init__(self) -> None:
+class MeshCache(Cache[Hashable, Mesh | None]):
+    """A key holds the evaluated data's address, which stands for its contents only until its owner is reshaped."""
+
+    def __init__(self, revisions: Revisions) -> None:
+        super().__init__(revisions)
         self._by_content: WeakValueDictionary[object, Mesh] = WeakValueDictionary()
-        self._earlier: dict[Hashable, Mesh | None] = {}
-        self._current: dict[Hashable, Mesh | None] = {}
-        self._fresh: set[Hashable] = set()
 
-    def start_walk(self) -> None:
-        """Meshes that the last walk did not ask for are forgotten."""
-        self._earlier, self._current, self._fresh = self._current, {}, set()
+    def get(self, key: Hashable, sources: Sources, make: Callable[[], Mesh | None]) -> Mesh | None:
+        return super().get(key, sources, lambda: self._shared(make()))
 
-    def end_walk(self) -> None:
-        self._earlier = {}
-
-    def forget(self, key: Hashable) -> None:
-        """Between walks, before a reshaped object's mesh is read again."""
-        self._current.pop(key, None)
-        self._fresh.clear()
-
-    def get(self, key: Hashable, is_reshaped: bool, read: Callable[[], Mesh | None]) -> Mesh | None:
-        """`key` holds the evaluated data's address, which stands for its contents only until its owner is reshaped."""
-        if key not in self._fresh and (is_reshaped or key not in self._earlier):
-            counters["mesh reads"] += 1
-            mesh = read()
-            self._current[key] = mesh and self._by_content.setdefault(_content_of(mesh), mesh)
-            self._fresh.add(key)
-        elif key not in self._current:
-            self._current[key] = self._earlier[key]
-        return self._current[key]
+    def _shared(self, mesh: Mesh | None) -> Mesh | None:
+        counters["mesh reads"] += 1
+        return mesh and self._by_content.setdefault(_content_of(mesh), mesh)
 
 
 def _content_of(mesh: Mesh) -> object:

@@ -11,6 +11,7 @@ from ..scene.geometry import Geometry, Models
 from ..scene.lights import Light
 from ..scene.materials import Attribute, Feature
 from ..scene.scene import FilmSettings, Scene
+from .cache import AOVS, FRAME, Revisions, shape_of
 from .changes import Changes, uid_of
 from .instances import InstanceWalk
 from .lights import light_group
@@ -30,8 +31,9 @@ class SceneSync:
 
     def __init__(self) -> None:
         self.changes = Changes(everything=True)
-        self._meshes = MeshCache()
-        self._shading = ShadingCache()
+        self._revisions = Revisions()
+        self._meshes = MeshCache(self._revisions)
+        self._shading = ShadingCache(self._revisions)
         self._subdivider = Subdivider()
         self._unsplit: Geometry | None = None  # the scene's geometry before adaptive subdivision
         self._walk: InstanceWalk | None = None
@@ -55,23 +57,25 @@ class SceneSync:
         self.changes = Changes(everything=True)  # stays so if this update fails half way
         frame = blender.frame_current_final
         attributes |= style_attributes(blender.penumbra)
-        self._shading.start(depsgraph, changes, frame)
-        world_block = depsgraph.view_layer_eval.world_override or blender.world
-        world = self._shading.world(world_block)
         old, walk = self._scene, self._walk
         for uid, address in changes.likely_intact.items():
             if not (walk and walk.has_mesh_at(uid, address)):
                 changes.reshaped.add(uid)
                 changes.moved.add(uid)
+        self._revisions.mark(changes.sources())
+        self._revisions.observe(FRAME, frame)
+        self._revisions.observe(AOVS, [(aov.name, aov.type) for aov in depsgraph.view_layer.aovs])
+        self._shading.start(depsgraph, changes.images)
+        world_block = depsgraph.view_layer_eval.world_override or blender.world
+        world = self._shading.world(world_block)
         geometry = None
         if self._unsplit is not None and walk and attributes == self._attributes:
             geometry = Patch(depsgraph, walk, self._shading, changes).applied_to(self._unsplit, is_shown, defers_checks)
         if walk is None or geometry is None:
             counters["scene walks"] += 1
             walk = InstanceWalk(depsgraph, self._meshes, self._shading, attributes)
-            geometry = walk.run(
-                lambda uid: changes.everything or uid in changes.reshaped or uid in changes.likely_intact, is_shown
-            )
+            self._revisions.mark(map(shape_of, changes.likely_intact))
+            geometry = walk.run(is_shown)
         self._shading.keep_only({*walk.material_uids, *walk.light_uids.values(), uid_of(world_block)})
 
         unsplit = self._unsplit if self._unsplit is not None and _is_same(geometry, self._unsplit) else geometry

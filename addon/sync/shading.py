@@ -12,7 +12,8 @@ from ..materials import compile_light, compile_material, compile_world, plain
 from ..materials.builder import Environment
 from ..scene.materials import Material
 from ..settings import MaterialSettings
-from .changes import Changes, uid_of
+from .cache import AOVS, EVERYTHING, FRAME, IMAGES, Cache, Revisions, Sources, shading_of
+from .changes import uid_of
 from .settings import format_warnings, read_settings
 from .volumes import VolumeCache
 
@@ -20,46 +21,27 @@ DEFAULT_MATERIAL = plain("Default", diffuse=(0.8, 0.8, 0.8))
 
 
 class ShadingCache:
-    def __init__(self) -> None:
+    def __init__(self, revisions: Revisions) -> None:
         self._environment = Environment(None)
-        self._compiled: dict[int, Any] = {}
-        self._stale: set[int] = set()
-        self._context: object = None
-        self._frame = 0.0
-        self.volumes = VolumeCache()
+        self._compiled = Cache[int, Any](revisions, _further_sources)
+        self.volumes = VolumeCache(revisions, self._environment)
 
-    def start(self, depsgraph: Any, changes: Changes, frame: float) -> bool:
-        """Mark what must be compiled again, and tell whether anything must."""
+    def start(self, depsgraph: Any, changed_images: set[int]) -> None:
         environment = self._environment
         environment.scene, environment.view_layer = depsgraph.scene, depsgraph.view_layer
-        context = [(aov.name, aov.type) for aov in depsgraph.view_layer.aovs]
-        trees = {uid: each for uid, each in self._compiled.items() if isinstance(each, Material)}
-        stale = changes.shading & self._compiled.keys()
-        if changes.everything or context != self._context:
-            stale.update(self._compiled)
-        if changes.images:
-            environment.textures = {key: it for key, it in environment.textures.items() if key[0] not in changes.images}
-            stale.update(uid for uid, tree in trees.items() if tree.textures or tree.warnings)
-        if frame != self._frame:
-            stale.update(uid for uid, tree in trees.items() if tree.follows_frame)
-        self._context, self._frame = context, frame
-        self._stale |= stale
-        return bool(stale)
-
-    def start_walk(self) -> None:
-        self.volumes.start_walk(self._environment)
+        if changed_images:
+            environment.textures = {key: it for key, it in environment.textures.items() if key[0] not in changed_images}
 
     def is_stale(self, uid: int) -> bool:
-        return uid in self._stale
+        return self._compiled.is_stale(uid)
 
-    def stale_materials(self, uids: set[int]) -> dict[int, Material]:
+    def stale_materials(self, uids: set[int]) -> dict[int, Any]:
         """What these materials were last compiled to, if that is out of date."""
-        return {uid: self._compiled[uid] for uid in self._stale & uids}
+        return {uid: self._compiled.last(uid) for uid in filter(self._compiled.is_stale, uids)}
 
     def keep_only(self, uids: set[int]) -> None:
         """Free the trees, and the textures, of what is no longer in the scene."""
-        self._compiled = {uid: each for uid, each in self._compiled.items() if uid in uids}
-        self._stale &= uids
+        self._compiled.keep_only(uids)
         in_use = {texture for each in self._compiled.values() for texture in getattr(each, "textures", ())}
         self._environment.textures = {key: it for key, it in self._environment.textures.items() if it in in_use}
 
@@ -89,12 +71,20 @@ class ShadingCache:
 
     def _get[T](self, block: Any, make: Callable[[], T]) -> T:
         uid = uid_of(block)
-        if uid in self._stale or uid not in self._compiled:
-            new, old = make(), self._compiled.get(uid)
-            self._compiled[uid] = old if _is_same(new, old) else new
-            self._stale.discard(uid)
-        compiled: T = self._compiled[uid]
+
+        def remake() -> Any:
+            new, old = make(), self._compiled.last(uid)
+            return old if _is_same(new, old) else new
+
+        compiled: T = self._compiled.get(uid, (shading_of(uid), AOVS, EVERYTHING), remake)
         return compiled
+
+
+def _further_sources(tree: object) -> Sources:
+    if not isinstance(tree, Material):
+        return ()
+    has_images = bool(tree.textures or tree.warnings)  # a missing image leaves only a warning
+    return (IMAGES,) * has_images + (FRAME,) * tree.follows_frame
 
 
 def _is_same(new: object, old: object) -> bool:

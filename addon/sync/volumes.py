@@ -16,6 +16,7 @@ from ..materials.trees import compile_volume
 from ..scene.geometry import Mesh
 from ..scene.materials import Attribute, Grid, Material
 from .arrays import positions_of
+from .cache import Cache, Revisions, Sources
 from .grids import Voxels, as_grid, smoke_voxels, vdb_voxels
 
 CORNERS = np.array(list(itertools.product((0, 1), repeat=3)))
@@ -41,23 +42,15 @@ def has_grids(obj: Any) -> bool:
     return obj.type == "VOLUME" or gas_domain(obj) is not None
 
 
-class VolumeCache:
+class VolumeCache(Cache[Hashable, _Entry]):
     """Keeps grids between syncs. Only those that a material reads are loaded."""
 
-    def __init__(self) -> None:
-        self._environment = Environment(None)
-        self._earlier: dict[Hashable, _Entry] = {}
-        self._current: dict[Hashable, _Entry] = {}
-
-    def start_walk(self, environment: Environment) -> None:
+    def __init__(self, revisions: Revisions, environment: Environment) -> None:
+        super().__init__(revisions)
         self._environment = environment
-        self._earlier, self._current = self._current, {}
 
-    def end_walk(self) -> None:
-        self._earlier = {}
-
-    def get(
-        self, obj: Any, block: Any, is_reshaped: bool, attributes: frozenset[Attribute], warn: Callable[[str], object]
+    def drawn(
+        self, obj: Any, block: Any, shape: Sources, attributes: frozenset[Attribute], warn: Callable[[str], object]
     ) -> tuple[Mesh, Material] | None:
         """None if there is nothing to draw."""
         data, title = obj.data, f'Volume "{obj.name_full}"'
@@ -66,11 +59,8 @@ class VolumeCache:
             warn(f'{title} is left out: "{path}" could not be read ({data.grids.error_message})')
             return None
         signature = _signature(obj)
-        key = signature or data.as_pointer()
-        if key not in self._current:
-            known = self._earlier.get(key)
-            self._current[key] = known if known and (signature or not is_reshaped) else _Entry()
-        entry, used = self._current[key], list[Grid]()
+        entry = self.get(signature, (), _Entry) if signature else self.get(data.as_pointer(), shape, _Entry)
+        used = list[Grid]()
         with tempfile.TemporaryDirectory(prefix="penumbra-") as folder:
 
             def find(name: str) -> Grid | None:
