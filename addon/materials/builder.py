@@ -49,6 +49,7 @@ class Builder:
         self.includes: dict[str, None] = {}
         self.warnings: dict[str, None] = {}
         self.specular_lobes = 0
+        self.node_rays = 0
         self.head_bone = ""  # the material's setting
         self.measures_slopes = False
         self.depth = 0  # how many nodes are waiting for their inputs
@@ -162,6 +163,7 @@ class Builder:
             constants,
             tuple(make() for make in self.textures.values()),
             warnings=tuple(self.warnings),
+            node_rays=self.node_rays,
             follows_frame=self.follows_frame,
             **details,
         )

@@ -1,6 +1,7 @@
 """Compiles whole materials, worlds and lights."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 from types import SimpleNamespace
 from typing import Any
@@ -9,8 +10,9 @@ import numpy as np
 
 from ..arrays import Floats
 from ..device import limits
-from ..scene.materials import Feature, Material, NodeCode
+from ..scene.materials import Feature, Material, MeasuredBrdf, NodeCode
 from ..settings import MaterialSettings
+from . import measured
 from .builder import Builder, Domain, Environment
 from .closures import add_closures
 from .flatten import FlatTree
@@ -33,18 +35,25 @@ def plain(name: str, diffuse: Any = (0, 0, 0), emission: Any = (0, 0, 0), warnin
     return Material(name, code, np.array([(*diffuse[:3], 0), (*emission[:3], 0)], dtype=np.float32), warnings=warnings)
 
 
-def compile_material(material: Any, settings: MaterialSettings, environment: Environment) -> Material:
+def compile_material(
+    material: Any, settings: MaterialSettings, environment: Environment, brdf: MeasuredBrdf | None = None
+) -> Material:
+    """`brdf` is what the settings' file holds, for the Measured shading model."""
+    lacks_brdf = settings.shading_model == "MEASURED" and not brdf
+
     def write(output: Node) -> dict[str, Any]:
+        if lacks_brdf:
+            output.builder.warn_of_tree("its Shading Model is Measured, but it has no BRDF File; it is drawn with GGX")
         add_height(output, material.displacement_method, settings.height_mapping)
         if settings.depth_fade > 0:
             output.need(Feature.BLENDED)
         is_displaced = Feature.DISPLACEMENT in output.builder.features
+        nodes = (Node(output.builder, each) for each in output.builder.tree.nodes)
         return {
             "aovs": _add_aovs(output.builder),
-            "may_mirror": any(
-                map(common.may_mirror, (Node(output.builder, each) for each in output.builder.tree.nodes))
-            ),
-            "settings": settings,
+            "may_mirror": measured.may_mirror(brdf) if brdf else any(map(common.may_mirror, nodes)),
+            "settings": replace(settings, shading_model="GGX") if lacks_brdf else settings,
+            "measured": brdf,
             "pass_index": material.pass_index,
             "culls_back_faces": material.use_backface_culling,
             "culls_back_faces_in_shadow": material.use_backface_culling_shadow,
@@ -53,7 +62,7 @@ def compile_material(material: Any, settings: MaterialSettings, environment: Env
 
     if material.node_tree is None:
         return plain(material.name_full, material.diffuse_color)
-    return _compile(material, "material", environment, write)
+    return _compile(material, "material", environment, write, brdf)
 
 
 def compile_volume(material: Any, environment: Environment, is_in_object_space: bool) -> Material | None:
@@ -138,7 +147,13 @@ def _flattened(owner: Any) -> tuple[Any, Any, object]:
     return inlined.node_tree, _output_of(inlined.node_tree), inlined
 
 
-def _compile(owner: Any, domain: Domain, environment: Environment, write: Callable[[Node], dict[str, Any]]) -> Material:
+def _compile(
+    owner: Any,
+    domain: Domain,
+    environment: Environment,
+    write: Callable[[Node], dict[str, Any]],
+    brdf: MeasuredBrdf | None = None,
+) -> Material:
     name, title = owner.name_full, f'{domain.title()} "{owner.name_full}"'
     tree, blender, _owner = _flattened(owner)
     if blender is None:
@@ -147,7 +162,7 @@ def _compile(owner: Any, domain: Domain, environment: Environment, write: Callab
     def translated(samplers: int) -> tuple[Builder, dict[str, Any]]:
         output = Node(Builder(name, tree, domain, environment, samplers), blender)
         output.builder.head_bone = owner.penumbra.toon.head_bone if domain == "material" else ""
-        _add_shaders(output)
+        _add_shaders(output, brdf)
         return output.builder, write(output)
 
     builder, details = translated(limits().samplers - PASS_SAMPLERS)
@@ -159,13 +174,15 @@ def _compile(owner: Any, domain: Domain, environment: Environment, write: Callab
     return builder.finish(**details)
 
 
-def _add_shaders(output: Node) -> None:
+def _add_shaders(output: Node, brdf: MeasuredBrdf | None) -> None:
     with output.builder.function(SURFACE):
         output.builder.emit("Medium medium = clear_air();")  # a volume shader on the surface does nothing
         if any(map(is_toon_node, output.builder.tree.nodes)):
             output.include("toon.glsl")
             output.builder.emit("clear_toon_sums();")
         add_closures(output, "Surface")
+        if brdf:
+            measured.add_measured(output, brdf)
     if output.builder.domain != "light" and output.is_linked("Volume"):
         _add_volume(output.builder, partial(add_closures, output, "Volume"))
         output.need(Feature(0) if output.is_linked("Surface") else Feature.NO_SURFACE)

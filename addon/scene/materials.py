@@ -28,6 +28,21 @@ class Grid:
     texture_from_object: Floats
 
 
+MOST_MEASURED_BRDFS = 16  # in a scene: each takes 90 of a 3D texture's 2,048 slices
+
+
+@dataclass(frozen=True, eq=False)
+class MeasuredBrdf:
+    """A table of reflectance, and the diffuse lobe and the two GGX lobes that were fitted to it, the sharper first."""
+
+    values: Floats  # as formats/merl.py reads them
+    albedos: Floats  # (views, 3), by the square root of the view's cosine
+    diffuse: Floats
+    f0s: Floats
+    edges: Floats
+    roughnesses: Floats
+
+
 class Feature(Flag):
     """What a material needs beyond one diffuse and one specular lobe. Each name is also a define in GLSL."""
 
@@ -38,6 +53,8 @@ class Feature(Flag):
     TRANSLUCENCY = auto()
     SUBSURFACE = auto()
     HAIR = auto()
+    THIN_FILM = auto()
+    MEASURED = auto()  # its BRDF is from a file
     CUT_OUT = auto()  # some of it may be fully transparent
     BLENDED = auto()  # some of it may be partly transparent
     REFRACTION = auto()
@@ -54,6 +71,8 @@ class Feature(Flag):
     READS_LIGHT = auto()  # it evaluates the scene's lights itself
     BANDS_LIGHT = auto()  # Shader to RGB feeds a ramp or a step, which was set under EEVEE's light
     READS_DEPTH = auto()  # it looks at the surfaces around it
+    TRACES_RAYS = auto()  # its nodes send rays through the BVH
+    NEEDS_BVH = auto()  # the depth buffer cannot stand in for some of those
     TOON_NODE = auto()  # it has a Penumbra Toon node
     BARYCENTRICS = auto()  # its triangles may not share vertices
 
@@ -95,8 +114,10 @@ class Material:
     aovs: tuple[str, ...] = ()  # the names that evaluate_aov() numbers
     warnings: tuple[str, ...] = ()
     may_mirror: bool = False  # it may be bright and smooth enough to need traced reflections
+    node_rays: int = 0  # how many its nodes trace at one point
     follows_frame: bool = False  # it has an image sequence
     settings: MaterialSettings = field(default_factory=MaterialSettings)
+    measured: MeasuredBrdf | None = None
     pass_index: int = 0
     culls_back_faces: bool = False
     culls_back_faces_in_shadow: bool = False
@@ -141,4 +162,4 @@ Medium evaluate_volume(ShadingPoint point) { Medium own = own_volume(point); own
         """Equal for two materials that draw alike."""
         textures = tuple(texture.fingerprint for texture in self.textures)
         drawing = (self.settings, self.pass_index, self.culls_back_faces, self.culls_back_faces_in_shadow)
-        return hash((self.code, np.ascontiguousarray(self.constants).tobytes(), textures, drawing))
+        return hash((self.code, np.ascontiguousarray(self.constants).tobytes(), textures, drawing, self.measured))

@@ -11,7 +11,7 @@ from typing import Self
 import numpy as np
 
 from ..arrays import Floats, Ints, Mask
-from .materials import Attribute, Feature, Material
+from .materials import Attribute, Feature, Material, MeasuredBrdf
 from .wireframe import Wireframe
 
 _LAYERS = Feature.SECOND_LOBE | Feature.SHEEN | Feature.ROUGH_DIFFUSE  # at a weight of zero, they change nothing
@@ -118,6 +118,10 @@ class Models:
     def features(self) -> Feature:
         """Those that any material has."""
         return reduce(operator.or_, {material.features for material in self.materials}, Feature(0))
+
+    @cached_property
+    def measured_brdfs(self) -> tuple[MeasuredBrdf, ...]:
+        return tuple(dict.fromkeys(each.measured for each in self.materials if each.measured))
 
     @cached_property
     def shared_layers(self) -> dict[str, Feature]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .declaration import Option, choice, integer, number, toggle
+from .declaration import Option, choice, integer, number, path, toggle
 from .style import MaterialStyle
 
 
@@ -16,6 +16,10 @@ class MaterialSettings(MaterialStyle):
         Option(1, "LAMBERT", "Lambert", "Matte, with no highlights"),
         Option(2, "PHONG", "Phong", "The round, plastic highlight of early computer graphics"),
         Option(3, "BLINN_PHONG", "Blinn-Phong", "The highlight of older games, which stretches at low angles"),
+        Option(4, "MEASURED", "Measured", "The reflectance of a real material, from a file"),
+    )
+    brdf_file: str = path(
+        "BRDF File", "A .binary file in the format of the MERL database", shown_if=("shading_model", ("MEASURED",))
     )
     height_mapping: str = choice(
         "BUMP",

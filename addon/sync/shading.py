@@ -14,6 +14,7 @@ from ..scene.materials import Material
 from ..settings import MaterialSettings
 from .cache import AOVS, EVERYTHING, FRAME, IMAGES, Cache, Revisions, Sources, shading_of
 from .changes import uid_of
+from .measured import measured_brdf
 from .settings import format_warnings, read_settings
 from .volumes import VolumeCache
 
@@ -53,7 +54,8 @@ class ShadingCache:
     def _compile_material(self, material: Any) -> Material:
         """One material that cannot be read must not cost the artist the whole picture."""
         try:
-            compiled = compile_material(material, read_settings(MaterialSettings, material.penumbra), self._environment)
+            settings = read_settings(MaterialSettings, material.penumbra)
+            compiled = compile_material(material, settings, self._environment, measured_brdf(settings))
         except Exception as error:
             if not isinstance(error, PenumbraError):
                 traceback.print_exception(error)

@@ -5,6 +5,7 @@
 
 /* A triangle's flags. All but the first are as Flags in scene/geometry.py. */
 #define MAY_PASS 1
+#define CAMERA_RAY 4
 #define SHADOW_RAY 8
 #define DIFFUSE_RAY 16
 #define GLOSSY_RAY 32
@@ -31,6 +32,14 @@ float hit_margin(vec3 position) { return 4e-6 * (length(position) + length(view.
 
 /* The instance that rays now start from, if the rasteriser gave the point. */
 int rasterised_instance = NO_INSTANCE;
+
+/* For a material's nodes: the one instance that rays now meet, if it is not negative. */
+#if HAS_BVH
+int only_instance = NO_INSTANCE;
+bool is_wanted(int instance) { return min(instance, only_instance) < 0 || instance == only_instance; }
+#else
+bool is_wanted(int instance) { return true; }
+#endif
 
 vec3 inverse_of(vec3 direction) { return 1.0 / mix(direction, vec3(1e-20), lessThan(abs(direction), vec3(1e-20))); }
 
@@ -97,7 +106,7 @@ Hit trace_ray(vec3 position, vec3 direction, float near, float far, int flag, bo
       vec3 crossing = triangle_crossing(a.xyz, b.xyz, c.xyz, origin, heading, int(b.w) == rasterised_instance);
       /* Of two triangles in one place the same one always wins, however the tree was built. */
       bool is_nearer = crossing.x < hit.distance || (crossing.x == hit.distance && int(a.w) < hit.triangle);
-      if ((kind & flag) != 0 && crossing.x > near && is_nearer) {
+      if ((kind & flag) != 0 && crossing.x > near && is_nearer && is_wanted(int(b.w))) {
         bool is_shared = BVH_INSTANCES != 0 && top_outside >= 0;
         hit = make_Hit(crossing.x, int(a.w), record, is_shared ? instance : int(b.w), crossing.yz, ((is_shared ? kind | instance_flags : kind) & MAY_PASS) != 0);
         is_done = stops_early && !hit.may_pass;
@@ -113,7 +122,7 @@ Hit trace_ray(vec3 position, vec3 direction, float near, float far, int flag, bo
       inverse_heading = inverse_of(heading);
       order = 4;
     }
-    else if ((int(b.x) & flag) != 0) {
+    else if ((int(b.x) & flag) != 0 && is_wanted(int(b.w))) {
       origin = anchored - a.xyz;
       instance = int(b.w);
       instance_flags = int(b.x);

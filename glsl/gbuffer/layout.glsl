@@ -54,6 +54,11 @@ uvec4 pack_gloss(Surface surface)
 #endif
   vec3 local = surface.tangent * basis_around(unpack_normal(pack_normal(surface.specular.normal)));
   float half_turns = fract(atan(local.y, local.x + 1e-12) / PI);
+#if MEASURED
+  if (surface.model == MODEL_MEASURED) {
+    return uvec4(pack_lobe(surface.second), pack_finish(surface.second) | pack_field(surface.measured_share, 14, 8) | uint(surface.measured_table) << 22u);
+  }
+#endif
   uint details = pack_finish(surface.second) | pack_field(sqrt(1.0 - surface.anisotropy), 14, 8);
   return uvec4(pack_lobe(surface.second), details | pack_field(half_turns, 22, 10));
 }
@@ -68,6 +73,13 @@ void unpack_gloss(uvec4 bits, inout Surface surface)
   }
 #endif
   surface.second = unpack_lobe(bits.xyz, bits.w);
+#if MEASURED
+  if (surface.model == MODEL_MEASURED) {
+    surface.measured_share = unpack_field(bits.w, 14, 8);
+    surface.measured_table = int(bits.w >> 22u);
+    return;
+  }
+#endif
   surface.anisotropy = 1.0 - square(max(unpack_field(bits.w, 14, 8), 0.01));
   surface.tangent = basis_around(surface.specular.normal) * vec3(unit_circle(PI * unpack_field(bits.w, 22, 10)), 0.0);
 }

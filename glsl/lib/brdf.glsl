@@ -15,6 +15,14 @@ float dielectric_reflectance(float cosine, float eta)
   return 0.5 * a * a * (1.0 + b * b);
 }
 
+/* How much more glass reflects of light that leaves it, from its bare Fresnel terms. One that has `reflected` more than
+ * those, under a thin film, gains only what it refracts less. */
+vec3 leaving_gain(vec3 reflected, float entering, float leaving)
+{
+  vec3 most = 1.0 + clamp01(1.0 - reflected) * max(leaving - entering, 0.0) / max((1.0 - entering) * reflected, 1e-6);
+  return min(vec3(leaving / max(entering, 1e-4)), most);
+}
+
 /* How reflectance rises, from 0 head-on to 1 at grazing incidence. */
 float fresnel_curve(float cosine, float curve)
 {

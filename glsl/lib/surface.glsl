@@ -9,6 +9,7 @@
 #define MODEL_LAMBERT 1
 #define MODEL_PHONG 2
 #define MODEL_BLINN_PHONG 3
+#define MODEL_MEASURED 4
 
 /* A specular lobe. Its reflectance is f0 + edge * fresnel_curve(). */
 struct Lobe {
@@ -50,6 +51,10 @@ struct Surface {
   Lobe second; /* A coat, or the specular lobe of a second shader. */
   float anisotropy; /* Of `specular`: 1 - (roughness across the tangent / along it), in GGX's alpha. */
   vec3 tangent;
+#if MEASURED
+  int measured_table;
+  float measured_share; /* How much of that table's BRDF the lobes stand for; 0 for any other surface. */
+#endif
 
   vec3 transparency;
   vec3 refraction;
@@ -64,6 +69,10 @@ Surface blank_surface(vec3 true_normal, vec3 normal)
 {
   Surface surface;
   surface.model = MODEL_GGX;
+#if MEASURED
+  surface.measured_table = 0;
+  surface.measured_share = 0.0;
+#endif
   surface.true_normal = true_normal;
   surface.smooth_normal = surface.normal = surface.refraction_normal = normal;
   surface.emission = surface.diffuse = surface.translucency = vec3(0.0);

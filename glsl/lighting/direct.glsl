@@ -3,6 +3,9 @@
 #include "lights/area.glsl"
 #include "light_culling/tiles.glsl"
 #include "shadows/visibility.glsl"
+#if MEASURED_TABLES
+#  include "lighting/measured.glsl"
+#endif
 
 bool needs_outline(Light light, Incident incident) { return is_area(light) && incident.spread > SMALLEST_OUTLINE; }
 
@@ -54,6 +57,9 @@ Reflected reflected_light(Surface surface, vec3 position, vec3 eye, Light light,
 #if SECOND_LOBE
   lobe = surface.second;
   result.specular += ggx_light(light, incident, position, eye, lobe, basis_around(lobe.normal), ggx_alpha(lobe.roughness, 0.0));
+#endif
+#if MEASURED_TABLES
+  result = as_measured(result, surface, eye, incident.direction, incident.spread);
 #endif
 #if SHEEN
   result.specular += incident.irradiance * surface.sheen * sheen_lobe(surface.sheen_roughness, surface.normal, eye, incident.direction);

@@ -1,5 +1,6 @@
 /* The Principled BSDF: layers from the top down, each taking its albedo from those below. After the OpenPBR model. */
 #include "material/closures.glsl"
+#include "material/thin_film.glsl"
 
 struct Principled {
   vec3 base_color;
@@ -28,6 +29,7 @@ struct Principled {
   vec3 sheen_tint;
   vec3 emission_color;
   float emission_strength;
+  ThinFilm film;
 };
 
 /* The index whose reflectance is 2 * level times that of `ior`. */
@@ -63,7 +65,13 @@ void add_principled(inout Surface surface, ShadingPoint point, float node_weight
   surface.emission += weight * p.emission_color * p.emission_strength;
 
   float metallic = clamp01(p.metallic) * shines;
-  Lobe lobe = scaled(metal_lobe(base, tint, p.roughness, mirror_normal, eye, scatters_again), weight * metallic);
+  Lobe lobe = metal_lobe(base, tint, p.roughness, mirror_normal, eye, scatters_again);
+#if THIN_FILM
+  if (metallic > 0.0) {
+    lobe = film_on_metal(p.film, lobe, metal_substrate(base, tint), eye, scatters_again);
+  }
+#endif
+  lobe = scaled(lobe, weight * metallic);
   weight *= 1.0 - metallic;
 
 #if REFRACTION
@@ -71,6 +79,12 @@ void add_principled(inout Surface surface, ShadingPoint point, float node_weight
   bool is_thin = p.thin_wall > 0.0;
   Lobe glass = dielectric_lobe(ior, tint, p.roughness, mirror_normal, eye, false);
   vec3 reflected = lobe_albedo(glass, eye);
+#  if THIN_FILM
+  glass = film_on_glass(p.film, glass, ior, tint, eye, point.is_backfacing && !is_thin, reflected);
+  if (is_thin) {
+    glass = film_on_sheet(p.film, glass, ior, tint, eye, reflected);
+  }
+#  endif
   vec3 bounces = is_thin ? 2.0 / (1.0 + reflected) : vec3(1.0); /* Between a sheet's two sides. */
   vec3 through = (1.0 - reflected * bounces) * (is_thin ? clamp01(base) : sqrt(clamp01(base)));
   add_refraction(surface, weight * transmission * through, p.roughness, is_thin ? 1.0 : ior, mirror_normal);
@@ -79,6 +93,9 @@ void add_principled(inout Surface surface, ShadingPoint point, float node_weight
 #endif
 
   Lobe gloss = dielectric_lobe(ior_at_level(ior, p.specular_level), tint, p.roughness, mirror_normal, eye, scatters_again);
+#if THIN_FILM
+  gloss = film_on_dielectric(p.film, gloss, ior_at_level(ior, p.specular_level), tint, eye);
+#endif
   lobe = merged(lobe, scaled(gloss, weight * shines));
   weight *= 1.0 - shines * clamp01(max_of(lobe_albedo(gloss, eye)));
   add_lobe(surface, lobe, 0.9 * clamp01(p.anisotropic), turned_tangent(p.tangent, normal, p.anisotropic_rotation), eye);

@@ -1,5 +1,6 @@
 /* The Glossy, Metallic and Glass nodes. */
 #include "material/closures.glsl"
+#include "material/thin_film.glsl"
 
 /* Glossy stretches its lobe by 1 - |anisotropy| each way; negative values stretch it along the tangent. */
 void add_glossy(inout Surface surface, ShadingPoint point, float weight, vec3 color, float roughness,
@@ -13,10 +14,13 @@ void add_glossy(inout Surface surface, ShadingPoint point, float weight, vec3 co
   add_lobe(surface, scaled(lobe, vec3(weight)), 1.0 - square(1.0 - min(abs(anisotropy), 0.99)), along, point.incoming);
 }
 
-void add_metal(inout Surface surface, ShadingPoint point, float weight, vec3 color, vec3 edge_tint, float roughness,
-               float anisotropy, float turns, vec3 normal, vec3 tangent, bool scatters_again)
+void add_metal(inout Surface surface, ShadingPoint point, float weight, vec3 color, vec3 edge_tint, ThinFilm film,
+               Substrate substrate, float roughness, float anisotropy, float turns, vec3 normal, vec3 tangent, bool scatters_again)
 {
   Lobe lobe = metal_lobe(color, edge_tint, roughness, reflecting_normal(normal, point), point.incoming, scatters_again);
+#if THIN_FILM
+  lobe = film_on_metal(film, lobe, substrate, point.incoming, scatters_again);
+#endif
   vec3 along = turned_tangent(tangent, lobe.normal, turns);
   add_lobe(surface, scaled(lobe, vec3(weight)), 0.9 * clamp01(anisotropy), along, point.incoming);
 }
@@ -38,10 +42,14 @@ vec3 conductor_edge_tint(vec3 n, vec3 k)
   return conductor_reflectance(1.0 / 7.0, n, k) / mix(conductor_reflectance(1.0, n, k), vec3(1.0), 0.462664);
 }
 
-void add_glass(inout Surface surface, ShadingPoint point, vec3 color, float roughness, float ior, vec3 normal)
+void add_glass(inout Surface surface, ShadingPoint point, vec3 color, float roughness, float ior, vec3 normal, ThinFilm film)
 {
   Lobe lobe = dielectric_lobe(max(ior, 1e-3), vec3(1.0), roughness, reflecting_normal(normal, point), point.incoming, false);
-  add_refraction(surface, color * (1.0 - lobe_albedo(lobe, point.incoming)), roughness, ior, lobe.normal);
+  vec3 reflected = lobe_albedo(lobe, point.incoming);
+#if THIN_FILM
+  lobe = film_on_glass(film, lobe, max(ior, 1e-3), vec3(1.0), point.incoming, point.is_backfacing, reflected);
+#endif
+  add_refraction(surface, color * (1.0 - reflected), roughness, ior, lobe.normal);
   add_lobe(surface, scaled(lobe, max(color, 0.0)), 0.0, vec3(0.0), point.incoming);
 }
 

@@ -1,6 +1,9 @@
 /* A surface's lobes, sampled and evaluated. A function with `is_baked` leaves out what a baked material lacks. */
 #include "bvh/ray.glsl"
 #include "lib/ggx_albedo.glsl"
+#if MEASURED_TABLES
+#  include "lighting/measured.glsl"
+#endif
 #include "lighting/disk.glsl"
 #if HAIR
 #  include "path_tracing/fibres.glsl"
@@ -34,12 +37,14 @@ void settle_refraction(inout Surface surface, vec3 eye)
     surface.refraction = vec3(0.0);
   }
   if (is_in_glass(surface) && max_of(surface.specular.edge) > 0.0) {
-    float entering = mean_of(lobe_albedo(surface.specular, eye));
-    float leaving = dielectric_reflectance(clamp01(dot(surface.refraction_normal, eye)), surface.ior);
+    vec3 reflected = lobe_albedo(surface.specular, eye);
+    float cosine = clamp01(dot(surface.refraction_normal, eye)), frost = smoothstep(0.05, 0.2, surface.refraction_roughness);
+    float entering = mix(dielectric_reflectance(cosine, 1.0 / surface.ior), mean_of(reflected), frost);
+    float leaving = dielectric_reflectance(cosine, surface.ior);
     /* Past the critical angle, transmitted_direction() makes the reflection itself. */
-    leaving = mix(leaving < 1.0 ? leaving : 0.0, entering, smoothstep(0.05, 0.2, surface.refraction_roughness));
+    leaving = mix(leaving < 1.0 ? leaving : 0.0, entering, frost);
     surface.refraction *= (1.0 - leaving) / max(1.0 - entering, 0.05);
-    float gain = leaving / max(entering, 1e-4);
+    vec3 gain = leaving_gain(reflected, entering, leaving);
     surface.specular.f0 *= gain;
     surface.specular.edge *= gain;
   }
@@ -101,7 +106,7 @@ vec2 ray_densities(Surface surface, vec3 eye, vec4 rates, vec3 direction, bool i
   return vec2((cosine > 0.0 ? rates.x : -rates.y) * cosine / PI, glossy);
 }
 
-bool has_classic_highlight(Surface surface) { return CLASSIC_MODELS != 0 && surface.model >= MODEL_PHONG; }
+bool has_classic_highlight(Surface surface) { return CLASSIC_MODELS != 0 && (surface.model == MODEL_PHONG || surface.model == MODEL_BLINN_PHONG); }
 
 /* What the surface reflects of a light. `weights` are for its diffuse and its specular lobes. */
 Reflected reflected_from(Surface surface, vec3 eye, Incident incident, vec2 weights, bool is_lamp, bool is_baked)
@@ -123,6 +128,9 @@ Reflected reflected_from(Surface surface, vec3 eye, Incident incident, vec2 weig
 #endif
 #if SECOND_LOBE
     result.specular += disk_ggx(incident, eye, surface.second, basis_around(surface.second.normal), ggx_alpha(surface.second.roughness, 0.0)) * weights.y;
+#endif
+#if MEASURED_TABLES
+    result = as_measured(result, surface, eye, incident.direction, incident.spread);
 #endif
 #if SHEEN
     result.specular += incident.irradiance * surface.sheen * sheen_lobe(surface.sheen_roughness, surface.normal, eye, incident.direction) * weights.x;
@@ -201,6 +209,11 @@ BsdfSample sample_lobe(Surface surface, vec3 eye, int lobe, vec2 random, bool is
   }
   else if (lobe == LOBE_TRANSPARENCY) {
     drawn.weight.specular = surface.transparency;
+  }
+#endif
+#if MEASURED_TABLES
+  if (!is_baked && lobe < LOBE_REFRACTION) {
+    drawn.weight = as_measured(drawn.weight, surface, eye, drawn.direction, 0.0);
   }
 #endif
   /* As in Cycles, a ray that a smoothed normal sends through its own face is lost. */

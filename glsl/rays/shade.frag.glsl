@@ -31,7 +31,7 @@ void main()
   if (eta < 1.0 && max_of(mirror) > 0.0) {
     float turned_back = dielectric_reflectance(clamp01(dot(facet, eye)), eta), entering = dielectric_reflectance(clamp01(dot(normal, eye)), 1.0 / eta);
     refraction *= (turned_back < 1.0 ? 1.0 - turned_back : 1.0) / max(1.0 - entering, 0.05);
-    mirror *= turned_back < 1.0 ? turned_back / max(entering, 1e-4) : 0.0;
+    mirror *= turned_back < 1.0 ? leaving_gain(mirror, entering, turned_back) : vec3(0.0);
   }
   vec3 refracted = transmitted_direction(eye, normal, facet, face_normal, eta);
   vec3 mirrored = kept_on_side(reflect(-eye, visible_facet(lobe.normal, lobe.roughness, eye, random)), face_normal, 1.0);

@@ -171,13 +171,13 @@ def test_shader_to_rgb_matches_eevee(scene):
     assert of_gloss < 0.12  # our rough highlight follows Cycles', which has a longer tail than EEVEE's
 
 
-def test_the_ambient_occlusion_node_follows_cycles(scene):
+def test_the_ambient_occlusion_node_follows_cycles_without_rays(scene):
     surface = stage.material(lambda new: node(new, "AmbientOcclusion", {"Distance": 1}, samples=8).outputs["AO"])
     stage.plane(20, surface)
     stage.ball((1, 0, 0.8), 0.8, surface)
     stage.box((-1.2, 0, 0.6), (1.2, 1.2, 1.2), surface)
     stage.camera((1, -6, 5), (0, 0, 0.3))
-    ours, theirs = rendering.direct_only()[..., 0], rendering.cycles(16)[..., 0]
+    ours, theirs = rendering.direct_only(rays__enabled=False)[..., 0], rendering.cycles(16)[..., 0]
     assert np.corrcoef(ours.ravel(), theirs.ravel())[0, 1] > 0.85
     assert np.abs(ours - theirs).mean() < 0.03
 

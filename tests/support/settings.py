@@ -9,7 +9,7 @@ import numpy as np
 
 from penumbra.addon.settings import MaterialSettings, ObjectSettings, Settings
 from penumbra.addon.settings.declaration import walk
-from support import kept, rendering
+from support import kept, merl, rendering
 
 _FOLDER = TemporaryDirectory(prefix="penumbra-settings-")
 GROUPS = {"scene": Settings, "material": MaterialSettings, "object": ObjectSettings}
@@ -97,6 +97,8 @@ def other_values(name):
             values = [(0.9, 0.2, 0.4)]
         case "path" if name.endswith(".brush"):
             values = [str(brush_file())]
+        case "path" if name.endswith(".brdf_file"):
+            values = [str(merl.file_of(merl.satin))]
         case "path":
             values = [str(kept.FOLDER / "warm.cube")]
         case "text":

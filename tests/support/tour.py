@@ -25,7 +25,7 @@ from penumbra.addon.settings.post import AFTER_SAMPLING
 from penumbra.addon.ui.toon_groups import TOON, toon_group
 from penumbra.addon.viewport.overlay_region import RegionOverlay
 from penumbra.addon.viewport.rendered import Viewport
-from support import rendering, stage
+from support import merl, rendering, stage
 
 SIZE = (48, 32)
 SETTINGS = dict(walk(Settings))
@@ -169,13 +169,16 @@ def layered_materials(traces_rays):
     layers = {"Coat_Weight": 1, "Sheen_Weight": 1, "Subsurface_Weight": 1, "Anisotropic": 0.5, "Diffuse_Roughness": 1}
     stage.ball((0, -1.5, 0.5), 0.5, stage.principled(**layers), segments=12)
     stage.box((2, 0, 0.3), surface=stage.principled()).active_material.penumbra.shading_model = "PHONG"
+    stage.box((0, 1.5, 0.3), surface=merl.material(merl.file_of(merl.satin), Alpha=0.5))
+    stage.box((1, -2, 0.3), surface=stage.principled(Thin_Film_Thickness=300, Transmission_Weight=0.5))
     stage.box((2, 1, 0.3), surface=stage.shader("BsdfTranslucent"))
     stage.box((-2, 1, 0.3), surface=stage.principled()).active_material.use_backface_culling = True
 
     def lit(material):
         shaded = stage.node(material, "ShaderToRGB", {0: stage.node(material, "BsdfPrincipled").outputs[0]})
         occluded = stage.node(material, "AmbientOcclusion", {"Color": shaded.outputs[0]})
-        return stage.node(material, "Emission", {"Color": occluded.outputs[0]}).outputs[0]
+        cast = stage.node(material, "Raycast", {"Direction": stage.node(material, "Bevel").outputs[0]})
+        return stage.node(material, "Emission", {"Color": occluded.outputs[0], 1: cast.outputs[2]}).outputs[0]
 
     stage.box((-2, -1, 0.3), surface=stage.material(lit))
     render(qualities=["FINAL"])

@@ -31,11 +31,6 @@ def scatters_again(node: Node) -> str:
     return f"{node.constant(node.blender.distribution == 'MULTI_GGX')} > 0.0"
 
 
-def warn_of_thin_film(node: Node) -> None:
-    if not node.is_always("Thin Film Thickness", 0):
-        node.warn("thin film is not supported; the surface is drawn without it")
-
-
 def need_transparency(node: Node, alpha: Key) -> None:
     """Alpha that can only be 0 or 1 is a cut-out, which needs no transparent layers."""
     node.need(Feature.CUT_OUT if is_binary(node, alpha) else Feature.CUT_OUT | Feature.BLENDED)

@@ -1,4 +1,4 @@
-"""Nodes that look at the scene's light or at the surfaces around them."""
+"""Nodes that look at the scene's light."""
 
 from ...scene.materials import Feature
 from ..closures import add_closures
@@ -55,16 +55,3 @@ def toon(node: Node, weight: str) -> None:
     is_glossy = "true" if node.blender.component == "GLOSSY" else "false"
     arguments = f"{node.inputs('Color', 'Size', 'Smooth')}, {common.normal(node)}, {is_glossy}"
     node.builder.emit(f"add_toon(surface, {node.point}, {weight} * {arguments});")
-
-
-@translates("AmbientOcclusion", differences="Only what is on the screen occludes. Inside gives no occlusion")
-def ambient_occlusion(node: Node) -> Outputs:
-    visibility = "1.0"
-    if node.blender.inside:
-        node.warn("Inside is not supported; it gives no occlusion")
-    else:
-        node.include("occlusion.glsl")
-        node.need(Feature.READS_DEPTH)
-        arguments = f"{common.normal(node)}, {node.input('Distance')}, {node.constant(node.blender.only_local)}"
-        visibility = node.let("float", f"occlusion_node({node.point}, {arguments})")
-    return {"AO": visibility, "Color": lambda: f"{node.input('Color')} * {visibility}"}

@@ -5,6 +5,7 @@ from ..node import Node
 from ..registry import translates
 from . import common
 from .subsurface import interior
+from .thin_film import thin_film
 
 _FEATURES = {
     "Diffuse Roughness": Feature.ROUGH_DIFFUSE,
@@ -18,12 +19,11 @@ _FEATURES = {
 
 @translates(
     "BsdfPrincipled",
-    differences="No thin film. Subsurface and transmission differ as their own nodes do",
+    differences="Subsurface and transmission differ as their own nodes do",
 )
 def principled(node: Node, weight: str) -> None:
     node.include("principled.glsl")
     common.count_lobe(node)
-    common.warn_of_thin_film(node)
     for key, feature in _FEATURES.items():
         if not node.is_always(key, 0):
             node.need(feature)
@@ -41,6 +41,7 @@ def principled(node: Node, weight: str) -> None:
         node.inputs("Transmission Weight", "Coat Weight", "Coat Roughness", "Coat IOR", "Coat Tint"),
         common.normal(node, "Coat Normal"),
         node.inputs("Sheen Weight", "Sheen Roughness", "Sheen Tint", "Emission Color", "Emission Strength"),
+        thin_film(node),
     ]
     inputs = f"make_Principled({', '.join(members)})"
     node.builder.emit(f"add_principled(surface, {node.point}, {weight}, {inputs}, {common.scatters_again(node)});")

@@ -4,6 +4,7 @@ from ...scene.materials import Feature
 from ..node import Node
 from ..registry import translates
 from . import common
+from .thin_film import thin_film
 
 _ALL_GGX = "Every distribution is drawn as GGX"
 _SEE_THROUGH = "A draft shows only what is on the screen, or else the world, with no lamps and no caustics"
@@ -22,25 +23,25 @@ def glossy(node: Node, weight: str) -> None:
     _add(node, "add_glossy", weight, node.input("Color"))
 
 
-@translates("BsdfMetallic", differences=f"{_ALL_GGX}. No thin film. A physical conductor is fitted with the F82 model")
+@translates("BsdfMetallic", differences=f"{_ALL_GGX}. A physical conductor is fitted with the F82 model")
 def metallic(node: Node, weight: str) -> None:
-    common.warn_of_thin_film(node)
     if node.blender.fresnel_type == "F82":
         colors = node.inputs("Base Color", "Edge Tint")
+        substrate = f"metal_substrate({colors})"
     else:
         index = node.inputs("IOR", "Extinction")
         colors = f"conductor_reflectance(1.0, {index}), conductor_edge_tint({index})"
-    _add(node, "add_metal", weight, colors)
+        substrate = f"conductor_substrate({index})"
+    _add(node, "add_metal", weight, f"{colors}, {thin_film(node)}, {substrate}")
 
 
-@translates("BsdfGlass", differences=f"{_SEE_THROUGH}. No thin film")
+@translates("BsdfGlass", differences=_SEE_THROUGH)
 def glass(node: Node, weight: str) -> None:
     node.include("specular.glsl")
     node.need(Feature.REFRACTION)
     common.count_lobe(node)
-    common.warn_of_thin_film(node)
     arguments = f"{node.inputs('Color', 'Roughness', 'IOR')}, {common.normal(node)}"
-    node.builder.emit(f"add_glass(surface, {node.point}, {weight} * {arguments});")
+    node.builder.emit(f"add_glass(surface, {node.point}, {weight} * {arguments}, {thin_film(node)});")
 
 
 @translates("BsdfRefraction", differences=_SEE_THROUGH)

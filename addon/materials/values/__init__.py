@@ -15,6 +15,7 @@ from . import (
     ramps,
     sky,
     spectra,
+    traced,
     vectors,
 )
 
@@ -33,5 +34,6 @@ __all__ = [
     "ramps",
     "sky",
     "spectra",
+    "traced",
     "vectors",
 ]

@@ -16,6 +16,11 @@ def own_value(node: Node) -> Outputs:
     return {output.identifier: node.constant_for("value", value if output.type == "VALUE" else value[:3])}
 
 
+@translates("FunctionNodeInputVector")
+def own_vector(node: Node) -> Outputs:
+    return {"Vector": node.constant_for("value", (*node.blender.vector, 0.0)[:3])}
+
+
 def current_frame(node: Node) -> str:
     node.builder.follows_frame = True
     return node.constant_for("frame", float(node.builder.environment.scene.frame_current_final))
@@ -144,12 +149,3 @@ def wireframe(node: Node) -> Outputs:
     node.include("values/wireframe.glsl")
     node.need(Feature.BARYCENTRICS)
     return {"Fac": f"wireframe({node.point}, {node.input('Size')}, {str(node.blender.use_pixel_size).lower()})"}
-
-
-@translates("Raycast", differences="Its rays hit nothing, and a warning says so.")
-def raycast(node: Node) -> Outputs:
-    node.warn("rays cannot be traced from a material; they hit nothing")
-    zeros = {
-        each.identifier: "vec3(0.0)" if each.type in ("VECTOR", "RGBA") else "0.0" for each in node.blender.outputs
-    }
-    return {**zeros, "Hit Distance": lambda: node.input("Length")}

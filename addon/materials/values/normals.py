@@ -95,9 +95,3 @@ def vector_displacement(node: Node) -> Outputs:
         across = f"normalize_or(cross({normal}, {frame}.xyz), vec3(0.0)) * {frame}.w"
         offset = f"(mat3({frame}.xyz, {normal}, {across}) * {offset})"
     return {"Displacement": offset if node.blender.space == "WORLD" else f"object.world_from_object * {offset}"}
-
-
-@translates("Bevel", differences="Edges stay sharp, as in EEVEE, and a warning says so.")
-def bevel(node: Node) -> Outputs:
-    node.warn("edges are not rounded; use a Bevel modifier")
-    return {"Normal": _normal_input(node)}

@@ -14,14 +14,14 @@ from ...arrays import Floats, Ints
 from ...device import Block, Inputs, Source, Texture
 from ...scene.materials import Feature, Material
 from ..core.bindings import Bindings
-from ..core.cache import Context, cached
+from ..core.cache import Context, Keyed, cached
 from ..core.frame import Frame
 from ..core.tables import WIDTH, table
 from ..core.view import RayType
 from ..geometry.ggx_albedo import albedo_table
 from ..geometry.gpu_scene import GpuScene, gpu_scene
 from .materials import HIT_FORMATS, SURFACE_FORMATS, anchored_view, evaluate, triangles_of
-from .tables import may_pass_light
+from .tables import may_pass_light, node_tables
 from .triangles import Triangles, entries
 
 # For each part of a mesh. Holes shape shadows, so they need the most; a colour is only ever seen blurred.
@@ -29,7 +29,7 @@ COLOR_TEXELS, EMISSION_TEXELS, COVERAGE_TEXELS = 1 << 13, 1 << 14, 1 << 18
 MAX_TEXELS = 2 << 20  # beyond one for each triangle
 ROWS_AT_ONCE = 128
 POINTS = Source("bvh/bake_points.frag.glsl", writes_depth=True)
-_READS_PLACE = re.compile(r"position|parametric")
+_READS_PLACE = re.compile(r"position|parametric|occlusion_node")
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,14 +51,14 @@ class BakedMaterials:
 
 
 def baked_materials(frame: Frame) -> BakedMaterials:
-    return _baked(frame, gpu_scene(frame))
+    return _baked(frame, gpu_scene(frame), Keyed(None, node_tables(frame)))  # the BVH follows from the scene
 
 
 @cached
-def _baked(context: Context, scene: GpuScene) -> BakedMaterials:
+def _baked(context: Context, scene: GpuScene, bvh: Keyed[Bindings]) -> BakedMaterials:
     triangles = triangles_of(context, scene.geometry)
     layout = _lay_out(context, triangles, tuple((_texels_for(it), _sides_of(it)) for it in scene.geometry.materials))
-    return context.graph.run_now("material baking", lambda: _bake(context, scene, triangles, layout))
+    return context.graph.run_now("material baking", lambda: _bake(context, scene, triangles, layout, bvh.value))
 
 
 def _texels_for(material: Material) -> int:
@@ -101,7 +101,7 @@ def _lay_out(context: Context, triangles: Triangles, needs: tuple[tuple[int, int
     return Layout(firsts, cuts, sides, owners, inputs)
 
 
-def _bake(context: Context, scene: GpuScene, triangles: Triangles, layout: Layout) -> BakedMaterials:
+def _bake(context: Context, scene: GpuScene, triangles: Triangles, layout: Layout, bvh: Bindings) -> BakedMaterials:
     device.counters["material bakes"] += 1
     geometry, count = scene.geometry, len(layout.owners)
     transmits = Feature.TRANSLUCENCY in geometry.models.features or any(map(may_pass_light, geometry.materials))
@@ -121,7 +121,7 @@ def _bake(context: Context, scene: GpuScene, triangles: Triangles, layout: Layou
     def evaluate_for(ray: RayType, indices: list[int], targets: dict[str, Texture]) -> None:
         inputs: device.Inputs = {**points, "view": views[ray], "params": Block.shared({"merges_lobes": True})}
         named = {f"out_{name}": texture for name, texture in targets.items()}
-        evaluate(context, scene, "bvh/surface.frag.glsl", indices, inputs, named, depth)
+        evaluate(context, scene, "bvh/surface.frag.glsl", indices, inputs, named, depth, bvh)
 
     for row in range(0, height, size[1]):
         owners = layout.owners[row * WIDTH : (row + size[1]) * WIDTH]

@@ -15,6 +15,7 @@ from ...scene.camera import Camera, perspective, placed
 from ...scene.geometry import Geometry
 from ...scene.materials import Attribute, Feature, Material, NodeCode
 from ...scene.models import Arrangement
+from ..core.bindings import Bindings
 from ..core.cache import Context, cached
 from ..core.view import RayType, View
 from ..geometry.ggx_albedo import albedo_table
@@ -65,8 +66,9 @@ def evaluate(
     inputs: Inputs,
     outputs: Outputs,
     depth: Texture,
+    bvh: Bindings | None = None,
 ) -> None:
-    """Run `shader` with each of these materials' nodes, where `depth` holds that material."""
+    """Run `shader` with each of these materials' nodes, where `depth` holds that material. Nodes may trace `bvh`."""
     shared = {**inputs, **triangles_of(context, scene.geometry).vertex_tables}
     shared |= {"instances": scene.instances, "albedo_table": albedo_table(context)}
 
@@ -76,6 +78,8 @@ def evaluate(
         layers = scene.geometry.models.shared_layers[material.code.glsl]
         defines = {"DOMAIN_MATERIAL": 1, "ATTRIBUTE_SLOTS": max(len(drawn.code.attributes), 1)}
         defines |= feature_defines(layers | drawn.features & ~(Feature.PARALLAX | Feature.RELIEF))
+        if bvh and Feature.TRACES_RAYS in drawn.features:
+            own, defines = {**own, **bvh.inputs}, {**defines, **bvh.defines}
         return device.program(_source(shader, drawn.code), shared | own, outputs, defines)
 
     with device.target(outputs, depth, depth_test="EQUAL", depth_write=False):
@@ -85,7 +89,8 @@ def evaluate(
                 program = program_of(index, material)
             except ShaderError:
                 program = program_of(index, broken(context, "Material", material))
-            device.screen_triangle().draw(program)
+            for _ in device.bands(depth.size, material.node_rays * device.BVH_RAY_COST if bvh else 0):
+                device.screen_triangle().draw(program)
 
 
 @lru_cache(maxsize=1024)

@@ -104,6 +104,16 @@ def bvh_tables(frame: Frame) -> Bindings:
     return placed | Bindings({"triangle_normals": shapes.triangles.normals, "instances": scene.instances})
 
 
+def node_tables(frame: Frame) -> Bindings:
+    """For material/traced.glsl; nothing if no material's nodes trace rays."""
+    if Feature.TRACES_RAYS not in frame.scene.geometry.models.features:
+        return Bindings()
+    inputs, defines, _ = bvh_tables(frame)
+    return Bindings(
+        {name: inputs[name] for name in ("bvh", "bvh_records", "triangle_normals")}, {**defines, "HAS_BVH": 1}
+    )
+
+
 @cached
 def _bvh(context: Context, shapes: _Shapes, geometry: Keyed[Geometry]) -> Bindings:
     def build() -> Bindings:

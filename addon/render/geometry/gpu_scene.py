@@ -32,7 +32,7 @@ def table_texture(rows: Floats | Ints, per_row: int, format: str = "RGBA32F") ->
     return Texture.from_array(padded.reshape(height, per_row * texels, channels), format)
 
 
-def material_block(material: Material, index: int = 0, columns: tuple[int, ...] = ()) -> Block:
+def material_block(material: Material, index: int = 0, columns: tuple[int, ...] = (), measured_table: int = 0) -> Block:
     """`material` in GLSL."""
     settings = material.settings
     return Block(
@@ -42,6 +42,7 @@ def material_block(material: Material, index: int = 0, columns: tuple[int, ...] 
             "index": index,
             "pass_index": float(material.pass_index),
             "model": option_number(MaterialSettings, "shading_model", settings.shading_model),
+            "measured_table": measured_table,
             "culls": material.culls_back_faces,
             "culls_in_shadow": material.culls_back_faces_in_shadow,
             "depth_fade": float(settings.depth_fade),
@@ -54,6 +55,10 @@ def material_block(material: Material, index: int = 0, columns: tuple[int, ...] 
 def _columns(material: Material, geometry: Geometry) -> tuple[int, ...]:
     """Where the instances' table has the attributes that it reads."""
     return tuple(map(list(geometry.attributes).index, material.code.object_attributes))
+
+
+def _measured_table(material: Material, geometry: Geometry) -> int:
+    return geometry.models.measured_brdfs.index(material.measured) if material.measured else 0
 
 
 def material_inputs(material: Material, block: Block) -> dict[str, Texture | Block]:
@@ -124,7 +129,8 @@ class GpuScene:
         return self._casters[blocker_set]
 
     def fallback_block(self, material: Material, fallback: Material) -> Block:
-        return material_block(fallback, self.geometry.materials.index(material), _columns(fallback, self.geometry))
+        index, table = self.geometry.materials.index(material), _measured_table(material, self.geometry)
+        return material_block(fallback, index, _columns(fallback, self.geometry), table)
 
     def within(self, camera: Camera) -> Mask:
         """The instances whose boxes may reach into the camera's frustum."""
@@ -137,10 +143,13 @@ class GpuScene:
 
 class _MaterialBlocks:
     def __init__(self) -> None:
-        self._kept: dict[tuple[Material, int, tuple[int, ...]], Block] = {}
+        self._kept: dict[tuple[Material, int, tuple[int, ...], int], Block] = {}
 
     def of(self, geometry: Geometry) -> dict[Material, Block]:
-        keys = [(it, index, _columns(it, geometry)) for index, it in enumerate(geometry.materials)]
+        keys = [
+            (it, index, _columns(it, geometry), _measured_table(it, geometry))
+            for index, it in enumerate(geometry.materials)
+        ]
         self._kept = {key: self._kept.get(key) or material_block(*key) for key in keys}
         return {key[0]: block for key, block in self._kept.items()}
 

@@ -37,6 +37,7 @@ class MeshPass:
     draws_volumes: bool = False  # otherwise materials without a surface are left out
     shares_layers: bool = False  # fewer shaders to compile, and slower ones: for a pass with few fragments
     on_three_axes: bool = False  # each draw looks down all three: see material/mesh.vert.glsl
+    cost: float = 0  # for a pixel, besides its material's nodes: see device/splitting.py
 
 
 @checked_on_replay
@@ -47,7 +48,16 @@ def camera_draw_list(frame: Frame) -> DrawList:
 
 def draw_meshes(frame: Frame, view: View, chosen: DrawList, mesh_pass: MeshPass) -> None:
     """Draw into the target that is bound. A material that does not compile is reported, and drawn in magenta."""
-    draw_scene(frame, gpu_scene(frame), view, chosen, mesh_pass)
+    for _ in device.bands(view.size, mesh_pass.cost + _most_node_rays(frame, mesh_pass) * device.BVH_RAY_COST):
+        draw_scene(frame, gpu_scene(frame), view, chosen, mesh_pass)
+
+
+def _most_node_rays(frame: Frame, mesh_pass: MeshPass) -> int:
+    geometry = frame.scene.geometry
+    if Feature.TRACES_RAYS not in geometry.models.features:
+        return 0
+    bound = [(each.node_rays, mesh_pass.bindings(each)) for each in geometry.materials if each.node_rays]
+    return max((rays for rays, bindings in bound if bindings and "HAS_BVH" in bindings.defines), default=0)
 
 
 def draw_scene(context: Context, scene: GpuScene, view: View, chosen: DrawList, mesh_pass: MeshPass) -> None:

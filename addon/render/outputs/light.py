@@ -5,6 +5,7 @@ from .. import pipeline
 from ..core.bindings import Bindings
 from ..core.frame import Frame
 from ..geometry.gpu_scene import gpu_scene
+from ..geometry.measured import measured_tables
 from ..lights.table import light_table
 from ..passes.ao import ambient_occlusion, measure_occlusion
 from ..passes.gbuffer import gbuffer, uses_classic_model
@@ -41,6 +42,7 @@ def _cast_shadow(frame: Frame) -> Texture:
     }
     is_classic = any(map(uses_classic_model, frame.scene.geometry.materials))
     unshadowed = Bindings(reads, {"SUN_SHADOWS": False, "LOCAL_SHADOWS": False, "CLASSIC_MODELS": is_classic})
+    unshadowed |= measured_tables(frame)
     inputs, defines, _ = gbuffer(frame).bindings | lamps(frame, gbuffer(frame).depth) | unshadowed
     result, cost = frame.texture(), light_table(frame).per_pixel * LIGHT_COST
     frame.graph.draw(

@@ -8,8 +8,10 @@ from functools import reduce
 from ... import device
 from ...device import Block, Inputs, Texture
 from ...scene.materials import Feature, Material
+from ..bvh.tables import is_tracing, node_tables
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
+from ..geometry.measured import measured_tables
 from ..geometry.meshes import MeshPass, camera_draw_list, draw_meshes, feature_defines
 from ..gi.lookup import cached_light, open_sky
 from ..shadows.maps import traced_shadows
@@ -17,7 +19,7 @@ from .light_culling import lamps_at_any_depth
 
 BACKGROUND_DEPTH = 1e10  # as in gbuffer/depth.glsl
 OPAQUE_ONLY = -1.0  # an alpha threshold; see material/coverage.glsl
-GLOSS = Feature.SECOND_LOBE | Feature.ANISOTROPY | Feature.HAIR
+GLOSS = Feature.SECOND_LOBE | Feature.ANISOTROPY | Feature.HAIR | Feature.MEASURED
 SCATTER = Feature.SHEEN | Feature.TRANSLUCENCY | Feature.SUBSURFACE | Feature.ROUGH_DIFFUSE
 SEE_THROUGH = Feature.BLENDED | Feature.REFRACTION
 
@@ -93,7 +95,9 @@ def camera_bindings(frame: Frame, always: Bindings) -> tuple[Callable[[Material]
             needs[Feature.BANDS_LIGHT] = _own_light(frame, open_sky(frame)) | even
         if Feature.READS_LIGHT in in_use:
             needs[Feature.READS_LIGHT] = forward_light(frame) | even
-    if Feature.READS_DEPTH in scene_features(frame):
+    if Feature.TRACES_RAYS in scene_features(frame):
+        needs[Feature.TRACES_RAYS] = _node_rays(frame)
+    if Feature.READS_DEPTH in scene_features(frame) and (is_for_eevee or not is_tracing(frame)):
         needs[Feature.READS_DEPTH] = Bindings(
             {"gbuffer_depth": _depth_prepass(frame)}, {"HAS_SCENE_DEPTH": 1}, ("ao/visibility.glsl",)
         )
@@ -104,12 +108,23 @@ def camera_bindings(frame: Frame, always: Bindings) -> tuple[Callable[[Material]
     def of(material: Material) -> Bindings:
         bindings = reduce(operator.or_, (needs[each] for each in needs if each in wanted(material)), always)
         if "HAS_LIGHTS" in bindings.defines:
+            bindings |= measured_tables(frame) if material.measured else Bindings()
             return bindings | Bindings(defines={"CLASSIC_MODELS": uses_classic_model(material)})
         return bindings
 
     if not needs and "HAS_LIGHTS" not in always.defines:
         return lambda _: always, always
     return of, reduce(operator.or_, needs.values(), always)
+
+
+def _node_rays(frame: Frame) -> Bindings:
+    if is_tracing(frame):
+        return node_tables(frame)
+    for material in frame.scene.geometry.materials if not frame.sample.is_draft else ():
+        if Feature.NEEDS_BVH in material.features:
+            problem = "its Bevel node, or Ambient Occlusion with Inside, does nothing while Traced Rays is off"
+            frame.problems.warnings[f'Material "{material.name}": {problem}'] = None
+    return Bindings()
 
 
 def coverage(alpha_threshold: float) -> Bindings:

@@ -7,6 +7,7 @@ from ...scene.materials import Feature
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
 from ..geometry.gpu_scene import gpu_scene
+from ..geometry.measured import measured_tables
 from ..lights.sky import background, sky
 from ..lights.table import light_table
 from ..shadows.denoise import denoise_shadows
@@ -64,7 +65,7 @@ def direct_light(frame: Frame) -> SurfaceLight:
         frame,
         "direct light",
         "lighting/deferred.frag.glsl",
-        lamps(frame, gbuffer(frame).depth) | traced_shadows(frame) | own,
+        lamps(frame, gbuffer(frame).depth) | traced_shadows(frame) | measured_tables(frame) | own,
         light_table(frame).per_pixel * (SHADOW_RAYS * BVH_RAY_COST if traced_shadows(frame).inputs else LIGHT_COST),
     )
 

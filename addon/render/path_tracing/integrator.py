@@ -24,6 +24,7 @@ from ..core.frame import Frame, once_per_image
 from ..core.tables import with_params
 from ..core.view import View
 from ..denoising.denoiser import Guides
+from ..geometry.measured import measured_tables
 from ..passes.ambient import Sources
 from ..passes.ao import ambient_occlusion
 from ..passes.gbuffer import BACKGROUND_DEPTH, GBuffer, as_gbuffer, blank_targets, scene_features, uses_classic_model
@@ -142,7 +143,7 @@ class _Integrator:
         features = {str(each.name): each in scene_features(frame) for each in (Feature.SECOND_LOBE, Feature.ANISOTROPY)}
         defines = {**features, "CLASSIC_MODELS": any(map(uses_classic_model, materials))}
         self.bindings = Bindings(stand_ins, defines) | self._hits.tables | baked_materials(frame).bindings
-        self.bindings |= self._sources.bindings | surfaces.bindings | volumes_along_rays(frame)
+        self.bindings |= self._sources.bindings | surfaces.bindings | volumes_along_rays(frame) | measured_tables(frame)
         self._plan = radiance_cache.plan_cache(frame)
         self.bindings |= radiance_cache.empty_cache(frame)
         if settings.ao.enabled and settings.ao.strength > 1 and not layer:  # the rays measure it once already

@@ -9,7 +9,7 @@ import numpy as np
 from ... import device
 from ...device import Block, Image, Inputs, Outputs, Source, Texture
 from ..bvh.materials import FIRST_MATERIAL, HIT_FORMATS, SURFACE_FORMATS, depth_block, evaluate, triangles_of
-from ..bvh.tables import bvh_tables
+from ..bvh.tables import bvh_tables, node_tables
 from ..core.bindings import Bindings
 from ..core.frame import Frame
 from ..core.tables import barrier, table
@@ -26,7 +26,7 @@ class HitBuffer:
     def __init__(self, frame: Frame, size: tuple[int, ...]) -> None:
         self._frame, graph = frame, frame.graph
         self.view = View(frame.sample_camera, frame.size, RayType.GLOSSY, frame.sample, reads_mipmaps=False)
-        self.tables = bvh_tables(frame)
+        self.tables, self._node_tables = bvh_tables(frame), node_tables(frame)
         self.hits, self._barycentrics = (graph.texture(size, HIT_FORMATS[name]) for name in ("hits", "barycentrics"))
         self.surfaces = {part: graph.texture(size, format) for part, format in SURFACE_FORMATS.items()}
         self.depth = graph.texture(size, "DEPTH_COMPONENT32F")
@@ -51,7 +51,8 @@ class HitBuffer:
         inputs = {**rays, **found, "params": Block.shared({"merges_lobes": merges_lobes})}
         surfaces = {f"out_{part}": each for part, each in self.surfaces.items()}
         materials = [steps - FIRST_MATERIAL for steps in met if steps >= FIRST_MATERIAL]
-        evaluate(self._frame, gpu_scene(self._frame), "bvh/surface.frag.glsl", materials, inputs, surfaces, self.depth)
+        scene, shader = gpu_scene(self._frame), "bvh/surface.frag.glsl"
+        evaluate(self._frame, scene, shader, materials, inputs, surfaces, self.depth, self._node_tables)
         return bool(met)
 
     def _sort(self) -> list[int]:

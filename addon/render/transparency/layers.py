@@ -166,13 +166,13 @@ def shade(
         return toon(material) | forward_toon(frame, material) if material in toons else realistic(material)
 
     outputs = {"out_color": color}
-    mesh_pass = MeshPass("transparency/forward.frag.glsl", outputs, partial(_see_through, bindings_of=bindings_of))
+    drawn, cost = partial(_see_through, bindings_of=bindings_of), light_table(frame).per_pixel * device.LIGHT_COST
+    mesh_pass = MeshPass("transparency/forward.frag.glsl", outputs, drawn, cost=cost)
     blend, test = ("ADDITIVE_PREMULT", "GREATER") if is_rest else ("NONE", "EQUAL")
 
     def run() -> None:
         if not layer.is_empty:
             with device.target(mesh_pass.outputs, layer.z_buffer, blend=blend, depth_test=test, depth_write=False):
-                for _ in device.bands(frame.size, light_table(frame).per_pixel * device.LIGHT_COST):
-                    draw_meshes(frame, frame.view, camera_draw_list(frame), mesh_pass)
+                draw_meshes(frame, frame.view, camera_draw_list(frame), mesh_pass)
 
     frame.graph.add("transparent layers", [*reads.inputs.values(), layer.z_buffer], [color], run)

@@ -185,8 +185,6 @@ def test_another_working_colour_space(scene):
 @pytest.mark.parametrize(
     ("kind", "settings", "problem"),
     [
-        ("Bevel", {}, "edges are not rounded"),
-        ("Raycast", {}, "hit nothing"),
         ("TexIES", {"mode": "EXTERNAL", "filepath": __file__}, "IES profile could not be read"),
         ("TexImage", {"image": "//gone.png"}, "gone.png"),
     ],
