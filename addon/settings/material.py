@@ -5,6 +5,13 @@ from dataclasses import dataclass
 from .declaration import Option, choice, integer, number, path, toggle
 from .style import MaterialStyle
 
+ANALYTIC_MODELS = (
+    Option(0, "GGX", "GGX", "Physically based, as in Cycles"),
+    Option(1, "LAMBERT", "Lambert", "Matte, with no highlights"),
+    Option(2, "PHONG", "Phong", "The round, plastic highlight of early computer graphics"),
+    Option(3, "BLINN_PHONG", "Blinn-Phong", "The highlight of older games, which stretches at low angles"),
+)
+
 
 @dataclass(frozen=True)
 class MaterialSettings(MaterialStyle):
@@ -12,10 +19,7 @@ class MaterialSettings(MaterialStyle):
         "GGX",
         "Shading Model",
         "How the surface reflects the scene's lights",
-        Option(0, "GGX", "GGX", "Physically based, as in Cycles"),
-        Option(1, "LAMBERT", "Lambert", "Matte, with no highlights"),
-        Option(2, "PHONG", "Phong", "The round, plastic highlight of early computer graphics"),
-        Option(3, "BLINN_PHONG", "Blinn-Phong", "The highlight of older games, which stretches at low angles"),
+        *ANALYTIC_MODELS,
         Option(4, "MEASURED", "Measured", "The reflectance of a real material, from a file"),
     )
     brdf_file: str = path(

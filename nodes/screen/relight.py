@@ -2,7 +2,7 @@
 
 import math
 
-from ...addon.settings.material import MaterialSettings
+from ...addon.settings.material import ANALYTIC_MODELS, MaterialSettings
 from .. import sockets
 from ..builder import Color, Float, Object, Ports, Rotation, Toggle, Vector, call, function, node
 from ..builder.maths import (
@@ -76,7 +76,7 @@ def relight(ports: Ports) -> None:
         cone = ports.number("Spot Size", math.pi / 4, "The cone's whole angle", (0.02, math.pi), "ANGLE")
         blend = ports.factor("Spot Blend", 0.15, "How soft the cone's edge is")
     with ports.panel("Surface", "How surfaces reflect the light"):
-        model = ports.declared(MaterialSettings).choice("shading_model")
+        model = ports.declared(MaterialSettings).choice("shading_model", options=ANALYTIC_MODELS)
         roughness = ports.factor("Roughness", 0.5, "How wide highlights are")
         head_on = ports.color("Specular Color", (0.04,) * 3, "The share that highlights reflect head-on")
 

@@ -1,7 +1,8 @@
-"""Series on volumes, subdivision and edges."""
+"""Series on volumes, materials, subdivision and edges."""
 
 import tempfile
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,8 @@ import bpy
 import numpy as np
 
 from ...addon.arrays import Floats
-from ..showcase import add, block, finish, material, ops
+from ..scenes import brdfs
+from ..showcase import add, ball, block, finish, material, ops
 from . import sets
 
 SIDE = 96  # voxels
@@ -83,3 +85,64 @@ def edges() -> Iterator[str]:
     scene.penumbra.quality = "DRAFT"
     for scene.penumbra.sampling.edge_method in ("MLAA", "SRAA"):
         yield scene.penumbra.sampling.edge_method.lower()
+
+
+def films() -> Iterator[str]:
+    def film(color: Any, roughness: float, thicknesses: tuple[float, float], **inputs: float) -> Any:
+        new = material("Film", color, roughness, **inputs)
+        swirls = sets.node(new, "TexNoise", Scale=1.5, Detail=1, Distortion=1.5).outputs[0]
+        low, high = thicknesses
+        thickness = sets.node(new, "MapRange", Value=swirls, From_Min=0.3, From_Max=0.7, To_Min=low, To_Max=high)
+        sets.node(new, "Principled BSDF", Thin_Film_Thickness=thickness.outputs[0])
+        return new
+
+    scene = sets.table(
+        partial(film, (1, 1, 1), 0, (250, 550), Transmission_Weight=1, IOR=1, Thin_Film_IOR=1.4),
+        partial(film, (0.55, 0.55, 0.55), 0.25, (35, 75), Metallic=1, Thin_Film_IOR=2.4),
+        partial(film, (0.01, 0.01, 0.01), 0.1, (230, 380), Thin_Film_IOR=2),
+    )
+    sets.node(scene.world, "Background", Color=(1, 1, 1.1, 1))
+    sets.node(bpy.data.materials["Floor"], "Checker Texture", Color1=(0.03, 0.03, 0.03, 1))
+    scene.objects["Sun"].data.energy = 1
+    yield "balls"
+
+
+def traced_nodes() -> Iterator[str]:
+    scene = sets.table()
+    scene.camera = add(bpy.data.cameras.new("Camera"), (1.6, -4.6, 2.6), (0, 0, 0.45), lens=62)
+    paint = material("Paint", (0.05, 0.2, 0.35), 0.3)
+    parts = [((0, 0, 0.2), (2.2, 1.2, 0.4)), ((-0.55, 0.1, 0.6), (0.7, 0.7, 1.1)), ((0.5, 0, 0.4), (0.6, 0.8, 0.6))]
+    blocks = [block("Casting", at, size, paint) for at, size in parts]
+    for each in blocks:
+        each.modifiers.clear()
+        each.data.shade_flat()
+        each.select_set(True)
+    ops.object.join()
+    sets.lamp("AREA", (2.5, -1.5, 3), energy=90, size=2)
+    yield "plain"
+    sets.node(paint, "Principled BSDF", Normal=sets.node(paint, "Bevel", Radius=0.08).outputs[0])
+    yield "bevel"
+    inside = sets.node(paint, "AmbientOcclusion", Distance=0.12)
+    inside.inside = inside.only_local = True
+    worn = sets.node(paint, "MapRange", Value=inside.outputs["AO"], From_Min=0.95, From_Max=0.75).outputs[0]
+    colors = sets.node(paint, "MixRGB", Fac=worn, Color1=(0.05, 0.2, 0.35, 1), Color2=(0.8, 0.55, 0.3, 1))
+    sets.node(paint, "Principled BSDF", Base_Color=colors.outputs[0])
+    yield "inside"
+    ball("Ball", (0.5, 0, 1.1), 0.22, material("Red", (0.6, 0.08, 0.05), 0.2))
+    below = sets.node(paint, "Raycast", Length=1).outputs["Is Hit"]
+    sets.node(paint, colors.name, Fac=below)
+    yield "raycast"
+
+
+def measured() -> Iterator[str]:
+    with tempfile.TemporaryDirectory() as folder:
+
+        def from_file(brdf: brdfs.Brdf) -> Any:
+            new, path = material("Measured", (0, 0, 0), 1), Path(folder) / f"{brdf.__name__}.binary"
+            brdfs.write_merl(path, brdf)
+            new.penumbra.shading_model, new.penumbra.brdf_file = "MEASURED", str(path)
+            return new
+
+        scene = sets.table(*(partial(from_file, each) for each in (brdfs.satin, brdfs.polished, brdfs.velvet)))
+        for scene.penumbra.quality in ("FINAL", "DRAFT"):
+            yield scene.penumbra.quality.lower()

@@ -171,7 +171,7 @@ def grade() -> Names:
 
 
 _ALL = (first_render, quality, lamps, shadows, occlusion, indirect, reflections, surfaces, height, fog, rays)
-_MORE = (matter.clouds, matter.subdivision, matter.edges)
+_MORE = (matter.clouds, matter.subdivision, matter.edges, matter.films, matter.traced_nodes, matter.measured)
 SERIES: dict[str, Callable[[], Names]] = {
     it.__name__.replace("_", "-"): it for it in (*_ALL, *_MORE, camera, film, grade)
 }

@@ -74,13 +74,14 @@ def evaluate(
 
     def program_of(index: int, drawn: Material) -> Program:
         material = scene.geometry.materials[index]
-        own = material_inputs(drawn, scene.material_blocks[material]) | {"level": depth_block(FIRST_MATERIAL + index)}
+        own: Inputs = material_inputs(drawn, scene.material_blocks[material])
+        own = {**own, "level": depth_block(FIRST_MATERIAL + index)}
         layers = scene.geometry.models.shared_layers[material.code.glsl]
         defines = {"DOMAIN_MATERIAL": 1, "ATTRIBUTE_SLOTS": max(len(drawn.code.attributes), 1)}
         defines |= feature_defines(layers | drawn.features & ~(Feature.PARALLAX | Feature.RELIEF))
         if bvh and Feature.TRACES_RAYS in drawn.features:
             own, defines = {**own, **bvh.inputs}, {**defines, **bvh.defines}
-        return device.program(_source(shader, drawn.code), shared | own, outputs, defines)
+        return device.program(_source(shader, drawn.code), {**shared, **own}, outputs, defines)
 
     with device.target(outputs, depth, depth_test="EQUAL", depth_write=False):
         for index in indices:
