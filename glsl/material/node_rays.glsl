@@ -1,5 +1,5 @@
 /* The rays of material/traced.glsl, through the BVH. They meet every triangle, whatever its material. */
-#include "bvh/baked.glsl"
+#include "bvh/normals.glsl"
 #include "bvh/ray.glsl"
 #include "gi/loops.glsl"
 #include "lib/noise.glsl"

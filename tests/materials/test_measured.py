@@ -35,12 +35,10 @@ def reflected(brdf, normal, light):
 def errors(image, truths, block):
     """Away from the outline."""
     inside = normals(SIDE // block)[..., 2] > 0.5
-    found = [
+    return [
         rendering.relative_error(rendering.blocks(ours, block)[inside], truth[inside])
         for ours, truth in zip(np.hsplit(image, len(BRDFS)), truths, strict=True)
     ]
-    print(found)
-    return found
 
 
 @pytest.mark.parametrize(("quality", "alpha"), [("DRAFT", 1), ("DRAFT", 0.5), ("FINAL", 1)])

@@ -47,7 +47,6 @@ def test_a_film_has_the_colours_of_cycles(scene, group, quality):
     theirs = rendering.cycles(128, bounces=8)
     ours, theirs = (np.hsplit(rendering.blocks(each, 4), count) for each in (ours, theirs))
     errors = dict(zip(GROUPS[group], map(rendering.relative_error, ours, theirs), strict=True))
-    print(errors)
     # A rough highlight takes one colour for each view, where Cycles has one for each direction of the light.
     assert errors.pop("rough steel", 0) < 0.08
     assert max(errors.values()) < 0.05, errors

@@ -92,7 +92,7 @@ def _shared(context: Context, shapes: _Shapes) -> _Shared:
 
 @once_per_frame
 def bvh_tables(frame: Frame) -> Bindings:
-    """For bvh/traverse.glsl and the normals of bvh/baked.glsl, without `view`."""
+    """For bvh/traverse.glsl and bvh/normals.glsl, without `view`."""
     scene, geometry = gpu_scene(frame), frame.scene.geometry
     kinds = tuple(
         0 if Feature.NO_SURFACE in each.features else RAY_FLAGS | MAY_PASS * may_pass_light(each)

@@ -55,7 +55,6 @@ def test_final_matches_cycles(scene, build):
     ours = rendering.direct_only()
     assert rendering.warnings() == ()
     theirs = rendering.cycles(32)
-    print(error_of(ours, theirs))
     assert error_of(ours, theirs) < 0.004
 
 
@@ -67,7 +66,6 @@ def test_a_mirror_shows_them_on_instances(scene, monkeypatch):
     stage.plane(20, mirror, at=(0, -3, 0), rotation_euler=(np.pi / 2, 0, 0))
     stage.camera((2, -1, 3.5), (0, -6, 0.5))
     ours, theirs = rendering.penumbra(), rendering.cycles(32, bounces=1)
-    print(error_of(ours, theirs))
     assert error_of(ours, theirs) < 0.01
 
 
@@ -83,7 +81,6 @@ def test_a_draft_casts_rays_through_the_screen(scene):
     stage.box((-1.5, 0, 1), (1, 8, 2), stage.diffuse((0, 0, 0)))
     stage.camera((4, 0, 3), (-0.3, 0, 0))
     ours, theirs = rendering.direct_only("DRAFT"), rendering.cycles(4)
-    print(error_of(ours, theirs))
     assert error_of(ours, theirs) < 0.02
 
 
