@@ -41,7 +41,10 @@ def errors(image, truths, block):
     ]
 
 
-@pytest.mark.parametrize(("quality", "alpha"), [("DRAFT", 1), ("DRAFT", 0.5), ("FINAL", 1)])
+@pytest.mark.parametrize(
+    ("quality", "alpha"),
+    [("DRAFT", 1), *(pytest.param(*each, marks=pytest.mark.sweep) for each in (("DRAFT", 0.5), ("FINAL", 1)))],
+)
 def test_a_lamp_gives_the_formula(scene, quality, alpha):
     balls(Alpha=alpha)
     scene.render.filter_size = 0.01
