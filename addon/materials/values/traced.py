@@ -4,8 +4,9 @@ from ...scene.materials import Feature
 from ..node import Node
 from ..registry import Outputs, translates
 
-MOST_RAYS = 32  # of one node, in one sample of the image
-CROSSINGS_PER_PROBE = 2  # of the Bevel node, roughly
+MOST_RAYS, MOST_BEVEL_SAMPLES = 32, 16  # of one node, in one sample of the image
+PROBES_PER_SAMPLE = 4  # of the Bevel node. Cycles takes one, but its images have many more samples
+CROSSINGS_PER_PROBE = 2  # roughly
 _MANUAL = "materials.md#round-edges-and-find-crevices"
 
 
@@ -28,9 +29,9 @@ def ambient_occlusion(node: Node) -> Outputs:
     return {"AO": visibility, "Color": lambda: f"{node.input('Color')} * {visibility}"}
 
 
-@translates("Bevel", differences=f"At most {MOST_RAYS // 2} Samples. In [a draft]({_MANUAL}) edges stay sharp")
+@translates("Bevel", differences=f"At most {MOST_BEVEL_SAMPLES} Samples. In [a draft]({_MANUAL}) edges stay sharp")
 def bevel(node: Node) -> Outputs:
-    count = min(4 * -(-node.blender.samples // 2), MOST_RAYS)  # a final render has fewer samples than Cycles takes
+    count = PROBES_PER_SAMPLE * min(node.blender.samples, MOST_BEVEL_SAMPLES)
     _rays(node, count * CROSSINGS_PER_PROBE, Feature.NEEDS_BVH)
     return {"Normal": f"bevel_node({node.point}, {_normal(node)}, {node.input('Radius')}, int({node.constant(count)}))"}
 
