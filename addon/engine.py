@@ -68,7 +68,7 @@ class PenumbraEngine(bpy.types.RenderEngine):
         if not context.scene.render.use_multiview:
             self._viewports.pop("RIGHT_EYE", None)
         if eye not in self._viewports:
-            self._viewports[eye] = Viewport()
+            self._viewports[eye] = Viewport(compiles_gradually=True)
         return self._viewports[eye]
 
 

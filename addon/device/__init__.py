@@ -2,6 +2,7 @@
 
 from .blocks import Block, Rows, Uniform
 from .commands import CommandBuffer, command_list
+from .compile_budget import CompileBudget, CompileDeferred, is_compile_limited
 from .context import capabilities, description, ensure_context, finish, has_context, limits, wait_for
 from .draw import Inputs, Outputs, clear_depth, compute, cover, fullscreen, present, target
 from .geometry import Batch, IndexBuffer, VertexBuffer, numbered_points, screen_triangle
@@ -17,6 +18,8 @@ __all__ = [
     "Batch",
     "Block",
     "CommandBuffer",
+    "CompileBudget",
+    "CompileDeferred",
     "Defines",
     "Image",
     "IndexBuffer",
@@ -44,6 +47,7 @@ __all__ = [
     "finish",
     "fullscreen",
     "has_context",
+    "is_compile_limited",
     "limits",
     "numbered_points",
     "parts",

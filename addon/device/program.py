@@ -11,7 +11,7 @@ from typing import Any
 import gpu
 
 from ..errors import PenumbraError
-from . import commands
+from . import commands, compile_budget
 from .blocks import Block
 from .constructors import with_constructors
 from .includes import expand, files_of
@@ -113,15 +113,17 @@ _uses = itertools.count(1)
 _kind, _is_integer = attrgetter("kind"), attrgetter("is_integer")
 
 
-def program(source: Source, inputs: Inputs, outputs: Outputs, defines: Defines) -> Program:
+def program(source: Source, inputs: Inputs, outputs: Outputs, defines: Defines, has_stand_in: bool = False) -> Program:
     """The program for these inputs and outputs, ready to draw with `inputs` bound.
 
-    Integer and float outputs are declared uvec4 and vec4, whatever their channel count.
+    Integer and float outputs are declared uvec4 and vec4, whatever their channel count. For `has_stand_in`, see
+    compile_budget.py.
     """
     input_kinds, are_integer = tuple(map(_kind, inputs.values())), tuple(map(_is_integer, outputs.values()))
     key = (source, *inputs, input_kinds, *outputs, are_integer, *defines, *defines.values())
     found = _programs.get(key)
     if found is None and key not in _programs:
+        compile_budget.spend(key, has_stand_in)
         if len(_programs) >= MAX_CACHED_PROGRAMS:
             del _programs[min(_programs, key=lambda each: getattr(_programs[each], "last_use", 0))]
         output_types = tuple(zip(outputs, ["UVEC4" if each else "VEC4" for each in are_integer], strict=True))

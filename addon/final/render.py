@@ -4,11 +4,14 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import bpy
+
 from ..compositor.companion import layers
 from ..errors import PenumbraError
 from ..render.checking import make_renderer
 from ..render.core.frame import Problems
 from ..render.outputs import COMBINED, Output
+from ..render.outputs.motion import VECTOR
 from ..render.post import lut
 from ..scene.scene import Scene
 from ..settings import Settings
@@ -22,6 +25,7 @@ from .results import ResultFiller
 from .svg_export import export_svg
 from .timeline import Timeline
 from .view_layer import wanted_outputs
+from .warm_up import warm_up
 
 MATERIAL_PREVIEW_SAMPLES = 4
 
@@ -43,6 +47,7 @@ class FinalRender:
         self._view_layer = ""
         self._earlier: dict[tuple[str, str], EarlierFrames] = {}  # by view layer and stereo view
         self._reported: set[str] = set()
+        self._is_warm = bpy.app.background  # nobody is waiting at a window
 
     def render(self, engine: Any, depsgraph: Any) -> None:
         settings = read_settings(Settings, depsgraph.scene_eval.penumbra)
@@ -72,6 +77,11 @@ class FinalRender:
     def _fill(
         self, engine: Any, timeline: Timeline, settings: Settings, outputs: list[Output], view_count: tuple[int, int]
     ) -> None:
+        if not (self._is_warm or engine.is_preview):
+            warm_up(self.renderer, engine, timeline.present, settings, [it for it in outputs if it is not VECTOR])
+            self._is_warm = True
+            if engine.test_break():
+                return
         view = engine.active_view_get()
         result = engine.begin_result(0, 0, engine.resolution_x, engine.resolution_y, layer=self._view_layer, view=view)
         try:

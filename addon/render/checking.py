@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..arrays import Floats
-from ..device import counters
+from ..device import counters, is_compile_limited
 from ..errors import PenumbraError
 from ..scene.camera import Camera
 from ..scene.scene import Scene
@@ -49,6 +49,8 @@ class CheckedRenderer(Renderer):
     ) -> None:
         before, replays = self.cache.entries(), counters["replays"]
         super().add_sample(picture, scene, camera, settings, still)
+        if is_compile_limited():  # the fresh render would get other stand-ins
+            return
         suspects = {name for entry, name in self.cache.entries().items() if entry in before}
         suspects |= {"a replay"} if counters["replays"] > replays else set()
 

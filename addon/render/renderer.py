@@ -14,7 +14,7 @@ from ..scene.geometry import Flags
 from ..scene.materials import Feature
 from ..scene.scene import Scene
 from ..settings import Settings
-from . import optics, pipeline
+from . import geometry, optics, pipeline
 from .core.cache import Context, FrameCache, Problems
 from .core.frame import Frame
 from .core.graph import Footprint, FrameGraph
@@ -121,6 +121,12 @@ class Renderer:
             if self._replay:
                 self._replay.forget()
             raise
+
+    def forget_materials(self) -> None:
+        """Drop all that may have been drawn with stand-ins, or left half done. The meshes stay on the GPU."""
+        self.cache = self.cache.only(geometry.__name__)
+        if self._replay:
+            self._replay.forget()
 
     def add_sample(
         self,

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from .. import device
@@ -12,6 +13,7 @@ from ..final import notices
 from ..final.grouping import grouped
 from ..render.checking import make_renderer
 from ..render.core.frame import Problems
+from ..render.gradual import GradualCompiler
 from ..render.optics import film_of
 from ..render.outputs import COMBINED, Output
 from ..render.outputs.motion import VECTOR
@@ -70,9 +72,10 @@ class _Clock:
 
 
 class Viewport:
-    def __init__(self, is_shown: Callable[[Any], bool] = lambda _: True) -> None:
+    def __init__(self, is_shown: Callable[[Any], bool] = lambda _: True, compiles_gradually: bool = False) -> None:
         self._is_shown = is_shown
         self.renderer = make_renderer(replays=True)
+        self._compiler = GradualCompiler(self.renderer) if compiles_gradually else None
         self._sync = SceneSync()
         self._drags = Drags()
         self._is_stale = True
@@ -91,8 +94,12 @@ class Viewport:
 
     @property
     def is_converged(self) -> bool:
-        is_sampled = self._draft is not None and (self._final is None or self._final.is_done)
+        is_sampled = self._sampled is not None and (self._final is None or self._final.is_done)
         return is_sampled and self._history.is_settled and not (self._is_stale or self._drags.is_frozen)
+
+    @property
+    def _is_compiling(self) -> bool:
+        return bool(self._compiler and self._compiler.is_busy)
 
     @property
     def _shown(self) -> Picture:
@@ -167,14 +174,15 @@ class Viewport:
         has_restarted = self._draft is None or sampled != self._sampled
         if self._draft is None or has_restarted:
             is_edited = self._scene is not None and scene.geometry is not self._scene.geometry
+            self._sampled = None
             self._draft = self._restart(scene, camera, size, shutter, outputs)
-            self._sampled = sampled
-            if is_edited:
+            self._sampled = None if self._is_compiling else sampled
+            if is_edited and not self._is_compiling:
                 self._drags.note_drawn()
         elif self._final and not self._final.is_done and not self._drags.is_frozen:
-            self.renderer.add_sample(self._final, scene, camera, settings)
+            self._final = self._refined(self._final, scene, camera)
         shown = self._shown
-        if not is_picture:
+        if not is_picture or self._sampled is None:  # a draft with stand-ins is no start for the eye's adaptation
             self._history, self._notice = LiveHistory(), None
             return shown.best(output)
         self._notice = view_transform.stacking_notice(context.scene)
@@ -217,10 +225,27 @@ class Viewport:
         self._scene, self._camera = scene, camera
         self.renderer.problems = Problems()
         draft = Picture(size, 1, [*outputs, VECTOR] if has_trails else outputs)
-        self.renderer.add_sample(draft, scene, moving, settings)
+        if not self._compiler:
+            self.renderer.add_sample(draft, scene, moving, settings)
+        elif not self._compiler.attempt(partial(self.renderer.add_sample, draft, scene, moving, settings)):
+            self.renderer.release(draft)
+            draft = Picture(size, 1, outputs)
+            self._compiler.sketch(draft, scene, camera, settings)
         if settings.quality == "FINAL" and settings.sampling.viewport > 1 and outputs[0].is_averaged:
             self._final = Picture(size, settings.sampling.viewport, outputs)
         return draft
+
+    def _refined(self, final: Picture, scene: Scene, camera: Camera) -> Picture:
+        """The draft stays up while the shaders of the first sample compile."""
+        add_sample = partial(self.renderer.add_sample, final, scene, camera, self._settings)
+        if final.samples_done or not self._compiler:
+            add_sample()
+            return final
+        self._compiler.attempt(add_sample)
+        if not self._compiler.is_busy:
+            return final
+        self.renderer.release(final)
+        return Picture(final.size, final.samples, [*final.outputs, *final.mattes])
 
     def _develop(self, context: Any, picture: Picture, scene: Scene, camera: Camera, has_restarted: bool) -> None:
         settings = self._settings
@@ -243,6 +268,7 @@ class Viewport:
         more = f" (and {len(messages) - 1} more)" if len(messages) > 1 else ""
         final = self._final
         progress = f"Sample {final.samples_done} of {final.samples}" if final and not final.is_done else ""
+        progress = self._compiler.progress if self._compiler and self._compiler.is_busy else progress
         return progress, messages[0] + more if messages else ""
 
     def _messages(self) -> tuple[str, ...]:

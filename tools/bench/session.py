@@ -16,9 +16,14 @@ from ...addon.viewport.rendered import Viewport
 class Session:
     """It starts at the scene's camera, or at `view_of`. Only the region, which needs a window, is made up."""
 
-    def __init__(self, size: tuple[int, int], view_of: "Session | None" = None) -> None:
+    def __init__(
+        self, size: tuple[int, int], view_of: "Session | None" = None, compiles_gradually: bool = False
+    ) -> None:
         scene: Any = bpy.context.scene
-        self.viewport, self._depsgraph = Viewport(), bpy.context.evaluated_depsgraph_get()
+        self.viewport, self._depsgraph = (
+            Viewport(compiles_gradually=compiles_gradually),
+            bpy.context.evaluated_depsgraph_get(),
+        )
         self._view: SimpleNamespace = SimpleNamespace(
             view_perspective="PERSP",
             view_matrix=view_of._view.view_matrix.copy() if view_of else scene.camera.matrix_world.inverted(),

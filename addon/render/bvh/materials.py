@@ -10,7 +10,7 @@ import numpy as np
 
 from ... import device
 from ...arrays import Floats
-from ...device import Block, Inputs, Outputs, Program, ShaderError, Source, Texture
+from ...device import Block, CompileDeferred, Inputs, Outputs, Program, ShaderError, Source, Texture
 from ...scene.camera import Camera, perspective, placed
 from ...scene.geometry import Geometry
 from ...scene.materials import Attribute, Feature, Material, NodeCode
@@ -20,7 +20,7 @@ from ..core.cache import Context, cached
 from ..core.view import RayType, View
 from ..geometry.ggx_albedo import albedo_table
 from ..geometry.gpu_scene import GpuScene, material_inputs
-from ..geometry.meshes import broken, feature_defines
+from ..geometry.meshes import STAND_IN, broken, feature_defines, plain_block
 from .triangles import Triangles
 
 MATERIAL_STEP, FIRST_MATERIAL = 2.0**-16, 2  # of depth, as in bvh/hits.glsl
@@ -73,21 +73,23 @@ def evaluate(
     shared |= {"instances": scene.instances, "albedo_table": albedo_table(context)}
 
     def program_of(index: int, drawn: Material) -> Program:
-        material = scene.geometry.materials[index]
-        own: Inputs = material_inputs(drawn, scene.material_blocks[material])
+        is_own = drawn is scene.geometry.materials[index]
+        own: Inputs = material_inputs(drawn, scene.material_blocks[drawn] if is_own else plain_block(context))
         own = {**own, "level": depth_block(FIRST_MATERIAL + index)}
-        layers = scene.geometry.models.shared_layers[material.code.glsl]
+        layers = scene.geometry.models.shared_layers[drawn.code.glsl] if is_own else Feature(0)
         defines = {"DOMAIN_MATERIAL": 1, "ATTRIBUTE_SLOTS": max(len(drawn.code.attributes), 1)}
         defines |= feature_defines(layers | drawn.features & ~(Feature.PARALLAX | Feature.RELIEF))
         if bvh and Feature.TRACES_RAYS in drawn.features:
             own, defines = {**own, **bvh.inputs}, {**defines, **bvh.defines}
-        return device.program(_source(shader, drawn.code), {**shared, **own}, outputs, defines)
+        return device.program(_source(shader, drawn.code), {**shared, **own}, outputs, defines, has_stand_in=is_own)
 
     with device.target(outputs, depth, depth_test="EQUAL", depth_write=False):
         for index in indices:
             material = scene.geometry.materials[index]
             try:
                 program = program_of(index, material)
+            except CompileDeferred:
+                program = program_of(index, STAND_IN)
             except ShaderError:
                 program = program_of(index, broken(context, "Material", material))
             for _ in device.bands(depth.size, material.node_rays * device.BVH_RAY_COST if bvh else 0):

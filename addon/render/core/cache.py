@@ -80,6 +80,14 @@ class FrameCache:
             self._branches[name] = FrameCache(self, shared)
         return self._branches[name]
 
+    def only(self, package: str) -> "FrameCache":
+        """A cache that has just this one's results from the functions of `package`."""
+        kept = FrameCache()
+        kept._slots = {
+            function: slot for function, slot in self._slots.items() if function.__module__.startswith(package)
+        }
+        return kept
+
     def entries(self) -> dict[object, str]:
         """Each result that is kept now, with its function's name."""
         return {it: function.__name__ for function, (_, kept) in self._slots.items() for it in kept.values()}

@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 import numpy as np
 
 from ... import device
-from ...device import Block, Defines, Inputs, Outputs, Program, ShaderError, Source, Texture
+from ...device import Block, CompileDeferred, Defines, Inputs, Outputs, Program, ShaderError, Source, Texture
 from ...scene.materials import Attribute, Feature, Material, NodeCode
 from ..core.bindings import Bindings
 from ..core.cache import Context, cached
@@ -20,6 +20,7 @@ from .gpu_scene import GpuScene, gpu_scene, material_block, material_inputs
 
 PLAIN = Material("Plain", NodeCode.fixed(""), np.zeros((1, 4)))  # stands for every material whose shape alone matters
 BROKEN = Material("Broken", NodeCode.fixed("surface.emission = vec3(1.0, 0.0, 1.0);"), np.zeros((1, 4)))
+STAND_IN = Material("Stand-in", NodeCode.fixed("surface.diffuse = vec3(0.6);"), np.zeros((1, 4)))  # while compiling
 
 
 @dataclass(frozen=True)
@@ -77,17 +78,25 @@ def draw_scene(context: Context, scene: GpuScene, view: View, chosen: DrawList, 
             continue
         drawn, block = material, scene.material_blocks[material]
         if mesh_pass.is_plain(material):
-            drawn, block = PLAIN, _plain_block(context)
+            drawn, block = PLAIN, plain_block(context)
         elif material.sampler_fallback and _lacks_samplers(material, {**shared, **bindings.inputs}):
             drawn, block = material.sampler_fallback(), scene.fallback_block(material, material.sampler_fallback())
             in_use = None  # making it may have drawn with another program
             context.problems.warnings |= dict.fromkeys(it for it in drawn.warnings if it not in material.warnings)
+        unlayered = bindings
         if mesh_pass.shares_layers:
             bindings |= Bindings(defines=feature_defines(scene.geometry.models.shared_layers[material.code.glsl]))
         wanted = (drawn.variant, block.kind, bindings)
         if wanted != in_use:
             try:
                 program, in_use = _program(drawn, block, mesh_pass, shared, bindings), wanted
+            except CompileDeferred:
+                if drawn is PLAIN:
+                    raise
+                if material.features & (Feature.REFRACTION | Feature.BLENDED | Feature.NO_SURFACE):
+                    continue  # an opaque stand-in would hide what is behind it
+                drawn = STAND_IN
+                program, in_use = _program(drawn, plain_block(context), mesh_pass, shared, unlayered), None
             except ShaderError:
                 drawn = broken(context, "Material", material)
                 program, in_use = _program(drawn, block, mesh_pass, shared, bindings), None
@@ -105,7 +114,7 @@ def draw_scene(context: Context, scene: GpuScene, view: View, chosen: DrawList, 
 
 
 @cached
-def _plain_block(context: Context) -> Block:
+def plain_block(context: Context) -> Block:
     return material_block(PLAIN)
 
 
@@ -142,7 +151,8 @@ def _program(material: Material, block: Block, mesh_pass: MeshPass, shared: Inpu
     }
     source = mesh_source(material.code, fragment, mesh_pass.attribute, bindings.includes, mesh_pass.on_three_axes)
     inputs = {**shared, **bindings.inputs, **material_inputs(material, block)}
-    return device.program(source, inputs, mesh_pass.outputs, dict(sorted(defines.items())))
+    has_stand_in = material not in (PLAIN, BROKEN, STAND_IN)
+    return device.program(source, inputs, mesh_pass.outputs, dict(sorted(defines.items())), has_stand_in)
 
 
 @lru_cache(maxsize=1024)
