@@ -4,7 +4,7 @@ from . import cli, engine
 from .compositor import menus
 from .final import main_thread
 from .ui import overlay as overlay_panels
-from .ui import panels, post, preferences, presets, problems, properties, shading, style, toon_nodes
+from .ui import panels, playblast, post, preferences, presets, problems, properties, shading, style, toon_nodes
 from .viewport import overlay
 
 PARTS = (
@@ -16,6 +16,7 @@ PARTS = (
     toon_nodes,
     presets,
     problems,
+    playblast,
     panels,
     shading,
     menus,

@@ -66,6 +66,7 @@ def draw_overview(layout: Any, context: Any) -> None:
     """Presets, quality, and what cannot be shown as intended."""
     layout.menu("PENUMBRA_MT_presets", icon="PRESET")
     draw_settings(layout, Settings, context.scene.penumbra)
+    layout.operator("penumbra.playblast", icon="RENDER_ANIMATION")
     draw_problems(layout, context)
 
 

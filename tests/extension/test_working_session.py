@@ -45,6 +45,15 @@ def test_the_render_window_stays_alive_and_may_be_closed_or_escaped(tmp_path, ba
     assert result["stopped"] < 0.02  # the samples so far are kept
 
 
+def test_compiling_shows_its_progress_and_yields_to_escape_and_a_playblast_cleans_up(tmp_path, backend):
+    result = window.run_in_window(SCRIPTS / "compiling.py", tmp_path, backend, SMALLEST_WINDOW, simulates_events=False)
+    assert any("Compiling shaders" in text for text in result["texts"])
+    assert not any("Sample" in text for text in result["texts"])
+    assert result["cancelled"]
+    assert (result["scenes"], result["quality"]) == (1, "FINAL")
+    assert len(list(tmp_path.glob("playblast/shot_*"))) == 2
+
+
 def test_disabling_the_extension_stops_its_renders_and_harms_nothing(tmp_path, backend):
     result = window.run_in_window(SCRIPTS / "disabling.py", tmp_path, backend, SMALLEST_WINDOW, simulates_events=False)
     assert list(result["ends"].values()) == [["cancelled"]] * 3

@@ -108,7 +108,7 @@ def start_render(**options):
     progress = []
     bpy.app.handlers.render_stats.append(lambda text, *_: progress.append(text))
     operate(bpy.ops.render.render, "INVOKE_DEFAULT", **options)
-    while len(progress) < 5:
+    while sum("ample" in text for text in progress) < 4:
         yield 0.01
     bpy.app.handlers.render_stats.pop()
     assert bpy.app.is_job_running("RENDER")

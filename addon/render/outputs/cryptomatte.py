@@ -23,6 +23,7 @@ from ...settings import Settings
 from ..core.bindings import Bindings
 from ..core.cache import Context, Keyed, cached
 from ..core.frame import Frame, once_per_frame
+from ..core.queries import is_blank
 from ..core.sampling import GOLDEN_STEP, Sample
 from ..geometry.gpu_scene import INSTANCES_PER_ROW, table_texture
 from ..geometry.meshes import MeshPass, camera_draw_list, draw_meshes
@@ -209,7 +210,7 @@ def _layers(frame: Frame) -> _Layers:
         draw(layers.opaque, Bindings())
         for nearer, layer in zip([layers.opaque, *layers.blended], layers.blended, strict=False):
             draw(layer, Bindings({"opaque_layer": layers.opaque, "nearer_layer": nearer}, {"PEELS": 1}))
-            if z_buffer.read().min() == 1:
+            if is_blank(z_buffer):
                 break
             layers.filled += 1
 

@@ -12,7 +12,8 @@ from ..bvh.materials import FIRST_MATERIAL, HIT_FORMATS, SURFACE_FORMATS, depth_
 from ..bvh.tables import bvh_tables, node_tables
 from ..core.bindings import Bindings
 from ..core.frame import Frame
-from ..core.tables import barrier, table
+from ..core.queries import read_stored
+from ..core.tables import table
 from ..core.view import RayType, View
 from ..geometry.gpu_scene import gpu_scene
 
@@ -57,13 +58,11 @@ class HitBuffer:
 
     def _sort(self) -> list[int]:
         """Waiting for these few texels spares drawing, and compiling, the materials that no ray meets."""
-        met, copy = (table(FIRST_MATERIAL + len(self._frame.scene.geometry.materials), "R32F") for _ in range(2))
+        met = table(FIRST_MATERIAL + len(self._frame.scene.geometry.materials), "R32F")
         met.clear()
         with device.target({}, self.depth, depth_test="ALWAYS"):
             device.cover(SORT, {"ray_hits": self.hits, "met": Image(met)}, {})
-        barrier()
-        device.fullscreen("film/copy.frag.glsl", {"image": met}, {"color": copy})
-        return list(np.flatnonzero(copy.read() > 0.5).tolist())
+        return list(np.flatnonzero(read_stored(met) > 0.5).tolist())
 
     def add_light(
         self, source: Source, bindings: Bindings, outputs: Outputs, least: int = MISSED, cost: float = 0

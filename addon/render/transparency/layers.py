@@ -10,6 +10,7 @@ from ...scene.materials import Feature, Material
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame
 from ..core.pyramid import pyramid
+from ..core.queries import is_blank
 from ..denoising.denoiser import Guides
 from ..geometry.meshes import MeshPass, camera_draw_list, draw_meshes
 from ..lights.sky import sky
@@ -137,7 +138,7 @@ def _peel(frame: Frame, nearer: TransparentLayer | None, number: int) -> Transpa
             layer.z_buffer.clear(1.0)
             with device.target(outputs, layer.z_buffer):
                 draw_meshes(frame, frame.view, camera_draw_list(frame), mesh_pass)
-            layer.is_empty = may_wait and bool(layer.z_buffer.read().min() == 1)
+            layer.is_empty = may_wait and is_blank(layer.z_buffer)
 
     frame.graph.add("depth peeling", reads.inputs.values(), [*targets.values(), layer.z_buffer], run)
     if is_path_traced(frame):
