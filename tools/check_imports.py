@@ -37,6 +37,7 @@ RENDER_ORDER = (
         "optional_effects",
         "renderer",
         "checking",
+        "gradual",
     ),
 )
 
