@@ -17,6 +17,7 @@ LIBRARIES = (
 )
 CPU_DEVICE, FLOAT3, HIGH_QUALITY = 1, 3, 6
 MAX_MEGABYTES = 1500  # it works in tiles beyond this
+MARGIN = 16  # mirrored pixels: the network takes the outside for black, and tints the outermost pixels by up to 20%
 _SIGNATURES = {
     "oidnNewDevice": (c_void_p, [c_int]),
     "oidnCommitDevice": (None, [c_void_p]),
@@ -60,10 +61,8 @@ def denoise(color: Floats, albedo: Floats, normal: Floats) -> Floats | None:
         return None
     library, device = found
     images = {b"color": np.maximum(color, 0), b"albedo": np.clip(albedo, 0, 1), b"normal": np.clip(normal, -1, 1)}
-    images = {
-        name: np.ascontiguousarray(each, np.float32) for name, each in (images | {b"output": color.copy()}).items()
-    }
-    height, width, _ = color.shape
+    images = {name: _with_margin(each) for name, each in (images | {b"output": color}).items()}
+    height, width, _ = images[b"output"].shape
     denoiser = library.oidnNewFilter(device, b"RT")
     for name, image in images.items():
         library.oidnSetSharedFilterImage(denoiser, name, image.ctypes.data, FLOAT3, width, height, 0, 16, 16 * width)
@@ -74,4 +73,10 @@ def denoise(color: Floats, albedo: Floats, normal: Floats) -> Floats | None:
     library.oidnCommitFilter(denoiser)
     library.oidnExecuteFilter(denoiser)
     library.oidnReleaseFilter(denoiser)
-    return None if library.oidnGetDeviceError(device, None) else images[b"output"]
+    return (
+        None if library.oidnGetDeviceError(device, None) else images[b"output"][MARGIN:-MARGIN, MARGIN:-MARGIN].copy()
+    )
+
+
+def _with_margin(image: Floats) -> Floats:
+    return np.ascontiguousarray(np.pad(image, ((MARGIN, MARGIN), (MARGIN, MARGIN), (0, 0)), "reflect"), np.float32)

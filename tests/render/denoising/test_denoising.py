@@ -41,3 +41,11 @@ def test_the_sky_and_emitters_stay_exact(scene):
     image = rendering.penumbra()
     assert rooms.seen_at(image, (-1, 0, 0)) == pytest.approx((2, 1, 0.5), rel=1e-3)
     assert rooms.seen_at(image, (0, 1, 0)) == pytest.approx((0.2, 0.3, 0.4), rel=1e-3)
+
+
+def test_the_outermost_pixels_of_a_grey_floor_are_as_even_as_the_rest(scene):
+    stage.plane(100, stage.diffuse((0.5, 0.5, 0.5)))
+    stage.light("SUN", np.pi, (0, 0, 5))
+    stage.sky((0.2, 0.2, 0.2))
+    stage.top_camera(4)
+    assert rendering.penumbra()[..., :3] == pytest.approx(0.6, rel=0.03)
