@@ -41,8 +41,8 @@ bool is_cascaded(ShadowMap map) { return SUN_SHADOWS != 0 && (LOCAL_SHADOWS == 0
 void choose_cascade(inout ShadowMap map, vec3 point, float radius, float dither)
 {
 #if SUN_SHADOWS
-#  if WHOLE_SCENE_SHADOWS
-  radius = 1e30; /* For light that must not depend on where the camera is. */
+#  ifdef WHOLE_SCENE_SHADOWS
+  radius = WHOLE_SCENE_SHADOWS ? 1e30 : radius; /* For light that must not depend on where the camera is. */
 #  endif
   for (int i = 0; i < map.tiles && map.kind == MAP_CASCADES; i++) {
     map.tile = i;

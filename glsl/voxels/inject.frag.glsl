@@ -1,4 +1,6 @@
 /* The lamps' light on both sides of each patch: what a white surface would reflect. */
+/* A uniform, as moving or deleting an object can change it, and that must compile nothing. */
+#define WHOLE_SCENE_SHADOWS (params.is_whole_scene != 0)
 #include "light_culling/tiles.glsl"
 #include "shadows/visibility.glsl"
 #include "voxels/surfels.glsl"

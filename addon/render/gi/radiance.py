@@ -78,15 +78,17 @@ def radiance(frame: Frame) -> Radiance:
     captured, lights, settings, geometry = voxels(frame), light_table(frame), frame.settings.gi, frame.scene.geometry
     # With one cascade, the light on the surfels does not depend on the camera.
     needs_one_cascade = geometry.diagonal < WHOLE_SCENE_CELLS * captured.finest_cell
-    maps = shadows(frame) | Bindings(defines={"WHOLE_SCENE_SHADOWS": needs_one_cascade})
-    lamps = _lamp_light(frame, captured, lights, Keyed(lasting_shadows(frame, needs_one_cascade), maps))
+    maps = Keyed(lasting_shadows(frame, needs_one_cascade), shadows(frame))
+    lamps = _lamp_light(frame, captured, lights, maps, needs_one_cascade)
     translucency = Bindings(defines={"TRANSLUCENCY": Feature.TRANSLUCENCY in geometry.models.features})
     sources = sky(frame).bindings | (emitters(frame) or Bindings()) | lamps | translucency
     return _bounced(frame, transfer(frame, captured), sources, settings.bounces, settings.method not in ("RSM", "LPV"))
 
 
 @cached
-def _lamp_light(context: Context, captured: Voxels, lights: LightTable, maps: Keyed[Bindings]) -> Bindings:
+def _lamp_light(
+    context: Context, captured: Voxels, lights: LightTable, maps: Keyed[Bindings], is_whole_scene: bool
+) -> Bindings:
     """On both sides of each patch."""
     upper, lower, count = table(captured.patches), table(captured.patches), len(lights.lights)
 
@@ -100,7 +102,9 @@ def _lamp_light(context: Context, captured: Voxels, lights: LightTable, maps: Ke
             masks = Texture((LIGHT_BLOCKS, len(captured.levels) * -(-count // 32)), "R32UI")
             fill("voxels/cull_lights.frag.glsl", captured.bindings | lamps, {"mask": masks})
             lamps |= Bindings({"light_tiles": masks}, {"TILED_LIGHTS": 1})
-        bindings = with_params(captured.surfels | lamps, {"patches": captured.patches})
+        bindings = with_params(
+            captured.surfels | lamps, {"patches": captured.patches, "is_whole_scene": is_whole_scene}
+        )
         fill("voxels/inject.frag.glsl", bindings, {"out_upper": upper, "out_lower": lower}, count * device.LIGHT_COST)
 
     context.graph.add("surfel lamps", [], [upper, lower], run)

@@ -130,7 +130,7 @@ def _add_update(context: Context, atlas: _Atlas, plan: ShadowPlan, scene: GpuSce
 def lasting_shadows(frame: Frame, is_whole_scene: bool) -> object:
     """All that the shadows in bounced light depend on, besides the lights.
 
-    Under the define WHOLE_SCENE_SHADOWS, the camera is not in it.
+    If it `is_whole_scene`, only the last cascade is used, and the camera is not in it.
     """
     plan = shadow_plan(frame)
     maps = [each.place.size for each in plan.maps] if plan and is_whole_scene else plan
