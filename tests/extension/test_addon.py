@@ -72,7 +72,7 @@ def test_every_control_has_a_tooltip_and_every_effect_a_checkbox():
 
 
 def test_settings_are_saved(scene, tmp_path):
-    rendering.use_direct_only(shadows__filter="PCF", ao__distance=2.5)
+    rendering.use_penumbra(shadows__filter="PCF", ao__distance=2.5)
     bpy.ops.wm.save_as_mainfile(filepath=str(tmp_path / "saved.blend"))
     stage.clear()
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "saved.blend"))
@@ -93,7 +93,7 @@ def test_an_unsupported_node_gives_one_warning_and_a_sensible_value(scene):
     stage.connect(surface.node_tree.nodes["Material Output"], {"Surface": portal.outputs[0]})
     stage.sky((1, 1, 1))
     stage.top_camera(4)
-    assert rendering.direct_only("DRAFT")[..., 0] == pytest.approx(0.5, abs=0.01)
+    assert rendering.penumbra("DRAFT")[..., 0] == pytest.approx(0.5, abs=0.01)
     (warning,) = rendering.warnings()
     assert 'Odd "one" */' in warning
     assert "Way\nout" in warning
@@ -105,7 +105,7 @@ def test_a_material_without_an_output_is_black_and_named(scene):
     stage.plane(2, surface)
     stage.sky((1, 1, 1))
     stage.top_camera(4)
-    assert rendering.direct_only("DRAFT")[32, [2, 48], 0].tolist() == [1, 0]
+    assert rendering.penumbra("DRAFT")[32, [2, 48], 0].tolist() == [1, 0]
     assert '"Unfinished" has no output' in rendering.warnings()[0]
 
 

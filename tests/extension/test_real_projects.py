@@ -87,7 +87,7 @@ def test_any_name_is_only_a_name(scene, tmp_path, name):
     for block in (*scene.objects, *(it.data for it in scene.objects), scene, scene.world, scene.view_layers[0]):
         block.name = name
     expected = np.array([(0, 0, 1), (0.25, 0.75, 0), (1, 1, 0)])
-    assert colors(rendering.direct_only("DRAFT")) == pytest.approx(expected, abs=2e-3)
+    assert colors(rendering.penumbra("DRAFT")) == pytest.approx(expected, abs=2e-3)
     assert not rendering.warnings()
 
 
@@ -126,7 +126,7 @@ def test_an_old_file_without_a_world_materials_or_uvs(scene):
     no_slot.data.materials.clear()
     scene.world = None
     stage.light("SUN", np.pi, (0, 0, 1))
-    assert colors(rendering.direct_only("DRAFT"))[:, 0] == pytest.approx([0.5, 0.8, 0.8], abs=0.01)
+    assert colors(rendering.penumbra("DRAFT"))[:, 0] == pytest.approx([0.5, 0.8, 0.8], abs=0.01)
 
 
 def test_a_missing_image_is_magenta_and_named_with_its_path(scene, tmp_path):
@@ -136,7 +136,7 @@ def test_a_missing_image_is_magenta_and_named_with_its_path(scene, tmp_path):
         surface.node_tree.nodes["Emission"], {"Color": stage.node(surface, "TexImage", image=lost).outputs[0]}
     )
     stage.row_of([surface])
-    assert colors(rendering.direct_only("DRAFT"))[0] == pytest.approx(MAGENTA)
+    assert colors(rendering.penumbra("DRAFT"))[0] == pytest.approx(MAGENTA)
     (notice,) = rendering.warnings()
     assert [word for word in ('"Trunk"', '"Bark"', lost.filepath) if word not in notice] == []
 
@@ -204,7 +204,7 @@ def test_a_normal_map_without_uvs_leaves_the_surface_flat(scene):
     (square,) = stage.row_of([surface])
     square.data.uv_layers.remove(square.data.uv_layers[0])
     stage.light("SUN", np.pi, (0, 0, 1))
-    assert colors(rendering.direct_only("DRAFT"))[0] == pytest.approx(0.8, abs=0.01)
+    assert colors(rendering.penumbra("DRAFT"))[0] == pytest.approx(0.8, abs=0.01)
 
 
 def test_a_shape_key_that_first_moves_on_a_late_frame(scene, tmp_path):
@@ -215,7 +215,7 @@ def test_a_shape_key_that_first_moves_on_a_late_frame(scene, tmp_path):
     key.data.foreach_set("co", np.ravel([np.array(point.co) / 2 for point in key.data]))
     for frame, key.value in ((11, 0), (12, 1)):
         key.keyframe_insert("value", frame=frame)
-    rendering.direct_only("DRAFT", sampling__smooth_draft=False)
+    rendering.penumbra("DRAFT", sampling__smooth_draft=False)
     scene.frame_end, scene.render.filepath = 13, str(tmp_path / "#")
     bpy.ops.render.render(animation=True)
     areas = [rendering.read(tmp_path / f"{frame}.exr")[:, 40:48, 0].sum() for frame in range(1, 14)]
@@ -269,7 +269,7 @@ def test_rendering_changes_nothing_in_the_file(scene):
 def test_a_scene_without_any_light_says_why_it_is_black(scene):
     stage.row_of([stage.diffuse()])
     scene.world = None
-    assert not rendering.direct_only("DRAFT")[..., :3].any()
+    assert not rendering.penumbra("DRAFT")[..., :3].any()
     assert "no light" in rendering.warnings()[0]
     stage.light("SUN", 1, (0, 0, 1))
     assert rendering.render()[..., :3].all()
@@ -280,7 +280,7 @@ def test_a_clear_shadow_catcher_and_passes_of_another_engine_are_named(scene):
     (ground,) = stage.row_of([stage.principled(Alpha=0.5)])
     stage.assign(ground, name="Ground", is_shadow_catcher=True)
     scene.view_layers[0].cycles.use_pass_volume_indirect = True
-    rendering.direct_only("DRAFT")
+    rendering.penumbra("DRAFT")
     catcher, passes = rendering.warnings()
     assert '"Ground"' in catcher
     assert passes.endswith(": Volume Indirect")
@@ -288,7 +288,7 @@ def test_a_clear_shadow_catcher_and_passes_of_another_engine_are_named(scene):
 
 def test_a_scene_without_a_camera_says_so(scene):
     with pytest.raises(RuntimeError, match=r"(?i)no camera"):
-        rendering.direct_only("DRAFT")
+        rendering.penumbra("DRAFT")
 
 
 def _raises(_node):

@@ -37,7 +37,7 @@ def centres(image):
 
 
 def assert_like_cycles(tmp_path, names):
-    rendering.use_direct_only(sampling__render=8)
+    rendering.use_penumbra(sampling__render=8)
     ours = views(tmp_path / "ours")
     rendering.use_cycles(32)
     theirs = views(tmp_path / "cycles")
@@ -121,7 +121,7 @@ def test_the_passes_node_gives_each_view(scene, request, tmp_path, setup):
 
 def test_spherical_stereo_is_named(rig, tmp_path):
     rig.data.stereo.use_spherical_stereo = True
-    rendering.use_direct_only("DRAFT")
+    rendering.use_penumbra("DRAFT")
     views(tmp_path / "ours")
     assert any("Spherical Stereo" in each for each in rendering.warnings())
 

@@ -157,7 +157,7 @@ def test_settings_of_a_later_version_render_with_a_notice_and_keep_their_stamp(s
     for block in owners(scene).values():
         block.penumbra.format_version = FORMAT_VERSION + 1
         block.penumbra.lines.scale = 2
-    assert rendering.direct_only("DRAFT")[..., 1] == pytest.approx(1)
+    assert rendering.penumbra("DRAFT")[..., 1] == pytest.approx(1)
     assert sorted(each.split()[0] for each in rendering.warnings() if "later Penumbra" in each) == [
         "Material",
         "Object",

@@ -13,7 +13,7 @@ from support import rendering
 class Live:
     def __init__(self):
         self.sync, self.renderer = SceneSync(), Renderer()
-        rendering.use_direct_only("DRAFT")
+        rendering.use_penumbra("DRAFT")
 
     def note(self, _scene, depsgraph):
         self.sync.changes.note(depsgraph)

@@ -41,7 +41,10 @@ def use_penumbra(quality="FINAL", **settings):
 
 
 def use_direct_only(quality="FINAL", **settings):
-    """No bounces and no reflections: light comes straight from the lamps and the sky."""
+    """No bounces and no reflections: light comes straight from the lamps and the sky.
+
+    Only for a test of the rasteriser's own lighting, one whose answer has no bounces, or one that must be quick.
+    """
     use_penumbra(quality, **{"gi__method": "NONE", "reflections__enabled": False} | settings)
 
 

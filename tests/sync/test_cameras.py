@@ -44,7 +44,7 @@ def test_a_border_is_a_piece_of_the_whole_frame(scene):
     stage.box((0, 0, 1))
     stage.light("SUN", 3, (3, 1, 4), angle=0.01)
     stage.camera((1, -7, 4))
-    whole = rendering.direct_only()
+    whole = rendering.penumbra()
     stage.assign(scene.render, use_border=True, use_crop_to_border=True, border_min_x=0.25, border_max_x=0.75)
     assert rendering.relative_error(rendering.render(), whole[:, 24:72]) < 0.003
 

@@ -166,7 +166,7 @@ def test_normals_of_custom_mirrored_and_stretched_meshes_match_cycles(scene):
     custom.normals_split_custom_set_from_vertices([(*(vertex.co.xy * 0.8), 0.73) for vertex in custom.vertices])
     stage.light("SUN", 3, (1, -2, 4), use_shadow=False)
     stage.top_camera(6)
-    assert rendering.relative_error(rendering.direct_only(), rendering.cycles(32)) < 0.03
+    assert rendering.relative_error(rendering.penumbra(), rendering.cycles(32, bounces=4)) < 0.03
 
 
 def test_each_face_takes_its_slots_material(scene):
@@ -204,26 +204,33 @@ def test_shadow_visibility_and_view_layers_match_cycles(scene):
     scene.view_layers.new("override").material_override = stage.diffuse((0.1, 0.6, 0.1))
     stage.light("SUN", 3, (-2, 1, 3))
     stage.camera((0, -7, 5))
-    rendering.use_direct_only()
+    rendering.use_penumbra()
     ours = rendering.passes()
-    rendering.use_cycles(16)
+    rendering.use_cycles(64, bounces=4)
     theirs = rendering.passes()
     for layer in scene.view_layers:
-        assert np.abs(ours[f"{layer.name}.Combined"] - theirs[f"{layer.name}.Combined"]).mean() < 0.006, layer.name
+        difference = ours[f"{layer.name}.Combined"] - theirs[f"{layer.name}.Combined"]
+        assert np.abs(rendering.blocks(difference, 2)).mean() < 0.006, layer.name  # Cycles' noise alone is that much
 
 
-def test_instances_share_one_upload_and_one_draw(scene):
+def work_for_a_grid_of_cubes(side):
     def build(add):
-        points = add("MeshGrid", {"Size X": 3, "Size Y": 3, "Vertices X": 50, "Vertices Y": 50})
+        points = add("MeshGrid", {"Size X": 3, "Size Y": 3, "Vertices X": side, "Vertices Y": side})
         return add("InstanceOnPoints", {"Points": points, "Instance": add("MeshCube", {"Size": (0.03,) * 3})})
 
+    stage.clear()
     geometry_nodes(empty_mesh(), build)
     stage.top_camera(4)
-    rendering.direct_only("DRAFT")
+    rendering.penumbra("DRAFT")
     before = counters.copy()
     rendering.render()
-    assert (counters - before)["vertex uploads"] == 2
-    assert (counters - before)["draw calls"] < 15
+    return counters - before
+
+
+def test_instances_share_one_upload_and_one_draw():
+    few, many = work_for_a_grid_of_cubes(10), work_for_a_grid_of_cubes(50)
+    assert many["vertex uploads"] == 2
+    assert many["draw calls"] == few["draw calls"]
 
 
 def test_broken_geometry_spoils_nothing_else(scene):
@@ -260,10 +267,11 @@ def test_many_small_meshes_are_drawn_merged_and_look_the_same(scene, monkeypatch
     stage.light("SUN", 3, (3, 1, 4))
     stage.top_camera(9)
     before = counters["draw calls"]
-    merged = rendering.direct_only("DRAFT")
-    assert counters["draw calls"] - before < 40
+    merged = rendering.penumbra("DRAFT")
+    draws = counters["draw calls"] - before
     monkeypatch.setattr(batches, "MIN_MERGED", 1000)
     assert np.array_equal(rendering.render(), merged)
+    assert counters["draw calls"] - before - draws > draws + 3 * 60  # for the camera, the shadows and the voxels
     assert (
         rendering.relative_error(*(rendering.blocks(each, 2) for each in (rendering.direct_only(), rendering.cycles())))
         < 0.02

@@ -69,6 +69,16 @@ EDITS = {
 }
 
 
+@pytest.fixture(scope="module")
+def finer_voxels_were_used():
+    """What stands alone on a floor gets a second level of voxels. The first such scene compiles their merging."""
+    stage.clear()
+    still_life()
+    bpy.data.objects.remove(bpy.data.objects["Box"])
+    rendering.penumbra("DRAFT")
+
+
+@pytest.mark.usefixtures("finer_voxels_were_used")
 @pytest.mark.parametrize("name", EDITS)
 def test_an_edit_gives_the_picture_of_a_fresh_render(scene, live, name):
     edit, uploads = EDITS[name]
@@ -119,6 +129,7 @@ def test_selecting_and_changing_the_scenes_settings_walk_nothing(scene, live):
 def test_a_skinned_figure_is_all_that_is_read_again(gpu_context):
     scene = scenes.walker_in_a_room()
     stage.resize(96, 64)
+    rendering.use_direct_only("DRAFT")  # for speed: only the reading of meshes counts here
     live = Live()
     bpy.app.handlers.frame_change_post.append(live.note)
     before = live.render()
@@ -188,6 +199,7 @@ def random_edits(scene, chance):
 def test_any_edits_at_once_give_the_picture_of_a_fresh_render(scene, live, seed):
     still_life()
     stage.resize(48, 32)
+    rendering.use_direct_only("DRAFT")  # twenty times faster; test_checking.py has such edits with the defaults
     inner = bpy.data.collections.new("Inner")
     scene.collection.children.link(inner)
     for index in range(2):  # they share a mesh with each other, and its contents with the box
@@ -222,6 +234,7 @@ def crowd():
 
 def test_a_moving_camera_keeps_most_shadow_maps_and_sees_what_a_fresh_one_sees(scene, live):
     camera = crowd()
+    rendering.use_direct_only("DRAFT")  # each fresh render would voxelize the crowd
     every_tile, redrawn = work_of(live.render)["shadow tiles"], 0
     for step in range(20):
         camera.rotation_euler.z += 0.01 if step % 10 else 0.5
@@ -233,7 +246,7 @@ def test_a_moving_camera_keeps_most_shadow_maps_and_sees_what_a_fresh_one_sees(s
 
 def test_textures_stop_growing_while_things_move(scene, live):
     ball = still_life()
-    rendering.use_direct_only("DRAFT", gi__method="AUTO", gi__resolution=16, reflections__enabled=True)
+    rendering.use_penumbra("DRAFT", gi__resolution=16)
     sizes = []
     for step in range(40):
         ball.location.x, scene.camera.location.z = np.sin(step), 3 + np.cos(step)
@@ -245,7 +258,7 @@ def test_textures_stop_growing_while_things_move(scene, live):
 
 def test_materials_of_one_shape_share_a_shader(scene):
     still_life()
-    rendering.direct_only("DRAFT")
+    rendering.penumbra("DRAFT")
     for index in range(8):
         stage.box(
             (index - 4, 2, 0.3), (0.5,) * 3, stage.principled((index / 8, 0.5, 0.1), index / 8, Metallic=index % 2)

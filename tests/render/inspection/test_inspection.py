@@ -21,7 +21,7 @@ from support.post import encode
 def renderer(scene, gpu_context):
     """For a view from above of 96 x 64 pixels, at 8 pixels a metre."""
     stage.top_camera(12)
-    rendering.use_direct_only("DRAFT")
+    rendering.use_penumbra("DRAFT")
     return Renderer()
 
 

@@ -115,7 +115,7 @@ def test_blenders_node_picks_by_name(scene, tmp_path, source):
     squares = stage.row_of([stage.diffuse(), stage.diffuse(), stage.diffuse()])
     squares[1].name = "Chosen"
     switch_on("Object")
-    rendering.use_direct_only("DRAFT")
+    rendering.use_penumbra("DRAFT")
     read_mattes(tmp_path / "ours.exr")
     tree = scene.compositing_node_group = bpy.data.node_groups.new("Compositor", "CompositorNodeTree")
     tree.interface.new_socket("Image", in_out="OUTPUT", socket_type="NodeSocketColor")

@@ -98,7 +98,7 @@ def test_depth_takes_glass_and_surfaces_over_the_alpha_threshold(scene):
 def test_passes_reach_the_compositor(scene):
     stage.plane(surface=stage.principled(roughness=0.6))
     stage.top_camera(6)
-    rendering.use_direct_only("DRAFT")
+    rendering.use_penumbra("DRAFT")
     scene.view_layers[0].penumbra.roughness = True
     tree = scene.compositing_node_group = bpy.data.node_groups.new("Compositor", "CompositorNodeTree")
     tree.interface.new_socket("Image", in_out="OUTPUT", socket_type="NodeSocketColor")

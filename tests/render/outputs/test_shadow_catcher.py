@@ -68,7 +68,7 @@ def test_the_pass_has_shadows_bounced_light_and_that_of_added_lamps():
 def test_the_pass_is_white_without_a_catcher(scene):
     stage.row_of([stage.diffuse()])
     scene.view_layers[0].cycles.use_pass_shadow_catcher = True
-    rendering.use_direct_only("DRAFT")
+    rendering.use_penumbra("DRAFT")
     assert (rendering.passes()["ViewLayer.Shadow Catcher"] == 1).all()
 
 

@@ -47,7 +47,7 @@ def test_every_lens_looks_where_cycles_does(scene, lens):
     stage.resize(80, 48)
     signposts()
     panoramic_camera(**LENSES[lens])
-    ours, theirs = rendering.direct_only(sampling__render=8), rendering.cycles(128)
+    ours, theirs = rendering.penumbra(sampling__render=8), rendering.cycles(128)
     assert rendering.relative_error(ours, theirs) < 0.01
     assert np.abs(ours[..., 3] - theirs[..., 3]).mean() < 0.002
     assert not rendering.warnings()
@@ -121,4 +121,4 @@ def test_a_border_is_a_part_of_the_whole(scene):
 def test_an_empty_range_is_named(scene):
     panoramic_camera(latitude_min=0.5, latitude_max=0.5)
     with pytest.raises(RuntimeError, match='Camera "Camera" sees nothing'):
-        rendering.direct_only("DRAFT")
+        rendering.penumbra("DRAFT")

@@ -90,11 +90,11 @@ def test_depth_of_field_matches_cycles(camera, kind, aperture):
     for x in (-1, 0.5, 1.3):
         glowing_ball((x, 5, 0.5 * x - 0.2), 0.1, (30, 12, 3))
     truth = rendering.cycles(512)
-    final = rendering.direct_only()
+    final = rendering.penumbra()
     assert rendering.flip(final, truth) < 0.05
     assert rendering.relative_error(final, truth) < 0.12
-    assert rendering.flip(rendering.direct_only("DRAFT", dof__max_size=0.3), truth) < 0.08
-    assert rendering.relative_error(rendering.direct_only(dof__enabled=False), truth) > 0.5
+    assert rendering.flip(rendering.penumbra("DRAFT", dof__max_size=0.3), truth) < 0.08
+    assert rendering.relative_error(rendering.penumbra(dof__enabled=False), truth) > 0.5
 
 
 @pytest.mark.parametrize("quality", ["DRAFT", "FINAL"])
@@ -131,11 +131,11 @@ def test_motion_blur_matches_cycles(scene, camera):
     points = scene.render.motion_blur_shutter_curve.curves[0].points
     points[0].location.y = 0.3
     scene.render.motion_blur_shutter_curve.update()
-    truth, final = rendering.cycles(256), rendering.direct_only()
+    truth, final = rendering.cycles(256), rendering.penumbra()
     assert rendering.flip(final, truth) < 0.05
     assert rendering.relative_error(final, truth) < 0.08
-    assert rendering.flip(rendering.direct_only("DRAFT"), truth) < 0.08
-    assert rendering.relative_error(rendering.direct_only(motion_blur__enabled=False), truth) > 0.5
+    assert rendering.flip(rendering.penumbra("DRAFT"), truth) < 0.08
+    assert rendering.relative_error(rendering.penumbra(motion_blur__enabled=False), truth) > 0.5
 
 
 def test_the_vector_pass_matches_cycles(scene, camera, tmp_path):
@@ -154,7 +154,7 @@ def test_the_vector_pass_matches_cycles(scene, camera, tmp_path):
     rendering.use_cycles(1)
     scene.cycles.filter_width = 0.01
     truth = layers(scene, tmp_path)
-    rendering.use_direct_only("DRAFT")
+    rendering.use_penumbra("DRAFT")
     ours = layers(scene, tmp_path)
     is_surface = (truth["Depth"][..., 0] < 100) & (ours["Depth"][..., 0] < 100)
     assert np.abs(truth["Vector"][is_surface]).mean() > 3
@@ -164,11 +164,11 @@ def test_the_vector_pass_matches_cycles(scene, camera, tmp_path):
 def test_data_passes_get_no_film_effects(scene, camera, tmp_path):
     keyed(glowing_ball((0, 0, 0), 0.5), "location", {0: (-1, 0, 0), 2: (1, 0, 0)})
     stage.assign(scene.view_layers[0], use_pass_z=True, use_pass_normal=True, use_pass_emit=True)
-    rendering.use_direct_only("DRAFT")
+    rendering.use_penumbra("DRAFT")
     plain = layers(scene, tmp_path)
     scene.render.use_motion_blur = True
     blurred = layers(scene, tmp_path)
-    rendering.use_direct_only("DRAFT", tone__curve="REINHARD", bloom__enabled=True, grain__enabled=True)
+    rendering.use_penumbra("DRAFT", tone__curve="REINHARD", bloom__enabled=True, grain__enabled=True)
     developed = layers(scene, tmp_path)
     assert developed.pop("Combined").max() <= 1 < plain.pop("Combined").max()
     assert all(np.allclose(developed[name], plain[name], atol=1e-5) for name in ("Depth", "Normal"))
@@ -180,7 +180,7 @@ def test_data_passes_get_no_film_effects(scene, camera, tmp_path):
 def test_exposure_follows_its_time_constant(scene, camera, tmp_path):
     stage.resize(16, 16)
     keyed(stage.sky((1, 1, 1)).inputs["Strength"], "default_value", {2: 0.18, 3: 0.18 * 16}, "CONSTANT")
-    rendering.use_direct_only("DRAFT", exposure__enabled=True, exposure__adaptation_time=4 / 24)
+    rendering.use_penumbra("DRAFT", exposure__enabled=True, exposure__adaptation_time=4 / 24)
     stops = [np.log2(image.mean() / 0.18) for image in animation(scene, tmp_path, 2, 10).values()]
     assert stops == pytest.approx([0, *(4 * np.exp(-np.arange(1, 9) / 4))], abs=0.02)
 
@@ -192,7 +192,7 @@ def test_a_cut_starts_exposure_afresh(scene, camera):
     scene.timeline_markers.new("Dark", frame=-100).camera = camera
     scene.timeline_markers.new("Bright", frame=5).camera = stage.camera((0, 0, 1))
     scene.frame_set(6)
-    assert rendering.direct_only("DRAFT", exposure__enabled=True)[..., :3] == pytest.approx(0.18, rel=0.02)
+    assert rendering.penumbra("DRAFT", exposure__enabled=True)[..., :3] == pytest.approx(0.18, rel=0.02)
     assert scene.camera != camera
 
 
@@ -238,7 +238,7 @@ def test_a_light_flares_only_while_the_camera_sees_it(camera):
 def test_the_chain_draws_nothing_by_default(camera):
     def draw_calls(**settings):
         before = device.counters["draw calls"]
-        rendering.direct_only("DRAFT", **settings)
+        rendering.penumbra("DRAFT", **settings)
         return device.counters["draw calls"] - before
 
     glowing_ball((0, 0, 0), 0.5)
@@ -261,6 +261,6 @@ def test_the_effects_are_live_in_the_viewport_and_match_f12(tmp_path):
 
 
 def test_a_missing_lut_stops_the_render_by_name(camera):
-    rendering.use_direct_only("DRAFT", grade__enabled=True, grade__lut_file="gone.cube")
+    rendering.use_penumbra("DRAFT", grade__enabled=True, grade__lut_file="gone.cube")
     with pytest.raises(RuntimeError, match=r"gone\.cube: No such file"):
         bpy.ops.render.render()

@@ -22,7 +22,7 @@ def error_against_cycles(samples=32):
 
 def opacity():
     bpy.context.scene.render.film_transparent = True
-    return rendering.direct_only("DRAFT")[..., 3]
+    return rendering.penumbra("DRAFT")[..., 3]
 
 
 @pytest.fixture
