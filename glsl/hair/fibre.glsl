@@ -27,7 +27,7 @@ Fibre no_fibre() { return make_Fibre(FIBRE_NONE, vec3(0.0, 0.0, 1.0), 0.0, vec3(
 vec3 fibre_color(Fibre fibre)
 {
   vec3 principled = 0.02 * max_of(fibre.reflection) + 0.03 * fibre.reflection.x +
-                    dot(fibre.reflection.yz, vec2(0.85, 0.1)) * exp(-4.0 * fibre.transmission);
+                    dot(fibre.reflection.yz, vec2(0.85, 0.1)) * exp(-3.0 * fibre.transmission);
   return fibre.kind == FIBRE_PRINCIPLED ? principled : fibre.reflection + fibre.transmission;
 }
 

@@ -6,6 +6,9 @@
 #if MEASURED_TABLES
 #  include "lighting/measured.glsl"
 #endif
+#if HAIR
+#  include "hair/lamps.glsl"
+#endif
 
 bool needs_outline(Light light, Incident incident) { return is_area(light) && incident.spread > SMALLEST_OUTLINE; }
 
@@ -40,6 +43,12 @@ Reflected reflected_light(Surface surface, vec3 position, vec3 eye, Light light,
 #endif
 #if TRANSLUCENCY
   result.transmitted = surface.translucency * lambert_light(light, incident, position, -surface.normal);
+#endif
+
+#if HAIR
+  if (surface.fibre.kind != FIBRE_NONE) {
+    result.diffuse = result.diffuse * matte_share(surface.fibre, surface.diffuse) + fibre_light(surface, eye, incident);
+  }
 #endif
 
   Lobe lobe = surface.specular;
@@ -88,7 +97,16 @@ Reflected direct_light_toward(Surface surface, vec3 position, vec3 eye, int ligh
     side = max_of(surface.translucency) > 0.0 && dot(surface.smooth_normal, incident.direction) < 0.0 ? -1.0 : 1.0;
 #endif
     bool matters = max_of(abs(one.diffuse) + abs(one.specular) + abs(one.transmitted)) > 0.0;
+#if HAIR
+    bool is_strand = surface.fibre.radius > 0.0;
+    matters = matters && !is_strand;
+#endif
     vec3 lit = light_visibility(light, position, side * surface.true_normal, side * surface.smooth_normal, matters);
+#if HAIR
+    if (is_strand) {
+      lit = fibre_visibility(surface.fibre, light, position, incident.direction);
+    }
+#endif
     unshadowed += mean_of(one.diffuse);
     float variance = square(mean_of(one.diffuse)) * penumbra.y;
     noise_sums += vec3(mean_of(one.specular), variance, variance * penumbra.x);

@@ -71,3 +71,11 @@ void add_principled_hair(inout Surface surface, Fibre fibre, vec3 lobes, vec3 ab
   fibre.ior = max(ior, 1.001);
   add_fibre(surface, fibre);
 }
+
+/* Huang et al. 2022, "A Microfacet-based Hair Scattering Model", as the nearest of Chiang's fibres. Its facets spread the
+ * light wider, and make the way through the fibre longer. */
+void add_huang_hair(inout Surface surface, Fibre fibre, vec3 lobes, vec3 absorption, float roughness, float ior, float offset)
+{
+  float alpha = clamp(roughness, 1e-3, 1.0);
+  add_principled_hair(surface, fibre, lobes, absorption * (1.0 + 0.8 * min(alpha, 0.3)), pow(alpha, 0.75), sqrt(alpha), 0.0, ior, offset);
+}

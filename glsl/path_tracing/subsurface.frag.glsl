@@ -16,31 +16,6 @@ struct Exit {
 
 Exit no_exit() { return make_Exit(make_Hit(0.0, -1, 0, 0, vec2(0.0), false), vec3(0.0), vec3(0.0, 0.0, 1.0), vec3(0.0)); }
 
-/* The albedo of one scattering that gives a thick slab this albedo. Kulla and Conty 2017, after van de Hulst. */
-vec3 single_scattering_albedo(vec3 albedo)
-{
-  vec3 root = 4.09712 + 4.20863 * albedo - sqrt(9.59217 + albedo * (41.6808 + 17.7126 * albedo));
-  return clamp01(1.0 - root * root);
-}
-
-/* The mean free path over the diffusion length, at an index of 1.4. Jensen and Buhler 2002, "A Rapid Hierarchical
- * Rendering Technique for Translucent Materials". */
-vec3 dipole_ratio(vec3 albedo)
-{
-  vec3 ratio = vec3(0.5 * sqrt(3.0));
-  for (int i = 0; i < 10; i++) {
-    vec3 reflected = 0.5 * (1.0 - ratio * ratio / 3.0) * (1.0 + exp(-4.33 * ratio)) * exp(-ratio);
-    ratio += sign(reflected - albedo) * sqrt(3.0) * exp2(-2.0 - float(i));
-  }
-  return ratio;
-}
-
-vec3 mean_free_path(Surface surface)
-{
-  int method = surface.interior.method;
-  return surface.interior.radius * (method == METHOD_SKIN ? dipole_ratio(interior_albedo(surface)) : vec3(method == METHOD_WALK ? 1.0 : 0.25 / PI));
-}
-
 vec3 entry_direction(PathVertex here, float choice, vec2 random)
 {
   Surface surface = here.surface;
@@ -84,15 +59,8 @@ Exit random_walk(PathVertex here, int channel, float choice, bool goes_on)
   return exit;
 }
 
-/* Of a point on the surface, under probes along each of the frame's axes. Both vectors are in that frame. */
-float probe_density(vec3 offset, vec3 normal, vec3 width)
-{
-  vec3 squares = offset * offset, radii = sqrt(max(squares.yzx + squares.zxy, 1e-6 * dot(offset, offset)));
-  vec3 rings = vec3(mean_of(ring_profile(radii.x, width)), mean_of(ring_profile(radii.y, width)), mean_of(ring_profile(radii.z, width)));
-  return dot(vec3(0.25, 0.25, 0.5) * abs(normal), rings / radii);
-}
-
-/* King et al. 2013, "BSSRDF Importance Sampling": a probe through a disk, and one of the places that it crosses. */
+/* King et al. 2013, "BSSRDF Importance Sampling": a probe through a disk, and one of the places that it crosses.
+ * As in Cycles, the profile is taken over rings, which makes thin parts brighter than the paper has them. */
 Exit probe_disk(PathVertex here, int channel, float choice, bool goes_on)
 {
   const float REACH = 16.0; /* In widths. */
@@ -100,7 +68,8 @@ Exit probe_disk(PathVertex here, int channel, float choice, bool goes_on)
   vec2 random = next_random();
   float radius = profile_radius(0.996 * random.x) * width[channel], half_length = sqrt(max(square(REACH * max_of(width)) - radius * radius, 0.0));
   mat3 frame = basis_around(face);
-  vec3 axis = frame[min(int(4.0 * choice), 2)], start = here.position + basis_around(axis) * vec3(radius * unit_circle(TAU * random.y), half_length);
+  int chosen = min(int(4.0 * choice), 2);
+  vec3 axis = frame[chosen], start = here.position + basis_around(axis) * vec3(radius * unit_circle(TAU * random.y), half_length);
   /* Light is taken from the side of the mesh that the eye is on. */
   Hit own = trace_ray(here.position + face * (2.0 * here.margin), -face, 0.0, goes_on ? 8.0 * here.margin : 0.0, ANY_FLAG, false);
   bool is_from_behind = own.triangle >= 0 && normals_at(own, -face).is_backfacing;
@@ -110,9 +79,9 @@ Exit probe_disk(PathVertex here, int channel, float choice, bool goes_on)
     Hit hit = trace_ray(start, -axis, near, 2.0 * half_length, ANY_FLAG, false);
     HitNormals normals = normals_at(hit, -axis);
     vec3 offset = start - axis * hit.distance - here.position;
-    float away = max(length(offset), 1e-20);
+    vec3 densities = vec3(0.25, 0.25, 0.5) * abs(normals.face * frame);
     goes_on = hit.triangle >= 0;
-    vec3 weight = ring_profile(away, width) / away / max(probe_density(offset * frame, normals.face * frame, width), 1e-20);
+    vec3 weight = ring_profile(length(offset), width) / mean_of(ring_profile(radius, width)) * densities[chosen] / length_squared(densities);
     float worth = goes_on && hit.instance == here.instance ? mean_of(weight) : 0.0;
     total += worth;
     float odds = worth / max(total, 1e-30);

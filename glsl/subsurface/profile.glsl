@@ -10,6 +10,31 @@
 
 vec3 interior_albedo(Surface surface) { return surface.diffuse / max(max_of(surface.diffuse), 1e-9) * surface.interior.albedo; }
 
+/* The albedo of one scattering that gives a thick slab this albedo. Kulla and Conty 2017, after van de Hulst. */
+vec3 single_scattering_albedo(vec3 albedo)
+{
+  vec3 root = 4.09712 + 4.20863 * albedo - sqrt(9.59217 + albedo * (41.6808 + 17.7126 * albedo));
+  return clamp01(1.0 - root * root);
+}
+
+/* The mean free path over the diffusion length, at an index of 1.4. Jensen and Buhler 2002, "A Rapid Hierarchical
+ * Rendering Technique for Translucent Materials". */
+vec3 dipole_ratio(vec3 albedo)
+{
+  vec3 ratio = vec3(0.5 * sqrt(3.0));
+  for (int i = 0; i < 10; i++) {
+    vec3 reflected = 0.5 * (1.0 - ratio * ratio / 3.0) * (1.0 + exp(-4.33 * ratio)) * exp(-ratio);
+    ratio += sign(reflected - albedo) * sqrt(3.0) * exp2(-2.0 - float(i));
+  }
+  return ratio;
+}
+
+vec3 mean_free_path(Surface surface)
+{
+  int method = surface.interior.method;
+  return surface.interior.radius * (method == METHOD_SKIN ? dipole_ratio(interior_albedo(surface)) : vec3(method == METHOD_WALK ? 1.0 : 0.25 / PI));
+}
+
 /* The width of the profile that stands for each method, as a quadratic in the albedo. Fitted to how far Cycles' light
  * reaches into a shadow, at albedos of 0.25, 0.6 and 0.9. */
 vec3 profile_width(Surface surface)

@@ -46,6 +46,10 @@ def principled_hair(node: Node, weight: str) -> None:
             melanin = f"{node.input('Melanin')} * {_variation(node, 'Random Color')}"
             absorption = f"absorption_of_melanin({melanin}, {node.input('Melanin Redness')})"
             absorption += f" + absorption_of_color({node.input('Tint')}, {radial})"
-    lobes = "1.0" if is_chiang else node.inputs("R lobe", "TT lobe", "TRT lobe")
-    finish = f"{roughness}, {radial}, {node.input('Coat') if is_chiang else '0.0'}, {node.inputs('IOR', 'Offset')}"
-    node.builder.emit(f"add_principled_hair(surface, {fibre}, {weight} * vec3({lobes}), {absorption}, {finish});")
+    cuticle = node.inputs("IOR", "Offset")
+    if is_chiang:
+        finish = f"{roughness}, {radial}, {node.input('Coat')}, {cuticle}"
+        node.builder.emit(f"add_principled_hair(surface, {fibre}, vec3({weight}), {absorption}, {finish});")
+    else:
+        lobes = f"{weight} * vec3({node.inputs('R lobe', 'TT lobe', 'TRT lobe')})"
+        node.builder.emit(f"add_huang_hair(surface, {fibre}, {lobes}, {absorption}, {roughness}, {cuticle});")
