@@ -4,7 +4,7 @@
 #include "shadows/visibility.glsl"
 
 const float FIBRE_SPACING = 25.0; /* In radii, along a ray through a groom. A shadow map cannot count them. */
-const float BACKSCATTERED = 0.1;
+const float BACKSCATTERED = 0.05; /* Little, as the indirect light also bounces among the fibres. */
 
 /* What one fibre lets through. */
 vec3 forward_share(Fibre fibre) { return fibre.kind == FIBRE_PRINCIPLED ? 0.85 * fibre.reflection.y * exp(-2.0 * fibre.transmission) : fibre.transmission; }

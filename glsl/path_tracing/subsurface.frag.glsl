@@ -82,6 +82,7 @@ Exit probe_disk(PathVertex here, int channel, float choice, bool goes_on)
     vec3 densities = vec3(0.25, 0.25, 0.5) * abs(normals.face * frame);
     goes_on = hit.triangle >= 0;
     vec3 weight = ring_profile(length(offset), width) / mean_of(ring_profile(radius, width)) * densities[chosen] / length_squared(densities);
+    weight *= step(length(offset), REACH * width);
     float worth = goes_on && hit.instance == here.instance ? mean_of(weight) : 0.0;
     total += worth;
     float odds = worth / max(total, 1e-30);

@@ -25,7 +25,7 @@ from penumbra.addon.settings.post import AFTER_SAMPLING
 from penumbra.addon.ui.toon_groups import TOON, toon_group
 from penumbra.addon.viewport.overlay_region import RegionOverlay
 from penumbra.addon.viewport.rendered import Viewport
-from support import merl, rendering, stage
+from support import characters, merl, rendering, stage
 
 SIZE = (48, 32)
 SETTINGS = dict(walk(Settings))
@@ -184,6 +184,13 @@ def layered_materials(traces_rays):
     render(qualities=["FINAL"])
     render({"gi.method": "NONE", "reflections.enabled": False}, ["DRAFT"])
     render({"toon.enabled": True}, ["DRAFT"])
+
+
+@stop
+def hair(traces_rays):
+    still_life(traces_rays)
+    characters.wig(stage.shader("BsdfHairPrincipled"), count=20)
+    render()
 
 
 @stop

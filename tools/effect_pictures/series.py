@@ -11,7 +11,7 @@ import bpy
 from ...addon.formats.lut_files import write_cube
 from ..node_gallery import warm_look
 from ..showcase import ball, block, finish, material, ops
-from . import matter, sets
+from . import characters, matter, sets
 from .sets import lamp
 
 type Names = Iterator[str]
@@ -172,6 +172,7 @@ def grade() -> Names:
 
 _ALL = (first_render, quality, lamps, shadows, occlusion, indirect, reflections, surfaces, height, fog, rays)
 _MORE = (matter.clouds, matter.subdivision, matter.edges, matter.films, matter.traced_nodes, matter.measured)
+_CHARACTERS = (characters.hair, characters.subsurface)
 SERIES: dict[str, Callable[[], Names]] = {
-    it.__name__.replace("_", "-"): it for it in (*_ALL, *_MORE, camera, film, grade)
+    it.__name__.replace("_", "-"): it for it in (*_ALL, *_MORE, *_CHARACTERS, camera, film, grade)
 }

@@ -29,7 +29,7 @@ def hair(node: Node, weight: str) -> None:
 
 @translates(
     "BsdfHairPrincipled",
-    differences="Huang is drawn with Chiang's lobes, without Aspect Ratio. "
+    differences="Huang is drawn with Chiang's lobes, which come out lighter, and without Aspect Ratio. "
     "On a mesh, hair runs along the object's Z axis",
 )
 def principled_hair(node: Node, weight: str) -> None:
