@@ -117,7 +117,7 @@ void main()
   /* The bump at the exit is unknown. Within a pixel, that of the entry will do. */
   float nearness = exp(-length_squared(exit.position - seen.here.position) / square(pixel_size_at(depth_at(pixel))));
   vec3 normal = normalize_or(normals.shading + nearness * (surface.normal - surface.smooth_normal), normals.face);
-  vec3 weight = finite(exit.weight * surface.subsurface * (params.step == 0 ? vec3(1.0) : seen.throughput * surface.diffuse));
+  vec3 weight = finite(exit.weight * subsurface_shares(seen.here) * (params.step == 0 ? vec3(1.0) : seen.throughput * surface.diffuse));
   out_origins = vec4(exit.position, seen.here.instance);
   out_directions = vec4(normals.face, max_of(weight) > 0.0);
   out_weights = vec4(weight, corner_bits(normal));

@@ -106,7 +106,7 @@ Gains pixel_gains(ivec2 pixel)
 Reflected light_for_camera(PixelSurface seen, Reflected light)
 {
 #if SUBSURFACE
-  light.diffuse *= params.is_exit != 0 && params.step == 0 ? seen.throughput : vec3(1.0 - seen.here.surface.subsurface);
+  light.diffuse *= params.is_exit != 0 && params.step == 0 ? seen.throughput : 1.0 - subsurface_shares(seen.here);
 #endif
   if (params.step == 0) {
     return light;

@@ -65,14 +65,14 @@ def test_a_single_strand_has_the_highlights_of_cycles(scene, sun):
     angles = np.linspace(-1, 1, 17)
     arch = np.column_stack([0 * angles, 3 * np.sin(angles), 3 * np.cos(angles)])[None]
     for index, make in enumerate(KINDS.values()):
-        characters.strands(arch, 0.03, make(), at=(index - len(KINDS) / 2 + 0.5, 0, 0), visible_shadow=False)
+        characters.strands(arch, 0.0625, make(), at=(index - len(KINDS) / 2 + 0.5, 0, 0), visible_shadow=False)
     stage.top_camera(6)
     stage.light("SUN", 3, sun, angle=0.05)
-    images = (rendering.penumbra(sampling__samples=64, gi__denoise=False, gi__bounces=1), rendering.cycles(512))
+    images = (rendering.penumbra(sampling__render=64, gi__denoise=False, gi__bounces=1), rendering.cycles(512))
     ours, theirs = (np.hsplit(rendering.blocks(image, 8), len(KINDS)) for image in images)
     errors = {name: rendering.relative_error(*pair) for name, *pair in zip(KINDS, ours, theirs, strict=True)}
     print(errors)
-    assert max(errors.values()) < 0.2, errors
+    assert max(errors.values()) < 0.1, errors
 
 
 def test_blond_hair_has_the_colour_of_cycles(scene):
