@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+
 from support import characters, rendering, stage
 from support.stage import node, shader
 
@@ -69,16 +70,15 @@ def test_a_single_strand_has_the_highlights_of_cycles(scene, sun):
     stage.top_camera(6)
     stage.light("SUN", 3, sun, angle=0.05)
     images = (rendering.penumbra(sampling__render=64, gi__denoise=False, gi__bounces=1), rendering.cycles(512))
-    ours, theirs = (np.hsplit(rendering.blocks(image, 8), len(KINDS)) for image in images)
+    means = (rendering.blocks(image, 8) for image in images)
+    ours, theirs = (np.hsplit(each / each[..., 3:], len(KINDS)) for each in means)  # a tube is wider than a ribbon
     errors = {name: rendering.relative_error(*pair) for name, *pair in zip(KINDS, ours, theirs, strict=True)}
-    print(errors)
     assert max(errors.values()) < 0.1, errors
 
 
 def test_blond_hair_has_the_colour_of_cycles(scene):
     head(scene)
     ours, theirs = rendering.penumbra(), cycles(scene)
-    print(color_ratio(ours, theirs), rendering.relative_error(rendering.blocks(ours, 4), rendering.blocks(theirs, 4)))
     assert color_ratio(ours, theirs) == pytest.approx(1, abs=0.06)
     assert rendering.relative_error(rendering.blocks(ours, 4), rendering.blocks(theirs, 4)) < 0.1
 
@@ -87,7 +87,6 @@ def test_blond_hair_has_the_colour_of_cycles(scene):
 def test_a_draft_of_blond_hair_is_near_to_cycles(scene):
     head(scene)
     ratio = color_ratio(rendering.penumbra("DRAFT"), cycles(scene))
-    print(ratio)
     assert ratio == pytest.approx(1, abs=0.25)
 
 
@@ -101,5 +100,4 @@ def test_scaled_and_turned_hair_in_a_mirror_matches_cycles(scene):
     stage.camera((0, -0.1, 0), (0, -1, 0), lens=60, clip_start=0.01)
     scene.cycles.caustics_reflective = False
     ratio = color_ratio(rendering.penumbra(), cycles(scene))
-    print(ratio)
     assert ratio == pytest.approx(1, abs=0.1)

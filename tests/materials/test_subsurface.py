@@ -1,6 +1,7 @@
 """Light through subsurface materials, against Cycles."""
 
 import pytest
+
 from support import rendering, stage
 
 SCALES = {"RANDOM_WALK": 0.1, "RANDOM_WALK_SKIN": 0.3, "RANDOM_WALK_LEGACY": 1.2, "BURLEY": 1.2}
@@ -32,9 +33,7 @@ def bounce_behind():
 
 
 def error(image):
-    found = rendering.relative_error(rendering.blocks(image, 16), rendering.blocks(rendering.cycles(128, 4), 16))
-    print(found)
-    return found
+    return rendering.relative_error(rendering.blocks(image, 16), rendering.blocks(rendering.cycles(128, 4), 16))
 
 
 @pytest.mark.parametrize("light", [lamp_behind, sky, pytest.param(bounce_behind, marks=pytest.mark.sweep)])
@@ -42,6 +41,15 @@ def test_light_passes_through_thin_parts_as_in_cycles(scene, light):
     slabs(scene)
     light()
     assert error(rendering.penumbra()) < 0.08
+
+
+def test_a_colour_of_no_radius_is_reflected_as_by_a_diffuse_surface(scene):
+    stage.resize(16, 16)
+    inputs = {"Color": (0.8, 0.5, 0.4), "Scale": 0.1, "Radius": (1, 0.3, 0)}
+    stage.box((0, 0, 0), (2, 2, 2), stage.shader("SubsurfaceScattering", inputs))
+    stage.top_camera(1)
+    stage.sky((1, 1, 1))
+    assert rendering.penumbra()[..., 2].mean() == pytest.approx(0.4, rel=0.03)
 
 
 def test_a_lamp_shines_through_thin_parts_without_rays(scene):

@@ -1,4 +1,4 @@
-"""The hair nodes."""
+"""The hair nodes. In a world or a light they add nothing."""
 
 from ...scene.materials import Feature
 from ..node import Node
@@ -21,6 +21,8 @@ def _variation(node: Node, amount: str) -> str:
 
 @translates("BsdfHair", differences="On a mesh, hair runs along the object's Z axis unless Tangent is linked")
 def hair(node: Node, weight: str) -> None:
+    if node.builder.domain != "material":
+        return
     fibre = _fibre(node, node.input("Tangent", "vec3(0.0)"))
     transmits = node.constant(node.blender.component == "Transmission")
     inputs = node.inputs("Color", "Offset", "RoughnessU", "RoughnessV")
@@ -33,6 +35,8 @@ def hair(node: Node, weight: str) -> None:
     "On a mesh, hair runs along the object's Z axis",
 )
 def principled_hair(node: Node, weight: str) -> None:
+    if node.builder.domain != "material":
+        return
     fibre, is_chiang = _fibre(node), node.blender.model == "CHIANG"
     variation = _variation(node, "Random Roughness")
     roughness = node.let("float", f"{node.input('Roughness')} * {variation}")
