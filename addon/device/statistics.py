@@ -2,7 +2,8 @@
 
 from collections import Counter
 
-# Keys: "shader compiles", "vertex uploads", "draw calls", "texture bytes" (allocated), and whatever a pass adds.
+# Keys: "shader compiles", "vertex uploads", "draw calls", "read-backs", "texture bytes" (allocated), and whatever a
+# pass adds.
 counters: Counter[str] = Counter()
 
 

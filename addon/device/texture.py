@@ -115,6 +115,7 @@ class Texture:
         """The texels as ([depth,] height, width, channels). This stalls the GPU: keep it out of the viewport."""
         assert self.format != "RGBA32UI", "Blender would return uninitialised memory"
         commands.flush()
+        counters["read-backs"] += 1
         texels = np.array(self.storage.read())
         if texels.dtype == np.uint8 and not self.is_integer:
             texels = texels.astype(np.float32) / 255

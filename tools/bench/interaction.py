@@ -1,4 +1,4 @@
-"""Our Python's share of a viewport redraw, which is the limit on a real GPU."""
+"""Our Python's share of a viewport redraw, which a faster GPU does not shorten."""
 
 import statistics
 import time
