@@ -1,12 +1,13 @@
 """Hair as tubes."""
 
+import itertools
 from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 from mathutils.bvhtree import BVHTree
 
-from ..arrays import Floats, Ints
+from ..arrays import Floats, Ints, Mask
 from ..scene.geometry import Mesh
 from ..scene.materials import Attribute
 from .arrays import floats, ints, material_slots_of, positions_of
@@ -16,6 +17,7 @@ from .meshes import assemble
 DEFAULT_RADIUS = 0.005
 TRIANGLE_BUDGET = 2_000_000  # a large groom gets fewer sides and steps, down to three sides and none added
 DETAIL = ((8, 4), (6, 3), (4, 2), (3, 2), (3, 1))  # sides, and steps for each segment
+STRAYING = 0.01  # of its length: how far a segment of such a groom may leave the curve, if the hair is thinner
 
 
 def read_curves(obj: Any, wanted: Iterable[Attribute]) -> Mesh | None:
@@ -38,13 +40,11 @@ def read_particle_hair(obj: Any, system: Any, wanted: Iterable[Attribute], is_re
     keys = 2 ** (settings.render_step if is_render else settings.display_step) + 1
     parents, children = len(system.particles), len(system.child_particles)
     first = parents if children and not settings.use_parent_particles else 0
-    strands = [
-        [system.co_hair(obj, particle_no=each, step=key) for key in range(keys)]
-        for each in range(first, parents + children)
-    ]
+    strands = range(first, parents + children)
     if not strands:
         return None
-    in_world = np.array(strands, dtype=np.float32)
+    points = (system.co_hair(obj, particle_no=each, step=key) for each in strands for key in range(keys))
+    in_world = np.fromiter(itertools.chain.from_iterable(points), np.float32).reshape(-1, keys, 3)
     for key in range(1, keys):  # a strand that was cut short reports the origin for the rest
         is_missing = ~in_world[:, key].any(axis=1)
         in_world[is_missing, key] = in_world[is_missing, key - 1]
@@ -97,22 +97,46 @@ def tubes(points: Floats, radii: Floats, offsets: Ints) -> tuple[Floats, Floats,
     t = (step / steps)[:, None]
     centres = start + t * (linear + t * (square + t * cubic)) / 2
     along = _unit((linear + t * (2 * square + 3 * t * cubic))[:, :3])
+    places, is_last = first + segment + step / steps, first + segment == last
+    del before, start, end, after, linear, square, cubic
+    kept = _needed_rings(centres, is_last, TRIANGLE_BUDGET // (2 * sides))
+    centres, along = centres[kept].astype(np.float32), along[kept].astype(np.float32)
+    places, is_last, ring_starts = places[kept], is_last[kept], np.searchsorted(kept, ring_starts[kept])
 
     # One axis for each strand, the one that it follows least, keeps its rings from twisting.
     strand_starts = np.unique(ring_starts)
     least = np.maximum.reduceat(np.abs(along), strand_starts).argmin(axis=1)
-    side = _unit(np.cross(along, np.eye(3)[least[np.searchsorted(strand_starts, ring_starts)]]))
-    angles = np.arange(sides) * 2 * np.pi / sides
+    side = _unit(np.cross(along, np.eye(3, dtype=np.float32)[least[np.searchsorted(strand_starts, ring_starts)]]))
+    angles = np.arange(sides, dtype=np.float32) * 2 * np.pi / sides
     normals = side[:, None] * np.cos(angles)[:, None] + np.cross(along, side)[:, None] * np.sin(angles)[:, None]
-    widening = np.pi / sides / np.sin(np.pi / sides)  # gives the polygon the circle's mean width
+    widening = float(np.pi / sides / np.sin(np.pi / sides))  # gives the polygon the circle's mean width
     positions = centres[:, None, :3] + normals * np.maximum(centres[:, None, 3:], 0) * widening
 
-    lower = np.flatnonzero(first + segment < last)[:, None] * sides
-    here, onward = lower + np.arange(sides), lower + (np.arange(sides) + 1) % sides
+    lower, around = np.flatnonzero(~is_last).astype(np.int32)[:, None] * sides, np.arange(sides, dtype=np.int32)
+    here, onward = lower + around, lower + (around + 1) % sides
     triangles = np.stack([here, onward, onward + sides, here, onward + sides, here + sides], axis=-1).reshape(-1, 3)
-    places = np.repeat(first + segment + step / steps, sides)
-    strands = Strands(points, radii, offsets, places, np.repeat(along, sides, axis=0))
+    strands = Strands(points, radii, offsets, np.repeat(places, sides), np.repeat(along, sides, axis=0))
     return positions.reshape(-1, 3), normals.reshape(-1, 3), triangles, strands
+
+
+def _needed_rings(centres: Floats, is_last: Mask, most: int) -> Ints:
+    """While there are too many, every other ring goes where the hair runs straight and tapers evenly through it."""
+    kept = np.arange(len(centres))
+    while len(kept) > most:
+        index = np.arange(1, len(kept) - 1)
+        roots = np.maximum.accumulate(np.where(is_last[kept[index - 1]], index, 0))
+        index = index[((index - roots) % 2 == 1) & ~is_last[kept[index]]]
+        before, here, after = (centres[kept[index + shift]] for shift in (-1, 0, 1))
+        chord = after - before
+        length = np.maximum(np.linalg.norm(chord[:, :3], axis=1), 1e-20)
+        share = np.clip(((here - before) * chord)[:, :3].sum(axis=1) / length**2, 0, 1)
+        off = here - before - share[:, None] * chord
+        is_straight = np.linalg.norm(off[:, :3], axis=1) <= np.maximum(here[:, 3], STRAYING * length)
+        needless = index[is_straight & (np.abs(off[:, 3]) <= 0.1 * here[:, 3])]
+        kept = np.delete(kept, needless)
+        if len(needless) < len(kept) / 20:
+            break
+    return kept
 
 
 def _unit(vectors: Floats) -> Floats:

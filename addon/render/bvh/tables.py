@@ -16,7 +16,7 @@ from ..geometry.gpu_scene import gpu_scene
 from . import ploc, records
 from .displacement import Corners, displaced_corners
 from .materials import anchor_of, triangles_of
-from .triangles import Triangles, corners_of, entries
+from .triangles import Triangles, corners_of, entries, fits_tables
 
 SEE_THROUGH = Feature.CUT_OUT | Feature.BLENDED | Feature.REFRACTION
 RAY_FLAGS = int(Flags.SEEN_BY_CAMERA | Flags.CASTS_SHADOW | Flags.SEEN_BY_DIFFUSE | Flags.SEEN_BY_GLOSSY)
@@ -28,11 +28,14 @@ STACK_STEP = 32
 
 def is_tracing(frame: Frame) -> bool:
     geometry = frame.scene.geometry
-    return (
-        frame.settings.rays.enabled
-        and not frame.sample.is_draft
-        and not geometry.with_feature(Feature.NO_SURFACE).all()
-    )
+    if not frame.settings.rays.enabled or frame.sample.is_draft or geometry.with_feature(Feature.NO_SURFACE).all():
+        return False
+    if not fits_tables(frame, geometry.models.arrangement):
+        frame.problems.warnings["The meshes are too large for Traced Rays, so the light is worked out as in Draft"] = (
+            None
+        )
+        return False
+    return True
 
 
 def may_pass_light(material: Material) -> bool:

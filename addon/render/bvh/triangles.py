@@ -12,6 +12,7 @@ from ...arrays import Floats, Ints
 from ...device import Texture
 from ...errors import PenumbraError
 from ...scene.models import Arrangement, Mesh
+from ..core.cache import Context, cached
 from ..geometry.gpu_scene import table_texture
 
 PER_ROW = 2048  # entries of a table, as in bvh/traverse.glsl
@@ -24,6 +25,15 @@ def entries(rows: Floats | Ints, format: str = "RGBA32F") -> Texture:
     if len(rows) > MAX_ENTRIES:
         raise PenumbraError(f"The meshes are too large to trace: over {MAX_ENTRIES:,} entries. Turn Traced Rays off")
     return table_texture(rows, min(PER_ROW, max(len(rows), 1)), format)
+
+
+@cached
+def fits_tables(context: Context, arrangement: Arrangement) -> bool:
+    """A BVH has a record for each triangle, and up to half as many again for its nodes."""
+    meshes = {model.mesh for model in arrangement.models}
+    triangles = sum(len(each) for model in arrangement.models for each in model.mesh.triangles.values())
+    vertex_texels = sum(len(mesh.positions) * (2 + len(mesh.attributes)) for mesh in meshes)
+    return max(1.5 * (triangles + MAX_FLATTENED), vertex_texels) <= MAX_ENTRIES
 
 
 def indices_of(mesh: Mesh) -> Ints:

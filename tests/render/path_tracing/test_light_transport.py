@@ -170,3 +170,13 @@ def test_windows_without_portals_are_found_and_take_noise_away(scene, monkeypatc
     blind = rendering.blocks(final(), 2)
     assert guided.mean() == pytest.approx(truth[..., :3].mean(), rel=0.03)
     assert rendering.relative_error(guided, truth) < 0.85 * rendering.relative_error(blind, truth)
+
+
+def test_meshes_too_large_to_trace_are_lit_without_rays_and_named(scene, monkeypatch):
+    stage.ball(segments=16)
+    stage.sky((1, 1, 1))
+    stage.camera((0, -5, 0))
+    untraced = final(sampling__render=2, rays__enabled=False)
+    monkeypatch.setattr(triangles, "MAX_ENTRIES", 100)
+    assert np.allclose(final(sampling__render=2, rays__enabled=True), untraced, atol=1e-3)
+    assert any("too large for Traced Rays" in each for each in rendering.warnings())
