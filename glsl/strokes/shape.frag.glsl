@@ -46,14 +46,29 @@ float dash_at(float phase, vec2 pattern, float spacing)
   return pattern.y > 0.0 ? clamp01((pattern.x / 2.0 - from_middle) / spacing + 0.5) : 1.0;
 }
 
+/* A stroke that skims another surface is seen and covered by turns. So a gap that is shorter than the stroke is wide
+ * takes the look of its nearer end; any other place keeps its own. */
+int bridged(Segment segment, int place, bool is_gap)
+{
+  int longest = is_gap ? min(int(2.0 * segment.reach / segment.spacing + 0.5), 16) : 0;
+  ivec2 ways = ivec2(longest + 1);
+  for (int i = longest; i > 0; i--) {
+    ways.x = texelFetch(plain_looks, atlas_texel(segment, place - i), 0).a > 0.0 ? i : ways.x;
+    ways.y = texelFetch(plain_looks, atlas_texel(segment, place + i), 0).a > 0.0 ? i : ways.y;
+  }
+  return ways.x + ways.y - 1 > longest ? place : (ways.x <= ways.y ? place - ways.x : place + ways.y);
+}
+
 void main()
 {
   ivec2 texel = ivec2(gl_FragCoord.xy);
-  look = texelFetch(plain_looks, texel, 0);
-  Segment segment = load_segment(max(int(texelFetch(segment_of_texel, texel, 0).r), 0));
+  int index = int(texelFetch(segment_of_texel, texel, 0).r);
+  Segment segment = load_segment(max(index, 0));
   int place = max(place_of(segment, texel), 0);
+  int source = bridged(segment, place, index >= 0 && texelFetch(plain_looks, texel, 0).a == 0.0);
+  look = texelFetch(plain_looks, source == place ? texel : atlas_texel(segment, source), 0);
   float phase = mix(segment.phases.x, segment.phases.y, share_at(segment, place));
-  float shaped = taper_at(segment, place, look.a > 0.0) * (1.0 + params.curvature_pressure * bend_at(segment, place));
+  float shaped = taper_at(segment, source, look.a > 0.0) * (1.0 + params.curvature_pressure * bend_at(segment, place));
   look.a *= look.a < 0.0 ? dash_at(phase, params.hidden_dashes, segment.spacing) : shaped * dash_at(phase, params.dashes, segment.spacing);
   look.a = clamp(look.a, -segment.reach, segment.reach);
 }

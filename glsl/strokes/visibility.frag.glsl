@@ -35,7 +35,7 @@ void main()
 
     /* The four pixels around it, then one to each side. */
     LineOwner owner = make_LineOwner(segment.instance, segment.material, depth, ivec2(0), false);
-    bool is_visible = false, is_nearly_visible = false, is_self_hidden = false, is_held_out = true;
+    bool is_visible = false, is_nearly_visible = false, is_self_hidden = false, is_held_out = true, has_other = false;
     float closest = 1e30, farthest = -1e30, nearest = depth;
     ivec2 beyond = ivec2(0);
     for (int i = 0; i < params.taps; i++) {
@@ -54,10 +54,13 @@ void main()
         owner.pixel = pixel;
         owner.is_seen = true;
       }
-      if (there > farthest) {
-        farthest = there;
+      /* Another object that it lies on may be no farther than its own surface is, as a collar under a jaw. */
+      bool is_on_other = is_clear && !is_own;
+      if (is_on_other != has_other ? is_on_other : there > depth_at(beyond) || i == 0) {
         beyond = pixel;
       }
+      has_other = has_other || is_on_other;
+      farthest = max(farthest, there);
     }
 
     Override object = override_in(line_objects, segment.instance), paint = override_in(line_materials, segment.material);
