@@ -9,7 +9,7 @@ from ..arrays import Floats, Ints
 from .materials import Attribute
 from .topology import Topology
 
-# Each vertex's island, and the size of that. Meshes that have this attribute also have a Wireframe.
+# Each vertex's island, and the size of that; 0 for the largest. Meshes that have this attribute also have a Wireframe.
 ISLAND = Attribute("island")
 SLIVER = 1e-4  # of a triangle's height over its length: below it, rounding decides where its normal points
 
@@ -55,7 +55,8 @@ class Wireframe:
     def island_attribute(self) -> Floats:
         """For the Mesh's vertices. The numbers wrap, so that they survive interpolation."""
         values = np.zeros((self.positions.shape[1], 4), dtype=np.float32)
-        values[:, 0], values[:, 1] = self.topology.islands % 4096, (self.rest or self).island_sizes
+        islands, sizes = self.topology.islands, (self.rest or self).island_sizes
+        values[:, 0], values[:, 1] = (1 + islands % 4095) * (islands != islands[sizes.argmax()]), sizes
         return values if self.sources is None else values.take(self.sources, axis=0)
 
 

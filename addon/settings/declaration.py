@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 # Raise this when a saved value changes its meaning: see docs/compatibility.md.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 type Color = tuple[float, float, float]
 type Response = tuple[tuple[float, ...], ...]  # at even steps from 0 to 1: a ramp's RGB, then a curve's value

@@ -43,8 +43,8 @@ PRESETS = {
         | _under("toon.rim", color=(1.0, 0.92, 0.85), strength=0.9, size=0.4, softness=0.02, tint=1.0)
         | _under("lines", tint=0.6, roughness=0.15, noise_size=90.0)
         | _ink(4.2, 2.4, (0.012, 0.006, 0.014))
-        | _under("lines.strokes", taper=30.0, corner_angle=math.pi, min_size=6.0)
-        | {"lines.creases.angle": math.radians(38), "lines.fade": 0.5},
+        | _under("lines.strokes", taper=20.0, corner_angle=math.pi, min_size=6.0)
+        | {"lines.creases.angle": math.radians(38), "lines.silhouettes.depth_step": 0.004},
     ),
     "Comic": Preset(
         "Bold brush lines, strong colors and halftone shading",
@@ -76,9 +76,8 @@ PRESETS = {
         | {"toon.use_paper": True, "toon.paper_color": (1.0, 1.0, 1.0)}
         | _under("lines")
         | _ink(4.0, 1.7, (0.004, 0.008, 0.02))
-        | _under("lines.strokes")
         | {"lines.hidden.width": 1.3, "lines.hidden.color": (0.004, 0.008, 0.02)}
-        | {"lines.creases.angle": math.radians(25), "lines.fade": 0.1},
+        | {"lines.creases.angle": math.radians(25), "lines.fade": 0.1, "lines.silhouettes.depth_step": 0.002},
     ),
     "Cinematic": Preset(
         "Realistic light through a lens and film: soft bloom, cool shadows, warm highlights and fine grain",

@@ -56,7 +56,7 @@ class SceneSync:
         changes, blender = self.changes, depsgraph.scene_eval
         self.changes = Changes(everything=True)  # stays so if this update fails half way
         frame = blender.frame_current_final
-        attributes |= style_attributes(blender.penumbra)
+        attributes = style_attributes(blender.penumbra, attributes)
         old, walk = self._scene, self._walk
         for uid, address in changes.likely_intact.items():
             if not (walk and walk.has_mesh_at(uid, address)):

@@ -11,12 +11,13 @@ from ..settings.style.toon import RESPONSE_STEPS
 RAMP_NODE, CURVE_NODE = "ShaderNodeValToRGB", "ShaderNodeFloatCurve"
 
 
-def style_attributes(properties: Any) -> frozenset[Attribute]:
-    """What every mesh needs for these `scene.penumbra`."""
+def style_attributes(properties: Any, asked: frozenset[Attribute]) -> frozenset[Attribute]:
+    """What every mesh needs for these `scene.penumbra`, and for the outputs. One that shows lines asks for ISLAND."""
     pattern, painted = properties.toon.pattern, properties.lines.attribute
     wanted = {Attribute("uv"): pattern.enabled and pattern.mapping == "UV", Attribute("factor", painted): painted}
-    wanted[ISLAND] = needs_mesh_edges(properties.lines) or properties.svg.enabled
-    return frozenset(attribute for attribute, is_wanted in wanted.items() if is_wanted)
+    has_lines = properties.lines.enabled or ISLAND in asked
+    wanted[ISLAND] = (has_lines and needs_mesh_edges(properties.lines)) or properties.svg.enabled
+    return asked - {ISLAND} | {attribute for attribute, is_wanted in wanted.items() if is_wanted}
 
 
 def response_node(tree: Any, kind: str) -> Any:

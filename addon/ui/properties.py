@@ -22,6 +22,9 @@ OWNERS: dict[Any, type] = {
 
 STAMPED = (bpy.types.Scene, bpy.types.Material, bpy.types.Object)  # a view layer goes by its scene's version
 
+# Blender does not save a default. For a scene's setting: the last format in which it had another, and that one.
+FORMER_DEFAULTS = {"lines.strokes.enabled": (1, False), "lines.samples": (1, 2)}
+
 OVERRIDABLE: Any = {"LIBRARY_OVERRIDABLE"}  # needed by a setting, and by each group above it
 
 _registered: list[type] = []
@@ -29,8 +32,28 @@ _registered: list[type] = []
 
 def _stamp(settings: Any) -> None:
     """A later version's stamp stays, as do the settings of that version, which Blender keeps unseen."""
-    if settings.format_version < FORMAT_VERSION:
-        settings.format_version = FORMAT_VERSION
+    if (version := settings.format_version) >= FORMAT_VERSION:
+        return
+    settings.format_version = FORMAT_VERSION
+    if version and isinstance(settings.id_data, bpy.types.Scene):
+        for path, (last_format, default) in FORMER_DEFAULTS.items():
+            group, _, name = path.rpartition(".")
+            if version <= last_format and not settings.path_resolve(group).is_property_set(name):
+                setattr(settings.path_resolve(group), name, default)
+
+
+@bpy.app.handlers.persistent  # type: ignore[untyped-decorator]
+def _convert_scenes(*_: Any) -> None:
+    data: Any = bpy.data
+    for scene in data.scenes:
+        if scene.is_property_set("penumbra") and scene.penumbra.format_version:
+            _stamp(scene.penumbra)
+
+
+def _conversion_handlers() -> tuple[Any, ...]:
+    """A script may enable the extension and render before any timer runs."""
+    handlers: Any = bpy.app.handlers
+    return handlers.load_post, handlers.blend_import_post, handlers.render_init
 
 
 def _group_paths(group: type, path: str = "penumbra") -> Iterator[str]:
@@ -133,9 +156,16 @@ def register() -> None:
         more = {"format_version": version} if owner in STAMPED else {}
         owner.penumbra = _pointer(group, f"Penumbra{owner.__name__}", "Penumbra", "Penumbra's settings", **more)
     bpy.app.handlers.save_pre.extend((_stamp_file, _mend_overrides))
+    for handlers in _conversion_handlers():
+        handlers.append(_convert_scenes)
+    bpy.app.timers.register(_convert_scenes)  # the open file is out of reach while an extension is being enabled
 
 
 def unregister() -> None:
+    if bpy.app.timers.is_registered(_convert_scenes):
+        bpy.app.timers.unregister(_convert_scenes)
+    for handlers in _conversion_handlers():
+        handlers.remove(_convert_scenes)
     for handler in (_stamp_file, _mend_overrides):
         bpy.app.handlers.save_pre.remove(handler)
     for owner in OWNERS:

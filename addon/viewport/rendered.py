@@ -21,9 +21,11 @@ from ..render.post import chain, lut
 from ..render.post.history import LiveHistory
 from ..render.post.plate import Plate
 from ..render.renderer import Picture, post_outputs
+from ..render.style.strokes.plan import is_heavy
 from ..scene.camera import Camera, Motion, Pose
 from ..scene.materials import Attribute
 from ..scene.scene import Scene
+from ..scene.wireframe import ISLAND
 from ..settings import Settings
 from ..settings.post import AFTER_SAMPLING, PostSettings
 from ..sync import view_transform
@@ -225,14 +227,16 @@ class Viewport:
         self._scene, self._camera = scene, camera
         self.renderer.problems = Problems()
         draft = Picture(size, 1, [*outputs, VECTOR] if has_trails else outputs)
+        quick = self._quick(scene)
         if not self._compiler:
-            self.renderer.add_sample(draft, scene, moving, settings)
-        elif not self._compiler.attempt(partial(self.renderer.add_sample, draft, scene, moving, settings)):
+            self.renderer.add_sample(draft, scene, moving, quick)
+        elif not self._compiler.attempt(partial(self.renderer.add_sample, draft, scene, moving, quick)):
             self.renderer.release(draft)
             draft = Picture(size, 1, outputs)
-            self._compiler.sketch(draft, scene, camera, settings)
-        if settings.quality == "FINAL" and settings.sampling.viewport > 1 and outputs[0].is_averaged:
-            self._final = Picture(size, settings.sampling.viewport, outputs)
+            self._compiler.sketch(draft, scene, camera, quick)
+        samples = settings.sampling.viewport if settings.quality == "FINAL" else 1
+        if (samples > 1 or quick is not settings) and outputs[0].is_averaged:
+            self._final = Picture(size, samples, outputs)
         return draft
 
     def _refined(self, final: Picture, scene: Scene, camera: Camera) -> Picture:
@@ -246,6 +250,14 @@ class Viewport:
             return final
         self.renderer.release(final)
         return Picture(final.size, final.samples, [*final.outputs, *final.mattes])
+
+    def _quick(self, scene: Scene) -> Settings:
+        """The first draft's settings: the strokes of a heavy scene wait until the view rests."""
+        settings, lines = self._settings, self._settings.lines
+        has_strokes = lines.strokes.enabled and (lines.enabled or ISLAND in self._attributes)
+        if not (has_strokes and is_heavy(scene.geometry)):
+            return settings
+        return replace(settings, lines=replace(lines, strokes=replace(lines.strokes, enabled=False)))
 
     def _develop(self, context: Any, picture: Picture, scene: Scene, camera: Camera, has_restarted: bool) -> None:
         settings = self._settings

@@ -4,9 +4,11 @@
 bool may_have_edge(ivec2 pixel, ivec2 next)
 {
   float depth = depth_at(pixel), next_depth = depth_at(next);
-  bool differs = instance_at(pixel) != instance_at(next) || material_at(pixel) != material_at(next) || changes_island(pixel, next);
-  differs = differs || exceeds_slope(nearness_of(depth), nearness_of(next_depth), 0.0);
+  bool differs = instance_at(pixel) != instance_at(next) || changes_island(pixel, next);
+#if !ONLY_BOUNDARIES
+  differs = differs || material_at(pixel) != material_at(next) || exceeds_slope(nearness_of(depth), nearness_of(next_depth), 0.0);
   differs = differs || distance(crease_normal_at(pixel), crease_normal_at(next)) > lines.least_turn;
+#endif
   return is_background(depth) || is_background(next_depth) ? depth != next_depth : differs;
 }
 

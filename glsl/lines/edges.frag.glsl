@@ -70,6 +70,7 @@ int fold_at(ivec2 pixel, int axis, out float strength)
 vec2 edge_between_islands(ivec2 pixel, ivec2 next)
 {
   vec2 sizes = vec2(texelFetch(islands, pixel, 0).y, texelFetch(islands, next, 0).y);
+  sizes = mix(sizes, vec2(1e30), equal(sizes, vec2(0.0))); /* The largest is not drawn. */
   mat3 axes = load_instance(instance_at(pixel)).world_from_object;
   float scale = sqrt((length_squared(axes[0]) + length_squared(axes[1]) + length_squared(axes[2])) / 3.0);
   float pixels = min(sizes.x, sizes.y) * scale / pixel_size_at(depth_at(pixel));

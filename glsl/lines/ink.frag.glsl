@@ -22,7 +22,7 @@ bool hides(ivec2 pixel, Seed seed)
 void main()
 {
   ivec2 pixel = ivec2(gl_FragCoord.xy);
-  vec2 at = wobbled(gl_FragCoord.xy);
+  vec2 at = wobbled(gl_FragCoord.xy) - params.shift;
   vec4 nearest = NO_SEED;
   float least = 1e30;
   for (int i = 0; i < 9; i++) {

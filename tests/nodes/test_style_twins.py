@@ -83,7 +83,7 @@ def test_outline(toon):
     stage.box((1, 0, 1), (1.2, 1.2, 1.2), stage.emission(), rotation_euler=(0, 0, 0.6))
     stage.camera((0, -7, 4), (0, 0, 1))
     found = nodes.run("Outline", compositing.render_passes("Depth", "Normal"), Width=40, Crease_Width=25)["Image"]
-    image = engine(lines__enabled=True, lines__scale=10)
+    image = engine(lines__enabled=True, lines__strokes__enabled=False, lines__scale=10)
     assert (1 - found[..., 0]).sum() == pytest.approx((1 - image[..., 0]).sum(), rel=0.08)
     assert rendering.flip(found, image) < 0.05
 

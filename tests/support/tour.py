@@ -243,6 +243,7 @@ def toon_and_lines(traces_rays):
     add_glass()
     paint = stage.material(lambda new: stage.node(new, "Group", node_tree=toon_group(TOON)).outputs[0])
     stage.ball((2, 0, 0.5), 0.5, paint, segments=12)
+    bpy.ops.mesh.primitive_monkey_add(size=0.5, location=(0, -1, 0.5))  # its eyes are loose parts
     render(
         switches("toon", "lines") | {"rays.shadows": True, "toon.pattern.mapping": "UV", "lines.attribute": "Weights"}
     )

@@ -39,7 +39,8 @@ ORBITS = {
     "film": ({"bloom__enabled": True, "flare__enabled": True, "vignette__enabled": True}, COMBINED, True),
     "toon": ({"toon__enabled": True, "toon__pattern__enabled": True}, COMBINED, True),
     "overlay": ({}, effects_output(False, 1.0, 1.0), True),
-    "lines": ({"lines__enabled": True}, COMBINED, True),
+    "lines": ({"lines__enabled": True, "lines__strokes__enabled": False}, COMBINED, True),
+    "strokes": ({"lines__enabled": True}, COMBINED, False),
     "fog": ({"volumes__height_fog__enabled": True}, COMBINED, False),
     "grids that follow the camera": ({"gi__method": "LPV"}, COMBINED, False),
 }

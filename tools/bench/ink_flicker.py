@@ -17,6 +17,7 @@ from ...addon.arrays import Floats, Mask
 from ...addon.commands import studio
 from ...addon.render.outputs import OUTPUTS
 from ...addon.render.renderer import Picture, Renderer
+from ...addon.scene.wireframe import ISLAND
 from ...addon.settings import Settings
 from ...addon.sync.camera import render_camera
 from ...addon.sync.scene import SceneSync
@@ -96,7 +97,7 @@ def flow_by_cycles(scene: Any) -> Flow:
 def ink_of(scene: Any, renderer: Renderer, samples: int) -> Floats:
     """The alpha of the Lines pass."""
     depsgraph, lines = bpy.context.evaluated_depsgraph_get(), OUTPUTS["Lines"]
-    contents, camera = SceneSync().update(depsgraph), render_camera(depsgraph, scene.camera)
+    contents, camera = SceneSync().update(depsgraph, frozenset([ISLAND])), render_camera(depsgraph, scene.camera)
     picture = Picture((scene.render.resolution_x, scene.render.resolution_y), samples, [lines])
     while not picture.is_done:
         renderer.add_sample(picture, contents, camera, read_settings(Settings, scene.penumbra))

@@ -8,6 +8,7 @@ import bpy
 from ...addon.render.renderer import Picture, Renderer
 from ...addon.settings import Settings
 from ...addon.settings.style.lines import Lines, Silhouettes
+from ...addon.settings.style.strokes import Strokes
 from ...addon.settings.style.toon import Toon
 from ...addon.sync.camera import render_camera
 from ...addon.sync.scene import SceneSync
@@ -52,18 +53,20 @@ def _freestyle_seconds() -> float:
 
 def _timer(scene: Any) -> Callable[[Lines, int], tuple[float, float]]:
     """For some lines and a number of samples: the seconds of the line passes, and of all passes of a toon frame."""
+    scene.penumbra.lines.enabled = True  # so that the meshes' edges are read
     depsgraph = bpy.context.evaluated_depsgraph_get()
-    contents, camera = SceneSync().update(depsgraph), render_camera(depsgraph, scene.camera)
-    renderer = Renderer()
+    contents, renderer = SceneSync().update(depsgraph), Renderer()
 
     def measure(lines: Lines, samples: int) -> tuple[float, float]:
         picture, renderer.timings = Picture(SIZE, samples), {}
+        camera = render_camera(depsgraph, scene.camera)  # a new one, so that the strokes are laid out again
         while not picture.is_done:
             renderer.add_sample(picture, contents, camera, Settings(toon=Toon(enabled=True), lines=lines))
         timings = renderer.timings
         return sum(timings[name] for name in timings if name.startswith("line")), sum(timings.values())
 
-    measure(Lines(enabled=True), 1)  # compiles
+    for has_strokes in (False, True):
+        measure(Lines(enabled=True, strokes=Strokes(enabled=has_strokes)), 2)  # compiles
     return measure
 
 
@@ -71,8 +74,13 @@ def tables() -> Iterator[Table]:
     freestyle, scene = _freestyle_seconds(), _crowd()
     measure = _timer(scene)
     rows = [("Freestyle", f"{freestyle:.2f}", "", "")]
-    for quality, samples in (("Draft", 1), ("Final", Settings().sampling.render)):
-        lines, frame = measure(Lines(enabled=True), samples)
+    plain, final = Lines(enabled=True, strokes=Strokes(enabled=False)), Settings().sampling.render
+    for quality, settings, samples in (
+        ("Draft", Lines(enabled=True), 1),
+        ("Final", Lines(enabled=True), final),
+        ("Final, without strokes", plain, final),
+    ):
+        lines, frame = measure(settings, samples)
         rows.append((f"Penumbra, {quality}", f"{lines:.2f}", f"{freestyle / lines:.1f}", f"{frame:.2f}"))
     triangles = sum(len(obj.data.loop_triangles) for obj in scene.objects if obj.type == "MESH")
     title = f"What lines add to a frame of {triangles:,} triangles at {SIZE[0]} x {SIZE[1]}"

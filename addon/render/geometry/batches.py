@@ -10,12 +10,18 @@ from ...arrays import Floats
 from ...device import Batch, IndexBuffer, VertexBuffer
 from ...scene.materials import Attribute, Feature
 from ...scene.models import Arrangement, Mesh
+from ...scene.wireframe import ISLAND
 
 type Part = tuple[int, int]  # a model's index, and a material slot of its mesh
 
 # Python takes longer to issue a draw than a GPU to draw a small mesh, so many small ones are also kept merged.
 SMALL_MESH = 3000  # vertices
 MIN_MERGED, MAX_MERGED = 32, 512
+
+
+def _vertex_arrays(mesh: Mesh, attributes: tuple[Attribute, ...]) -> dict[str, Floats]:
+    arrays = {"vertex_position": mesh.positions, "vertex_normal": mesh.normals}
+    return arrays | {f"vertex_attribute{index}": mesh.attributes[each] for index, each in enumerate(attributes)}
 
 
 class MeshBuffers:
@@ -25,13 +31,13 @@ class MeshBuffers:
         self._vertices: dict[object, VertexBuffer] = {}
         self._indices: dict[int, IndexBuffer] = {}
         self._batches: dict[object, Batch] = {}
+        self._loose: dict[object, Batch | None] = {}
 
     def batch(self, mesh: Mesh, slot: int, attributes: tuple[Attribute, ...], is_unshared: bool = False) -> Batch:
         """With `is_unshared`, each triangle has three vertices of its own, in order."""
         key = (slot, attributes, is_unshared)
         if key not in self._batches:
-            arrays = {"vertex_position": mesh.positions, "vertex_normal": mesh.normals}
-            arrays |= {f"vertex_attribute{index}": mesh.attributes[each] for index, each in enumerate(attributes)}
+            arrays = _vertex_arrays(mesh, attributes)
             if is_unshared:
                 order = mesh.triangles[slot].ravel()
                 self._batches[key] = Batch([VertexBuffer(name, values[order]) for name, values in arrays.items()])
@@ -41,6 +47,15 @@ class MeshBuffers:
                 vertices = [self._vertex_buffer(name, values) for name, values in arrays.items()]
                 self._batches[key] = Batch(vertices, self._indices[slot])
         return self._batches[key]
+
+    def loose_parts(self, mesh: Mesh, slot: int, attributes: tuple[Attribute, ...]) -> Batch | None:
+        """Without the triangles of the mesh's largest island."""
+        if (key := (slot, attributes)) not in self._loose:
+            triangles, self._loose[key] = mesh.triangles[slot], None
+            if len(loose := triangles[mesh.attributes[ISLAND][triangles[:, 0], 0] > 0]):
+                vertices = [self._vertex_buffer(*each) for each in _vertex_arrays(mesh, attributes).items()]
+                self._loose[key] = Batch(vertices, IndexBuffer(loose))
+        return self._loose[key]
 
     def _vertex_buffer(self, name: str, values: Floats) -> VertexBuffer:
         if (name, id(values)) not in self._vertices:
@@ -120,5 +135,13 @@ class Batches:
         self.starts = np.array([*starts, len(members)])
 
     def batch(self, part: Part, attributes: tuple[Attribute, ...], is_unshared: bool) -> Batch:
-        mesh, known = self._models[part[0]].mesh, self._uploads.meshes
-        return (known.get(mesh) or known.setdefault(mesh, MeshBuffers())).batch(mesh, part[1], attributes, is_unshared)
+        mesh = self._models[part[0]].mesh
+        return self._buffers(mesh).batch(mesh, part[1], attributes, is_unshared)
+
+    def loose_parts(self, part: Part, attributes: tuple[Attribute, ...]) -> Batch | None:
+        mesh = self._models[part[0]].mesh
+        return self._buffers(mesh).loose_parts(mesh, part[1], attributes)
+
+    def _buffers(self, mesh: Mesh) -> MeshBuffers:
+        known = self._uploads.meshes
+        return known.get(mesh) or known.setdefault(mesh, MeshBuffers())

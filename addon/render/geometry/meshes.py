@@ -39,6 +39,7 @@ class MeshPass:
     shares_layers: bool = False  # fewer shaders to compile, and slower ones: for a pass with few fragments
     on_three_axes: bool = False  # each draw looks down all three: see material/mesh.vert.glsl
     cost: float = 0  # for a pixel, besides its material's nodes: see device/splitting.py
+    only_loose_parts: bool = False  # each mesh's largest island may be left out
 
 
 @checked_on_replay
@@ -108,9 +109,13 @@ def draw_scene(context: Context, scene: GpuScene, view: View, chosen: DrawList, 
             if isinstance(each, Merged):
                 program.set_constant("first_entry", chosen.firsts[-1] + each.first)
                 each.mesh.batch(attributes).draw(program, copies)
-            else:
+            elif batch := (
+                scene.batches.loose_parts(each, attributes)
+                if mesh_pass.only_loose_parts and not is_unshared
+                else scene.batches.batch(each, attributes, is_unshared)
+            ):
                 program.set_constant("first_entry", chosen.firsts[each[0]])
-                scene.batches.batch(each, attributes, is_unshared).draw(program, copies * chosen.counts[each[0]])
+                batch.draw(program, copies * chosen.counts[each[0]])
 
 
 @cached

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import lru_cache, partial
 
 from ...device import Texture
+from ...scene.wireframe import ISLAND
 from ...settings.overlay import CHANNELS, INDIRECT
 from ..core.frame import Frame
 from ..outputs import Output
@@ -28,4 +29,5 @@ def inspection_output(view: str) -> Output:
 
 @lru_cache(maxsize=64)  # equal options must give an equal Output, or the viewport would start over on every redraw
 def effects_output(lines: bool, occlusion: float, shadows: float) -> Output:
-    return Output("Effects", "RGBA", "COLOR", partial(effects, lines, occlusion, shadows))
+    build = partial(effects, lines, occlusion, shadows)
+    return Output("Effects", "RGBA", "COLOR", build, attribute=ISLAND if lines else None)

@@ -1,6 +1,7 @@
 """Passes that hold the ink lines and the cel light. They are there whether or not the picture shows either."""
 
 from ...device import Texture
+from ...scene.wireframe import ISLAND
 from .. import pipeline
 from ..core.frame import Frame
 from ..style.lines import ink
@@ -20,6 +21,7 @@ OUTPUTS = (
         ink,
         "penumbra.lines",
         "Ink lines alone, to lay over a picture with Alpha Over",
+        attribute=ISLAND,
         sections=("lines",),
     ),
     Output(

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...arrays import Floats
 from ...device import Block, Defines, Inputs, Texture
-from ...scene.wireframe import ISLAND
 from ...settings.style.lines import Kind
 from ..core.bindings import Bindings
 from ..core.frame import Frame
@@ -15,8 +15,8 @@ from ..geometry.gpu_scene import gpu_scene
 from ..passes.gbuffer import BACKGROUND_DEPTH
 from .line_tables import line_tables
 from .pen import NAME, max_radius, pixel_size, widths_at
-from .sheet import Sheet, attribute_image
-from .strokes.plan import replaced_kinds
+from .sheet import Sheet, island_image
+from .strokes.plan import leaves_only_boundaries, stroked_kinds
 
 LONGEST_RUN = 12  # pixels searched each way along an edge
 STRAIGHTENING_REACH = 3  # pixels
@@ -40,11 +40,14 @@ class Ink:
         return {"ink": self.color, "ink_depth": self.depth}
 
 
-def image_ink(frame: Frame, bindings: Bindings, alpha_threshold: float) -> Ink:
-    """`bindings` are the G-buffer's and the pen's, with `front_depth` for what is behind glass."""
+def image_ink(frame: Frame, bindings: Bindings, depth: Texture, alpha_threshold: float, shift: Floats) -> Ink:
+    """`bindings` are the G-buffer's and the pen's, with `front_depth` for what is behind glass.
+
+    The ink is moved by `shift`, in pixels.
+    """
     radius, shared = _largest_radius(frame), {**bindings.inputs, "lines": _thresholds(frame)}
     if _has_loose_parts(frame):
-        shared["islands"] = attribute_image(frame, NAME, ISLAND, alpha_threshold)
+        shared["islands"] = island_image(frame, NAME, depth, alpha_threshold)
         shared["instances"] = gpu_scene(frame).instances
     edges, mask = _find_edges(frame, shared)
     params = Block({"largest_radius": radius, "longest_run": LONGEST_RUN})
@@ -58,7 +61,8 @@ def image_ink(frame: Frame, bindings: Bindings, alpha_threshold: float) -> Ink:
         seeds = _seeds(frame, "flood", inked, {"seeds": seeds, "params": Block({"jump": 2**power})})
 
     result = Ink.blank(frame)
-    _draw(frame, "ink", inked, Bindings({**shared, "seeds": seeds}, bindings.defines), result.outputs)
+    reads = {**shared, "seeds": seeds, "params": Block({"shift": shift})}
+    _draw(frame, "ink", inked, Bindings(reads, bindings.defines), result.outputs)
     return result
 
 
@@ -100,7 +104,7 @@ def _thresholds(frame: Frame) -> Block:
     return Block(
         {
             "kinds": sum(style.enabled << kind for kind, style in enumerate(settings.kinds)),
-            "stroked_kinds": sum(1 << kind for kind in replaced_kinds(settings)),
+            "stroked_kinds": sum(1 << kind for kind in stroked_kinds(settings)),
             "min_size": Sheet.of(frame).pixels(settings.strokes.min_size),
             "max_island_jump": 1.0 if settings.strokes.is_broken else 1e30,
             "fade": max(float(settings.fade), 1e-6),
@@ -126,7 +130,8 @@ def _find_edges(frame: Frame, shared: Inputs) -> tuple[Texture, DepthMask]:
         turns = reads["curvature"] = frame.texture("RG32F")
         params = {"reach": _fold_reach(frame)}
         frame.graph.draw("line curvature", "lines/curvature.frag.glsl", shared, {"turns": turns}, params)
-    mask = DepthMask(frame.graph, NAME, "lines/candidates.frag.glsl", frame.size, Bindings(shared, defines))
+    quick = Bindings(shared, defines | {"ONLY_BOUNDARIES": leaves_only_boundaries(frame)})
+    mask = DepthMask(frame.graph, NAME, "lines/candidates.frag.glsl", frame.size, quick)
     _draw(frame, "edges", mask, Bindings(reads, defines | {"FOLDS": has_folds}), {"edges": edges})
     return edges, mask
 

@@ -3,11 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
+from ...arrays import Floats
 from ...device import Texture
 from ...settings.style.lines import needs_mesh_edges
 from ..core.bindings import Bindings
 from ..core.frame import Frame, once_per_frame, once_per_image
 from ..core.graph import FrameGraph
+from ..core.sampling import Sample
 from ..passes.gbuffer import OPAQUE_ONLY, GBuffer, first_surfaces, gbuffer
 from .ink import Ink, image_ink
 from .pen import NAME, pen
@@ -26,7 +30,7 @@ def _draw(frame: Frame, surfaces: GBuffer, alpha_threshold: float, front_depth: 
     bindings |= toon_inputs(frame) if front_depth else first_toon_inputs(frame)
     if front_depth:
         bindings |= Bindings({"front_depth": front_depth}, {"BEHIND_GLASS": 1})
-    found = image_ink(frame, bindings, alpha_threshold)
+    found = image_ink(frame, bindings, surfaces.depth, alpha_threshold, _mean_offset(frame))
     return add_strokes(frame, bindings, found) if needs_mesh_edges(frame.settings.lines) else found
 
 
@@ -78,6 +82,14 @@ def _is_shared(frame: Frame) -> bool:
     camera = frame.optics
     blurs = camera.lens.radius or (camera.motion and any(camera.motion.shares))
     return frame.sample.count > frame.settings.lines.samples and not blurs
+
+
+def _mean_offset(frame: Frame) -> Floats:
+    """How far the samples that draw the ink are off the pixels' centres: a single one has no other to even it out."""
+    if not _is_shared(frame):
+        return np.zeros(2)
+    drawing = [Sample(index, frame.sample.count) for index in range(frame.settings.lines.samples)]
+    return np.asarray(np.mean([each.pixel_offset(frame.scene.film.filter_size) for each in drawing], axis=0))
 
 
 def _shared(frame: Frame, layer: str, draw: Callable[[], Ink]) -> Texture:

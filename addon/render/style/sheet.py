@@ -7,6 +7,8 @@ import numpy as np
 from ...arrays import Floats
 from ...device import Texture
 from ...scene.materials import Attribute, Feature, Material
+from ...scene.wireframe import ISLAND
+from ..core.bindings import Bindings
 from ..core.constants import constant_texture
 from ..core.frame import Frame
 from ..geometry.meshes import MeshPass
@@ -46,10 +48,19 @@ def attribute_image(frame: Frame, name: str, attribute: Attribute, alpha_thresho
     """See toon/attribute.frag.glsl."""
     result, shader = frame.texture("RGBA32F"), "toon/attribute.frag.glsl"
     bindings_of, reads = camera_bindings(frame, coverage(alpha_threshold))
-
-    def is_plain(material: Material) -> bool:
-        return not (material.features & _SHAPING or material.culls_back_faces)
-
-    mesh_pass = MeshPass(shader, {"result": result}, bindings_of, is_plain, shader, attribute)
+    mesh_pass = MeshPass(shader, {"result": result}, bindings_of, _is_plain, shader, attribute)
     add_camera_pass(frame, name, mesh_pass, reads, result.clear)
     return result
+
+
+def island_image(frame: Frame, name: str, depth: Texture, alpha_threshold: float) -> Texture:
+    """See lines/islands.frag.glsl. `depth` is the G-buffer's."""
+    result, shader = frame.texture("RG32F"), "lines/islands.frag.glsl"
+    bindings_of, reads = camera_bindings(frame, coverage(alpha_threshold) | Bindings({"seen_depth": depth}))
+    mesh_pass = MeshPass(shader, {"island": result}, bindings_of, _is_plain, shader, ISLAND, only_loose_parts=True)
+    add_camera_pass(frame, name, mesh_pass, reads, result.clear)
+    return result
+
+
+def _is_plain(material: Material) -> bool:
+    return not (material.features & _SHAPING or material.culls_back_faces)

@@ -141,7 +141,11 @@ class Lines:
         0.25, "Fade", "Weak lines thin out instead of switching off. At 1, a crease is full at twice the Crease Angle"
     )
     samples: int = integer(
-        2, "Samples", "How many of an image's samples draw the ink. More calm fine detail", (1, 256), advanced=True
+        1,
+        "Samples",
+        "How many of an image's samples draw the ink. More calm the fine lines that are not strokes",
+        (1, 256),
+        advanced=True,
     )
     thinning: float = factor(
         0, "Thin with Distance", "At 1, a line twice as far as the Full Width Distance is half as wide", advanced=True

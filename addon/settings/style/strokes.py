@@ -15,7 +15,7 @@ def length(default: float, label: str, tooltip: str, **details: Any) -> Any:
 
 @dataclass(frozen=True)
 class Strokes:
-    enabled: bool = toggle(False, "Strokes", "Draw lines from the edges of meshes, joined into strokes of a pen")
+    enabled: bool = toggle(True, "Strokes", "Draw lines from the edges of meshes, joined into strokes of a pen")
     use_silhouettes: bool = toggle(True, "Silhouettes", "Draw silhouettes as strokes")
     use_creases: bool = toggle(True, "Creases", "Draw creases as strokes, by the angle between the mesh's faces")
     use_materials: bool = toggle(True, "Material Boundaries", "Draw the boundaries between materials as strokes")
@@ -61,4 +61,4 @@ class Strokes:
     @property
     def in_effect(self) -> "Strokes":
         """Marked edges, open borders and hidden lines are plain while this is off."""
-        return self if self.enabled else Strokes()
+        return self if self.enabled else Strokes(enabled=False)

@@ -1,4 +1,4 @@
-"""Ink lines, measured as what is missing from a picture that is white all over."""
+"""Lines from the image, measured as what is missing from a picture that is white all over."""
 
 import math
 
@@ -22,7 +22,7 @@ def page(scene):
     stage.resize(SIDE, SIDE)
     stage.sky((1, 1, 1))
     stage.top_camera(SIDE / 20)
-    rendering.use_direct_only("DRAFT", lines__enabled=True)
+    rendering.use_direct_only("DRAFT", lines__enabled=True, lines__strokes__enabled=False)
     draw(*KINDS[:5])
     return scene.penumbra.lines
 
@@ -72,6 +72,14 @@ def test_a_line_has_its_width_in_every_direction(page, quality, widths):
         exact = (np.minimum(off_centre + 0.5, width / 2) - np.maximum(off_centre - 0.5, -width / 2)).clip(0)
         found = ring_widths(ink()) / ring_widths(exact) * width
         assert np.abs(found - width).max() < min(0.5, 0.3 * width), width
+
+
+def test_ink_from_one_sample_is_not_shifted_by_its_jitter(page, scene):
+    disc()
+    scene.render.filter_size = 4
+    rendering.use_direct_only("FINAL", sampling__render=8)
+    image = ink()
+    assert [np.average(each, weights=image) for each in (X, Y)] == pytest.approx([0, 0], abs=0.15)
 
 
 def test_straight_lines_are_even_and_smooth_at_any_slope(page):

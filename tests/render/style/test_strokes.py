@@ -9,7 +9,9 @@ import OpenImageIO as oiio
 import pytest
 import resvg_py
 
+from penumbra.addon.render.outputs import OUTPUTS
 from penumbra.addon.render.style.strokes import plan
+from penumbra.tools.bench.session import Session
 from support import rendering, stage
 
 SIDE = 160
@@ -21,11 +23,11 @@ SVG = "{http://www.w3.org/2000/svg}"
 
 @pytest.fixture
 def lines(scene):
-    """Seen from above at 20 pixels a metre, with every kind of line off."""
+    """Seen from above at 20 pixels a metre, with strokes and every kind of line off."""
     stage.resize(SIDE, SIDE)
     stage.sky((1, 1, 1))
     stage.top_camera(SIDE / 20)
-    rendering.use_direct_only("DRAFT", lines__enabled=True)
+    rendering.use_direct_only("DRAFT", lines__enabled=True, lines__strokes__enabled=False)
     for name in IMAGE_KINDS:
         getattr(scene.penumbra.lines, name).enabled = False
     return scene.penumbra.lines
@@ -286,6 +288,62 @@ def test_a_loose_part_is_outlined_whole_or_not_at_all(lines):
     assert np.bincount(sector, ink().ravel()).min() == 0
     style(lines, min_size=110).use_parts = True
     assert ink().max() < 1e-3
+
+
+def test_a_loose_part_behind_its_own_mesh_has_no_outline(lines):
+    paper = stage.emission()
+    coat, button = stage.plane(30, paper), stage.ball((0, 0, -1.02), 1, paper)
+    with bpy.context.temp_override(active_object=coat, selected_editable_objects=[coat, button]):
+        bpy.ops.object.join()
+    draw(lines.creases, 2), style(lines)
+    assert ink().max() < 1e-3
+
+
+def test_a_gap_that_is_shorter_than_the_stroke_is_wide_is_closed(lines):
+    marked_sheet()
+    for x, pixels in ((-1.5, 3), (1.5, 12)):
+        stage.box((x, 0, 1), (pixels / 20, 4, 0.1), stage.emission())
+    draw(lines.marked, 6)
+    assert widths(ink())[[49, 50, 109, 110]] == pytest.approx([6, 6, 0, 0], abs=0.1)
+
+
+def test_creases_from_bump_are_drawn_beside_strokes(lines):
+    def ridged(material):
+        x = stage.node(material, "SeparateXYZ", {0: stage.node(material, "NewGeometry").outputs["Position"]}).outputs[0]
+        height = stage.node(material, "Math", {0: x}, operation="ABSOLUTE").outputs[0]
+        normal = stage.node(material, "Bump", {"Height": height, "Distance": 1}).outputs[0]
+        return stage.node(material, "BsdfDiffuse", {"Color": (1, 1, 1), "Normal": normal}).outputs[0]
+
+    stage.plane(30, stage.material(ridged))
+    draw(lines.creases, 2), style(lines)
+    plain, lines.creases.use_bump = ink(), True
+    assert widths((ink() - plain).T)[80] == pytest.approx(2, abs=0.5)
+
+
+def test_edges_are_read_only_for_lines_that_something_shows(scene, live):
+    stage.box((0, 0, 0))
+    found = []
+    for scene.penumbra.lines.enabled, asked in ((False, ()), (False, [OUTPUTS["Lines"].attribute]), (True, ())):
+        contents = live.sync.update(bpy.context.evaluated_depsgraph_get(), frozenset(asked))
+        found.append(contents.geometry.models[0].mesh.wireframe is not None)
+    assert found == [False, True, True]
+
+
+@pytest.mark.parametrize("quality", ["DRAFT", "FINAL"])
+def test_a_heavy_scene_gets_its_strokes_when_the_viewport_rests(lines, monkeypatch, quality):
+    stage.box((0, 0, 0), (3, 3, 3), stage.emission())
+    draw(lines.silhouettes, 2), style(lines, dash=4, gap=12)
+    rendering.use_direct_only(quality, sampling__viewport=4)
+    inks = []
+    for most in (plan.MAX_MOVING_EDGES, 10):
+        monkeypatch.setattr(plan, "MAX_MOVING_EDGES", most)
+        session = Session((SIDE, SIDE))
+        session.turn(1e-4)
+        moving = 1 - session.redraw().read()[..., 1]
+        while not session.viewport.is_converged:
+            session.redraw()
+        inks += [moving.sum(), (1 - session.redraw().read()[..., 1]).sum()]
+    assert inks == pytest.approx([120, 120, 4 * 60 * 2, 120], rel=0.25)
 
 
 def test_what_has_no_usable_edges_keeps_the_images_lines(lines, monkeypatch):

@@ -8,9 +8,12 @@ from ....scene.materials import Feature, Material
 from ....scene.topology import EdgeFlag
 from ....settings.style.lines import Kind, Lines
 from ...core.cache import Context, cached
+from ...core.frame import Frame
 from .features import Selection
 
 MAX_EDGES = 4_000_000  # of all instances together: each is looked at in Python, for every view
+MAX_MOVING_EDGES = 500_000
+MODEL_COST = 5000  # a mesh takes as long as this many more edges
 _HOLED = Feature.CUT_OUT | Feature.BLENDED
 
 
@@ -42,6 +45,27 @@ def replaced_kinds(settings: Lines) -> list[Kind]:
     return [
         kind for kind, is_chosen in chosen.items() if strokes.enabled and is_chosen and settings.kinds[kind].enabled
     ]
+
+
+def stroked_kinds(settings: Lines) -> set[Kind]:
+    """Those that the image's lines leave to strokes. Only the image has the creases of a bump map."""
+    return {*replaced_kinds(settings)} - ({Kind.CREASE} if settings.creases.use_bump else set())
+
+
+def leaves_only_boundaries(frame: Frame) -> bool:
+    """Whether the image need only be searched for where objects and loose parts meet."""
+    settings, geometry = frame.settings.lines, frame.scene.geometry
+    left = {kind for kind in Kind if kind < Kind.MARKED and settings.kinds[kind].enabled} - stroked_kinds(settings)
+    if not (settings.strokes.enabled and left <= {Kind.INTERSECTION, Kind.OBJECT_BOUNDARY}):
+        return False
+    return bool(within_budget(frame, geometry).all()) and all(map(follows_edges, geometry.materials))
+
+
+def is_heavy(geometry: Geometry) -> bool:
+    """Whether its strokes would hold up a viewport that is moving."""
+    left = MAX_MOVING_EDGES - MODEL_COST * len(geometry.models)
+    edges = (len(it.mesh.wireframe.topology.flags) * it.count for it in geometry.models if it.mesh.wireframe)
+    return left < 0 or sum(edges) > left
 
 
 def follows_edges(material: Material) -> bool:

@@ -17,7 +17,7 @@ from ...core.frame import Frame, once_per_image
 from ...geometry.gpu_scene import table_texture
 from ...lights.table import light_table
 from ..line_tables import line_tables
-from ..pen import max_radius, widths_at
+from ..pen import NAME, max_radius, widths_at
 from ..sheet import Sheet
 from .segments import Segments, Trait, gather
 
@@ -49,7 +49,7 @@ def stroke_table(frame: Frame) -> tuple[StrokeTable | None, Floats]:
 
 @once_per_image
 def _shared(frame: Frame) -> StrokeTable | None:
-    return _build(frame, frame.camera)
+    return frame.graph.run_now(NAME, lambda: _build(frame, frame.camera))
 
 
 def _build(frame: Frame, camera: Camera) -> StrokeTable | None:
