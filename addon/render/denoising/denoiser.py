@@ -26,7 +26,9 @@ def denoise(graph: FrameGraph, images: dict[str, Texture], guides: Guides, prefe
     results = {}
     for name, image in images.items():
         results[name] = graph.texture(image.size, "RGBA32F")
-        reads = {"noisy": image, "cleaned": cleaned.get(name) or _filtered(graph, image, guides)}
+        foreground = image if name in cleaned else _foreground(graph, image, guides)
+        reads = {"noisy": image, "foreground": foreground}
+        reads["cleaned"] = cleaned.get(name) or _filtered(graph, foreground, guides)
         reads |= {"guide_albedo": guides.albedo, "guide_normal": guides.normal}
         params = {"is_demodulated": name not in cleaned}
         graph.draw(NAME, "denoising/merge.frag.glsl", reads, {"color": results[name]}, params)
@@ -39,6 +41,13 @@ def _by_oidn(images: dict[str, Texture], guides: Guides) -> dict[str, Texture]:
         return {}
     cleaned = {name: oidn.denoise(np.nan_to_num(image.read()), albedo, normal) for name, image in images.items()}
     return {name: Texture.from_array(pixels) for name, pixels in cleaned.items() if pixels is not None}
+
+
+def _foreground(graph: FrameGraph, image: Texture, guides: Guides) -> Texture:
+    result = graph.texture(image.size, "RGBA32F")
+    reads = {"noisy": image, "guide_albedo": guides.albedo, "guide_normal": guides.normal}
+    graph.draw(NAME, "denoising/foreground.frag.glsl", reads, {"foreground": result}, {"radius": 2})
+    return result
 
 
 def _filtered(graph: FrameGraph, image: Texture, guides: Guides) -> Texture:

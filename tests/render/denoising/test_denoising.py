@@ -49,3 +49,13 @@ def test_the_outermost_pixels_of_a_grey_floor_are_as_even_as_the_rest(scene):
     stage.sky((0.2, 0.2, 0.2))
     stage.top_camera(4)
     assert rendering.penumbra()[..., :3] == pytest.approx(0.6, rel=0.03)
+
+
+@pytest.mark.parametrize("sky", [0, 0.35, 2])
+def test_the_built_in_filter_leaves_an_edge_against_the_sky_smooth(scene, sky):
+    stage.plane(4)
+    stage.sky((sky,) * 3)
+    stage.light("POINT", 300, (3, 1, 4))
+    stage.camera((5, -5, 3))
+    filtered, plain = rendering.penumbra(gi__denoiser="BUILT_IN"), rendering.penumbra(gi__denoise=False)
+    assert np.abs(filtered - plain).max() < 0.06 * plain[..., :3].max()  # a bare plane has next to no noise
