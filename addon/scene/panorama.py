@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 
-class Projection(IntEnum):
+class PanoramaProjection(IntEnum):
     """Under Blender's names; the numbers are those of panorama/projection.glsl."""
 
     EQUIRECTANGULAR = 0
@@ -19,7 +19,7 @@ class Projection(IntEnum):
 
 @dataclass(frozen=True)
 class Panorama:
-    projection: Projection
+    projection: PanoramaProjection
     # What the frame's left, bottom, right and top are in the projection's own coordinates: longitude and latitude,
     # longitude and height, two angles, or a place on a fisheye's film.
     window: tuple[float, float, float, float]
@@ -29,5 +29,5 @@ class Panorama:
     @property
     def is_full_circle(self) -> bool:
         """Its left edge meets its right."""
-        goes_round = self.projection in (Projection.EQUIRECTANGULAR, Projection.CENTRAL_CYLINDRICAL)
+        goes_round = self.projection in (PanoramaProjection.EQUIRECTANGULAR, PanoramaProjection.CENTRAL_CYLINDRICAL)
         return goes_round and math.isclose(abs(self.window[2] - self.window[0]), math.tau, rel_tol=1e-4)

@@ -20,7 +20,7 @@ HALF_MAX = 65000.0
 
 
 @dataclass(frozen=True)
-class Voxels:
+class VoxelSource:
     """A box of voxels that is read plane by plane, so that a large one is never in memory whole."""
 
     size: tuple[int, int, int]
@@ -38,7 +38,7 @@ class Voxels:
         return factor
 
 
-def as_grid(voxels: Voxels) -> Grid:
+def as_grid(voxels: VoxelSource) -> Grid:
     if (total := math.prod(voxels.size)) > MAX_READ:
         raise PenumbraError(f"it spans {' x '.join(map(str, voxels.size))} voxels, which is too many to read")
     factor, rim = voxels.shrink, int(voxels.outside is not None)
@@ -64,7 +64,7 @@ def _shrunk(plane: Floats, factor: int) -> Floats:
     return plane
 
 
-def vdb_voxels(path: str, name: str) -> Voxels | None:
+def vdb_voxels(path: str, name: str) -> VoxelSource | None:
     """None if the grid is empty."""
     try:
         import openvdb  # type: ignore[import-not-found]
@@ -94,10 +94,10 @@ def vdb_voxels(path: str, name: str) -> Voxels | None:
     matrix = np.eye(4)
     matrix[:3, :3], matrix[:3, 3] = (np.array(ends) - origin).T, origin
     outside = as_channels(np.array(grid.background, dtype=np.float32))
-    return Voxels((width, height, depth), 4 if is_vector else 1, matrix, read, outside)
+    return VoxelSource((width, height, depth), 4 if is_vector else 1, matrix, read, outside)
 
 
-def smoke_voxels(domain: Any, name: str, bounds: Floats) -> Voxels | None:
+def smoke_voxels(domain: Any, name: str, bounds: Floats) -> VoxelSource | None:
     """A gas simulation's grid, which fills `bounds`. None if it has no such grid, or nothing is simulated yet."""
     if name not in ("density", "color", "flame", "heat", "temperature", "velocity"):
         return None
@@ -111,4 +111,4 @@ def smoke_voxels(domain: Any, name: str, bounds: Floats) -> Voxels | None:
     values = np.pad(values, ((0, 0),) * 3 + ((0, int(channels == 3)),), constant_values=1)
     matrix = np.diag([*((bounds[1] - bounds[0]) / size), 1.0])
     matrix[:3, 3] = bounds[0] + matrix.diagonal()[:3] / 2
-    return Voxels((width, height, depth), values.shape[3], matrix, lambda first, last: values[first:last])
+    return VoxelSource((width, height, depth), values.shape[3], matrix, lambda first, last: values[first:last])

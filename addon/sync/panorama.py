@@ -4,12 +4,12 @@ import math
 from typing import Any
 
 from ..errors import PenumbraError
-from ..scene.panorama import Panorama, Projection
+from ..scene.panorama import Panorama, PanoramaProjection
 
 
 def read_panorama(obj: Any, render: Any) -> Panorama:
     lens = obj.data
-    projection = Projection[lens.panorama_type]
+    projection = PanoramaProjection[lens.panorama_type]
     width, height = render.resolution_x * render.pixel_aspect_x, render.resolution_y * render.pixel_aspect_y
     fitted = {"AUTO": max(width, height), "HORIZONTAL": width, "VERTICAL": height}[lens.sensor_fit]
     sensor = lens.sensor_height if lens.sensor_fit == "VERTICAL" else lens.sensor_width
@@ -18,24 +18,27 @@ def read_panorama(obj: Any, render: Any) -> Panorama:
         raise PenumbraError(f'Camera "{obj.name}" sees nothing: a Min and a Max of its panorama are equal')
     x, y = lens.shift_x * (right - left), lens.shift_y * (top - bottom)
     k0, k1, k2, k3, k4 = (-getattr(lens, f"fisheye_polynomial_k{power}") for power in range(5))
-    half_angle = math.pi if projection == Projection.MIRRORBALL else lens.fisheye_fov / 2
+    half_angle = math.pi if projection == PanoramaProjection.MIRRORBALL else lens.fisheye_fov / 2
     return Panorama(projection, (left + x, bottom + y, right + x, top + y), half_angle, (k0, k1, k2, k3, k4))
 
 
-def _window(lens: Any, projection: Projection, half_width: float, half_height: float) -> tuple[float, ...]:
+def _window(lens: Any, projection: PanoramaProjection, half_width: float, half_height: float) -> tuple[float, ...]:
     """The sensor's size is in millimetres."""
-    if projection == Projection.EQUIRECTANGULAR:
+    if projection == PanoramaProjection.EQUIRECTANGULAR:
         return lens.longitude_min, lens.latitude_min, lens.longitude_max, lens.latitude_max
-    if projection == Projection.CENTRAL_CYLINDRICAL:
+    if projection == PanoramaProjection.CENTRAL_CYLINDRICAL:
         left, bottom, right, top = (
             getattr(lens, f"central_cylindrical_range_{each}") for each in ("u_min", "v_min", "u_max", "v_max")
         )
         return left, bottom / lens.central_cylindrical_radius, right, top / lens.central_cylindrical_radius
     x, y = {
-        Projection.EQUIANGULAR_CUBEMAP_FACE: (math.pi / 4,) * 2,
-        Projection.FISHEYE_EQUIDISTANT: (lens.fisheye_fov / 2,) * 2,
-        Projection.FISHEYE_EQUISOLID: (half_width / (2 * lens.fisheye_lens), half_height / (2 * lens.fisheye_lens)),
-        Projection.FISHEYE_LENS_POLYNOMIAL: (half_width, half_height),
-        Projection.MIRRORBALL: (1.0, 1.0),
+        PanoramaProjection.EQUIANGULAR_CUBEMAP_FACE: (math.pi / 4,) * 2,
+        PanoramaProjection.FISHEYE_EQUIDISTANT: (lens.fisheye_fov / 2,) * 2,
+        PanoramaProjection.FISHEYE_EQUISOLID: (
+            half_width / (2 * lens.fisheye_lens),
+            half_height / (2 * lens.fisheye_lens),
+        ),
+        PanoramaProjection.FISHEYE_LENS_POLYNOMIAL: (half_width, half_height),
+        PanoramaProjection.MIRRORBALL: (1.0, 1.0),
     }[projection]
     return -x, -y, x, y

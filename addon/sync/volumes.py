@@ -17,7 +17,7 @@ from ..scene.geometry import Mesh
 from ..scene.materials import Attribute, Grid, Material
 from .arrays import positions_of
 from .cache import Cache, Revisions, Sources
-from .grids import Voxels, as_grid, smoke_voxels, vdb_voxels
+from .grids import VoxelSource, as_grid, smoke_voxels, vdb_voxels
 
 CORNERS = np.array(list(itertools.product((0, 1), repeat=3)))
 _QUADS = np.array([(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)])
@@ -103,7 +103,7 @@ def _signature(obj: Any) -> Hashable:
     return obj.data.grids.frame_filepath, status.st_mtime_ns, status.st_size
 
 
-def _voxels(obj: Any, name: str, place: Path) -> Voxels | None:
+def _voxels(obj: Any, name: str, place: Path) -> VoxelSource | None:
     """`place` is its file, or a folder to write one in: Python has no other way to the voxels of a Volume."""
     if obj.type != "VOLUME":
         points = positions_of(obj.data)

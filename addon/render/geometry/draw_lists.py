@@ -69,7 +69,7 @@ class DrawLists:
         return DrawList(Texture.from_array(table.reshape(-1, width, 1), "R32F"), firsts.tolist(), counts, draws)
 
 
-class Selection:
+class InstanceSet:
     """The instances that one kind of pass may draw, such as those that cast shadows, summed up by cluster."""
 
     def __init__(self, members: Mask, clusters: Clusters, lists: DrawLists) -> None:
@@ -77,8 +77,8 @@ class Selection:
         self._counts = np.bincount(clusters.of_instance[members], minlength=len(clusters.centres))
         self._latest: dict[Hashable, tuple[Mask, int, DrawList]] = {}
 
-    def narrowed(self, kept: Mask) -> "Selection":
-        return Selection(self.members & kept, self._clusters, self._lists)
+    def narrowed(self, kept: Mask) -> "InstanceSet":
+        return InstanceSet(self.members & kept, self._clusters, self._lists)
 
     def has_any(self, in_view: Mask) -> bool:
         return bool(self._counts @ in_view)

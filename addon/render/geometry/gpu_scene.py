@@ -16,7 +16,7 @@ from ...settings.declaration import option_number
 from ..core.cache import Context, Keyed, cached
 from ..core.frame import Frame, once_per_frame
 from .batches import Batches, Uploads
-from .draw_lists import DrawList, DrawLists, Selection
+from .draw_lists import DrawList, DrawLists, InstanceSet
 
 INSTANCES_PER_ROW = 256  # as in lib/instances.glsl
 
@@ -68,7 +68,7 @@ def material_inputs(material: Material, block: Block) -> dict[str, Texture | Blo
 class Casters:
     """What casts one light's shadow."""
 
-    def __init__(self, selection: Selection, hashes: Ints) -> None:
+    def __init__(self, selection: InstanceSet, hashes: Ints) -> None:
         self.selection, self._hashes = selection, selection.sums(hashes)
 
     def content_hash(self, in_view: Mask) -> int:
@@ -116,8 +116,8 @@ class GpuScene:
         return hash64(self._placed.hashes + self.geometry.per_instance(fingerprints))
 
     @cached_property
-    def seen_by_camera(self) -> Selection:
-        return Selection(self.geometry.having(Flags.SEEN_BY_CAMERA), self.geometry.clusters, self._lists)
+    def seen_by_camera(self) -> InstanceSet:
+        return InstanceSet(self.geometry.having(Flags.SEEN_BY_CAMERA), self.geometry.clusters, self._lists)
 
     def casters(self, blocker_set: int) -> Casters:
         if blocker_set not in self._casters:
@@ -125,7 +125,7 @@ class GpuScene:
             members = geometry.having(Flags.CASTS_SHADOW)
             members = members & (geometry.blocker_sets & blocker_set != 0) if blocker_set else members
             hashes = self._hashes_with(geometry.models.shadow_fingerprints)
-            self._casters[blocker_set] = Casters(Selection(members, geometry.clusters, self._lists), hashes)
+            self._casters[blocker_set] = Casters(InstanceSet(members, geometry.clusters, self._lists), hashes)
         return self._casters[blocker_set]
 
     def fallback_block(self, material: Material, fallback: Material) -> Block:

@@ -20,7 +20,7 @@ from ..core.bindings import Bindings
 from ..core.cache import Context, cached
 from ..core.frame import Frame, checked_on_replay
 from ..core.view import RayType, View
-from ..geometry.draw_lists import Selection
+from ..geometry.draw_lists import InstanceSet
 from ..geometry.gpu_scene import GpuScene, gpu_scene
 from ..lights.table import LightTable, importance, light_table
 from . import projections
@@ -219,8 +219,8 @@ class _Drawn:
     """What one light's maps show, by the way that it is drawn."""
 
     merged: MergedCasters
-    others: Selection
-    tinting: Selection
+    others: InstanceSet
+    tinting: InstanceSet
 
 
 @cached
