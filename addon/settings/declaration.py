@@ -10,6 +10,8 @@ from typing import Any, Literal
 
 # Raise this when a saved value changes its meaning: see docs/compatibility.md.
 FORMAT_VERSION = 2
+# Blender does not save a default. For a scene's setting: the last format in which it had another, and that one.
+FORMER_DEFAULTS = {"lines.strokes.enabled": (1, False), "lines.samples": (1, 2)}
 
 type Color = tuple[float, float, float]
 type Response = tuple[tuple[float, ...], ...]  # at even steps from 0 to 1: a ramp's RGB, then a curve's value

@@ -12,6 +12,7 @@ from .layout import ENGINE
 
 FOLDER = "playblast"
 COPY_MARK = "penumbra_playblast"
+VIEW_MENU: Any = bpy.types.VIEW3D_MT_view
 WATCH_SECONDS = 0.25  # between looks for the end of the render
 
 
@@ -47,7 +48,7 @@ def _draft_copy(context: Any) -> Any:
 def _remove_copies() -> float | None:
     if bpy.app.is_job_running("RENDER"):
         return WATCH_SECONDS
-    for scene in [each for each in bpy.data.scenes if COPY_MARK in each]:
+    for scene in [each for each in bpy.data.scenes if each.get(COPY_MARK)]:
         bpy.data.scenes.remove(scene)
     return None
 
@@ -91,11 +92,11 @@ def draw_button(menu: Any, _context: Any) -> None:
 
 def register() -> None:
     bpy.utils.register_class(PENUMBRA_OT_playblast)
-    bpy.types.VIEW3D_MT_view.append(draw_button)
+    VIEW_MENU.append(draw_button)
 
 
 def unregister() -> None:
-    bpy.types.VIEW3D_MT_view.remove(draw_button)
+    VIEW_MENU.remove(draw_button)
     if bpy.app.timers.is_registered(_remove_copies):
         bpy.app.timers.unregister(_remove_copies)
     bpy.utils.unregister_class(PENUMBRA_OT_playblast)

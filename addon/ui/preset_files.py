@@ -9,9 +9,9 @@ import bpy
 
 from ..errors import PenumbraError
 from ..formats.safe_write import replacing
-from ..settings.declaration import Setting
+from ..settings.declaration import FORMAT_VERSION, Setting
 from ..settings.presets import LOOK_SECTIONS, PRESETS, Preset
-from .preset_reader import FORMAT, SETTINGS, read
+from .preset_reader import SETTINGS, read
 from .responses import new_response, stored_response
 
 LOOK = [path for path in SETTINGS if path.partition(".")[0] in LOOK_SECTIONS]
@@ -69,7 +69,9 @@ def save(scene: Any, name: str, with_lighting: bool) -> Path:
     settings = {
         each: _stored(SETTINGS[each], getattr(*_owner(scene, each))) for each in (SETTINGS if with_lighting else LOOK)
     }
-    text = json.dumps({"format": FORMAT, "view": [view.view_transform, view.look], "settings": settings}, indent=1)
+    text = json.dumps(
+        {"format": FORMAT_VERSION, "view": [view.view_transform, view.look], "settings": settings}, indent=1
+    )
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8")
     return path

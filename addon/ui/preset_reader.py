@@ -11,11 +11,10 @@ import bpy
 from ..errors import PenumbraError
 from ..formats import text
 from ..settings import Settings, overrides
-from ..settings.declaration import Setting, walk
+from ..settings.declaration import FORMAT_VERSION, FORMER_DEFAULTS, Setting, walk
 from ..settings.presets import Preset
 from .responses import new_response
 
-FORMAT = 1
 SETTINGS = dict(walk(Settings))
 
 _STRING = r'"(?:[^"\\\n]|\\.)*"'
@@ -58,12 +57,13 @@ def _preset(stored: Any) -> Preset:
     if not isinstance(stored, dict) or not isinstance(stored.get("settings"), dict):
         raise PenumbraError('not a Penumbra preset: it has no "settings" with names and values')
     try:
-        is_later = float(stored.get("format", FORMAT)) > FORMAT
+        version = float(stored.get("format", 1))
     except (ValueError, TypeError, OverflowError):
         raise PenumbraError(f'not a Penumbra preset: its "format" is {json.dumps(stored["format"])}') from None
-    if is_later:
+    if version > FORMAT_VERSION:
         raise PenumbraError("it was saved by a later version of Penumbra")
-    settings = {name.strip(): _checked(name.strip(), value) for name, value in stored["settings"].items()}
+    settings: dict[str, Any] = {path: default for path, (last, default) in FORMER_DEFAULTS.items() if version <= last}
+    settings |= {name.strip(): _checked(name.strip(), value) for name, value in stored["settings"].items()}
     match stored.get("view"):
         case None:
             return Preset("", settings)

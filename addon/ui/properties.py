@@ -7,7 +7,7 @@ import bpy
 
 from ..final.view_layer import ViewLayerSettings
 from ..settings import MaterialSettings, ObjectSettings, Settings
-from ..settings.declaration import FORMAT_VERSION, Section, Setting, declarations
+from ..settings.declaration import FORMAT_VERSION, FORMER_DEFAULTS, Section, Setting, declarations
 from ..settings.overlay import OverlaySettings
 from .layout import ENGINE
 from .own_look import start_from_scene
@@ -21,9 +21,6 @@ OWNERS: dict[Any, type] = {
 }
 
 STAMPED = (bpy.types.Scene, bpy.types.Material, bpy.types.Object)  # a view layer goes by its scene's version
-
-# Blender does not save a default. For a scene's setting: the last format in which it had another, and that one.
-FORMER_DEFAULTS = {"lines.strokes.enabled": (1, False), "lines.samples": (1, 2)}
 
 OVERRIDABLE: Any = {"LIBRARY_OVERRIDABLE"}  # needed by a setting, and by each group above it
 

@@ -127,7 +127,7 @@ def test_a_preset_is_read_however_an_editor_saved_it(scene, encoding, line_end):
         (EDITED.replace('"0.25"', "NaN").encode(), "toon.softness takes a number"),
         (EDITED.replace('"0.25"', "[1]").encode(), "toon.softness takes a number"),
         (EDITED.replace("caf", "C:\\luts").encode(), "write each"),
-        (EDITED.replace("1.0", "2").encode(), "a later version"),
+        (EDITED.replace("1.0", "99").encode(), "a later version"),
         (EDITED.replace('["AgX", "None"]', "3").encode(), "must name a view transform"),
         (b"[]", 'no "settings"'),
         (b"", "it is empty"),
@@ -138,3 +138,9 @@ def test_what_cannot_be_read_is_explained(scene, data, message):
     with pytest.raises(RuntimeError, match=message):
         apply_file(data)
     assert current() == before
+
+
+@pytest.mark.parametrize(("version", "kept"), [(1, (False, 2)), (2, (True, 1))])
+def test_a_preset_keeps_the_defaults_of_its_format(scene, version, kept):
+    apply_file(json.dumps({"format": version, "settings": {"lines.enabled": True}}).encode())
+    assert (current().lines.strokes.enabled, current().lines.samples) == kept
