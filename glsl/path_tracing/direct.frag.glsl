@@ -42,14 +42,6 @@ void main()
   light = light_for_camera(seen, light);
   light.specular = is_lit ? light.specular : vec3(0.0);
   vec3 arriving = vec3(0.0), ray_weight = vec3(1.0);
-#if SUBSURFACE
-  if (params.is_exit != 0) {
-    out_diffuse = finite(vec4(light.diffuse, 0.0));
-    out_specular = finite(vec4(light.specular, 0.0));
-    out_transmitted = out_albedo = out_normal = vec4(0.0);
-    return;
-  }
-#endif
   if (params.step > 0) {
     arriving = arriving_light(pixel, seen);
     ray_weight = texelFetch(ray_weights, pixel, 0).rgb;
@@ -58,4 +50,11 @@ void main()
   out_specular = finite(vec4(light.specular + ray_weight * arriving, 0.0));
   out_transmitted = finite(vec4(light.transmitted, 0.0));
   write_guides(seen, arriving, ray_weight);
+#if SUBSURFACE
+  if (params.is_exit != 0) {
+    out_diffuse = finite(vec4(light.diffuse, 0.0));
+    out_specular = finite(vec4(light.specular, 0.0));
+    out_transmitted = out_albedo = out_normal = vec4(0.0);
+  }
+#endif
 }

@@ -45,12 +45,6 @@ PerLobe ray_rates(Surface surface, PerLobe albedos, int followed)
 
 PixelSurface pixel_surface(ivec2 pixel)
 {
-#if SUBSURFACE
-  if (params.is_exit != 0) {
-    return make_PixelSurface(true, exit_vertex(pixel), texelFetch(ray_weights, pixel, 0).rgb, make_VolumeStretch(vec3(0.0), vec3(1.0)), 0.0, LOBE_NONE,
-                             make_PerLobe(vec4(1.0, 0.0, 0.0, 0.0), vec2(0.0)));
-  }
-#endif
   PixelSurface seen;
   Surface surface = surface_at(pixel);
   vec4 hit = texelFetch(ray_hits, pixel, 0), ray = texelFetch(ray_directions, pixel, 0);
@@ -85,6 +79,14 @@ PixelSurface pixel_surface(ivec2 pixel)
   seen.rates = ray_rates(surface, albedos, seen.followed);
   vec4 rates = seen.rates.scattering * params.path_rate + vec4(0.0, 0.0, seen.followed == LOBE_SPECULAR, seen.followed == LOBE_SECOND);
   seen.here = make_PathVertex(surface, backed_off(position, eye, margin), eye, margin, instance, load_instance(instance).light_sets, rates, vec4(0.0));
+#if SUBSURFACE
+  /* Not an early return: with one, Mesa 26's software Vulkan driver crashes in the volumes' loops. */
+  if (params.is_exit != 0) {
+    rasterised_instance = NO_INSTANCE;
+    seen = make_PixelSurface(true, exit_vertex(pixel), texelFetch(ray_weights, pixel, 0).rgb, make_VolumeStretch(vec3(0.0), vec3(1.0)), 0.0, LOBE_NONE,
+                             make_PerLobe(vec4(1.0, 0.0, 0.0, 0.0), vec2(0.0)));
+  }
+#endif
   return seen;
 }
 

@@ -130,7 +130,7 @@ def test_a_bounce_card_brighter_than_white_works_as_in_cycles(scene):
     stage.plane(2, stage.diffuse((3, 3, 3)), (0, 1, 1), rotation_euler=(np.pi / 2, 0, 0))
     stage.light("SUN", 2, (0, -5, 0.5))
     stage.top_camera(1.5)
-    assert error_against_cycles() < 0.03
+    assert error_against_cycles(samples=1024) < 0.03
 
 
 def test_a_paper_lantern_lights_its_room(scene):
