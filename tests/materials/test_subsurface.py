@@ -36,11 +36,19 @@ def error(image):
     return rendering.relative_error(rendering.blocks(image, 16), rendering.blocks(rendering.cycles(128, 4), 16))
 
 
-@pytest.mark.parametrize("light", [lamp_behind, sky, pytest.param(bounce_behind, marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("light", [lamp_behind, sky])
 def test_light_passes_through_thin_parts_as_in_cycles(scene, light):
     slabs(scene)
     light()
     assert error(rendering.penumbra()) < 0.08
+
+
+@pytest.mark.sweep
+def test_bounced_light_passes_through_thin_parts_as_in_cycles(scene):
+    """Few paths find the lit patch, so it takes more samples to tell bias from noise."""
+    slabs(scene)
+    bounce_behind()
+    assert error(rendering.penumbra(sampling__render=128, gi__denoise=False)) < 0.05
 
 
 def test_a_colour_of_no_radius_is_reflected_as_by_a_diffuse_surface(scene):

@@ -128,12 +128,22 @@ def emission(color=(1, 1, 1), strength=1):
     return shader("Emission", {"Color": color, "Strength": strength})
 
 
-def _primitive(create, surface, **shape):
+def _to_ordered_mesh(builder, mesh):
+    """Blender orders a new sphere's edges and faces by their addresses, so two processes would get different meshes."""
+    builder.verts.index_update()
+    faces = sorted(builder.faces, key=lambda face: [each.index for each in face.verts])
+    mesh.from_pydata([each.co for each in builder.verts], [], [[each.index for each in it.verts] for it in faces])
+    layer = builder.loops.layers.uv["UVMap"]
+    uvs = [value for face in faces for corner in face.loops for value in corner[layer].uv]
+    mesh.uv_layers.new(name="UVMap").uv.foreach_set("vector", uvs)
+
+
+def _primitive(create, surface, to_mesh=bmesh.types.BMesh.to_mesh, **shape):
     builder = bmesh.new()
     builder.loops.layers.uv.new("UVMap")
     create(builder, calc_uvs=True, **shape)
     mesh = bpy.data.meshes.new("Mesh")
-    builder.to_mesh(mesh)
+    to_mesh(builder, mesh)
     builder.free()
     mesh.materials.append(surface or diffuse())
     return mesh
@@ -149,7 +159,8 @@ def box(at, size=(1, 1, 1), surface=None, **values):
 
 
 def ball(at=(0, 0, 0), radius=1, surface=None, segments=64, **values):
-    mesh = _primitive(bmesh.ops.create_uvsphere, surface, u_segments=segments, v_segments=segments // 2, radius=radius)
+    shape = {"u_segments": segments, "v_segments": segments // 2, "radius": radius}
+    mesh = _primitive(bmesh.ops.create_uvsphere, surface, _to_ordered_mesh, **shape)
     mesh.shade_smooth()
     return add(mesh, at, **values)
 
