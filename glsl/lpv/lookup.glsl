@@ -12,13 +12,12 @@ void add_lpv(vec3 position, vec3 face_normal, inout vec4 harmonics[9])
     float share = left * clamp01(i + 1 == lpv.count ? 1.0 + inset / 4.0 : (inset - 2.0) / 4.0);
     /* Cells behind the surface hold the light of its other side. */
     vec3 at = in_cascade(i, point) + face_normal;
-    mat3x4 light = mat3x4(interpolate_cascade(lpv_red, i, at), interpolate_cascade(lpv_green, i, at), interpolate_cascade(lpv_blue, i, at));
-    mat4x3 bands = transpose(light) * share;
+    vec4 red = interpolate_cascade(lpv_red, i, at) * share, green = interpolate_cascade(lpv_green, i, at) * share, blue = interpolate_cascade(lpv_blue, i, at) * share;
     /* Light arrives from against its direction of travel. */
-    harmonics[0].rgb += bands[3] / 0.2820948;
-    harmonics[1].rgb -= bands[1] * (2.0 / 3.0 / 0.4886025);
-    harmonics[2].rgb -= bands[2] * (2.0 / 3.0 / 0.4886025);
-    harmonics[3].rgb -= bands[0] * (2.0 / 3.0 / 0.4886025);
+    harmonics[0].rgb += vec3(red.w, green.w, blue.w) / 0.2820948;
+    harmonics[1].rgb -= vec3(red.y, green.y, blue.y) * (2.0 / 3.0 / 0.4886025);
+    harmonics[2].rgb -= vec3(red.z, green.z, blue.z) * (2.0 / 3.0 / 0.4886025);
+    harmonics[3].rgb -= vec3(red.x, green.x, blue.x) * (2.0 / 3.0 / 0.4886025);
     left -= share;
   } while (++i < lpv.count);
 }
