@@ -29,7 +29,7 @@ from ..passes.ambient import Sources
 from ..passes.ao import ambient_occlusion
 from ..passes.gbuffer import BACKGROUND_DEPTH, GBuffer, as_gbuffer, blank_targets, scene_features, uses_classic_model
 from ..passes.lighting import SurfaceLight
-from ..rays.hits import MISSED, HitBuffer
+from ..rays.hits import MISSED, HitBuffer, RayMask
 from ..volumes.transport import volumes_along_rays
 from . import radiance_cache
 from .sources import light_sources
@@ -190,7 +190,7 @@ class _Integrator:
             inputs |= {f"ray_{name}": each for name, each in (rays | {"hits": self._hits.hits}).items()}
             bindings |= Bindings({name: each for name, each in inputs.items() if name in bindings.inputs})
 
-    def _light(self, points: HitBuffer | Exits, bindings: Bindings, params: dict[str, Uniform]) -> None:
+    def _light(self, points: RayMask, bindings: Bindings, params: dict[str, Uniform]) -> None:
         sample, sources = self._frame.sample, self._sources
         points.add_light(
             DIRECT, with_params(bindings, params), self.outputs, MISSED, sources.slots[1] * device.BVH_RAY_COST

@@ -21,7 +21,30 @@ MARK, SORT = (Source(f"rays/{name}.frag.glsl", writes_depth=True) for name in ("
 MISSED = 1  # as in bvh/hits.glsl
 
 
-class HitBuffer:
+class RayMask:
+    """A depth buffer that lets passes skip the pixels without a ray."""
+
+    def __init__(self, depth: Texture) -> None:
+        self.depth = depth
+
+    def mark(self, directions: Texture) -> None:
+        with device.target({}, self.depth, depth_test="ALWAYS"):
+            device.cover(MARK, {"ray_directions": directions}, {})
+
+    def add_light(
+        self, source: Source, bindings: Bindings, outputs: Outputs, least: int = MISSED, cost: float = 0
+    ) -> None:
+        """Add to `outputs` where there was a ray, or with a `least` of FIRST_MATERIAL, where it met something."""
+        self.draw(source, bindings, outputs, least, cost, "ADDITIVE_PREMULT")
+
+    def draw(
+        self, source: Source, bindings: Bindings, outputs: Outputs, least: int, cost: float = 0, blend: str = "NONE"
+    ) -> None:
+        with device.target(outputs, self.depth, blend=blend, depth_write=False):
+            device.cover(source, {**bindings.inputs, "level": depth_block(least)}, outputs, bindings.defines, cost)
+
+
+class HitBuffer(RayMask):
     """Its textures are transient: list them among what the pass that uses it writes."""
 
     def __init__(self, frame: Frame, size: tuple[int, ...]) -> None:
@@ -30,7 +53,7 @@ class HitBuffer:
         self.tables, self._node_tables = bvh_tables(frame), node_tables(frame)
         self.hits, self._barycentrics = (graph.texture(size, HIT_FORMATS[name]) for name in ("hits", "barycentrics"))
         self.surfaces = {part: graph.texture(size, format) for part, format in SURFACE_FORMATS.items()}
-        self.depth = graph.texture(size, "DEPTH_COMPONENT32F")
+        super().__init__(graph.texture(size, "DEPTH_COMPONENT32F"))
         self.textures = [self.hits, self._barycentrics, self.depth, *self.surfaces.values()]
 
     def trace(self, origins: Texture, directions: Texture, merges_lobes: bool = False) -> bool:
@@ -38,8 +61,7 @@ class HitBuffer:
         rays: Inputs = {"ray_origins": origins, "ray_directions": directions, "view": self.view.block}
         outputs = {"out_hits": self.hits, "out_barycentrics": self._barycentrics}
         self.hits.clear()
-        with device.target({}, self.depth, depth_test="ALWAYS"):
-            device.cover(MARK, {"ray_directions": directions}, {})
+        self.mark(directions)
         with device.target(outputs, self.depth, depth_write=False):
             inputs = {
                 **rays,
@@ -63,15 +85,3 @@ class HitBuffer:
         with device.target({}, self.depth, depth_test="ALWAYS"):
             device.cover(SORT, {"ray_hits": self.hits, "met": Image(met)}, {})
         return list(np.flatnonzero(read_stored(met) > 0.5).tolist())
-
-    def add_light(
-        self, source: Source, bindings: Bindings, outputs: Outputs, least: int = MISSED, cost: float = 0
-    ) -> None:
-        """Add to `outputs` where there was a ray, or with a `least` of FIRST_MATERIAL, where it met something."""
-        self.draw(source, bindings, outputs, least, cost, "ADDITIVE_PREMULT")
-
-    def draw(
-        self, source: Source, bindings: Bindings, outputs: Outputs, least: int, cost: float = 0, blend: str = "NONE"
-    ) -> None:
-        with device.target(outputs, self.depth, blend=blend, depth_write=False):
-            device.cover(source, {**bindings.inputs, "level": depth_block(least)}, outputs, bindings.defines, cost)
